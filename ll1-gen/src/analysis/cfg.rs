@@ -1,0 +1,132 @@
+//! Plain BNF over indices: the one shape that every analysis takes.
+
+use crate::grammar::TokenId;
+use crate::index::{IdVec, id_type};
+
+id_type!(NonterminalId);
+id_type!(ProductionId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Terminal(TokenId),
+    Nonterminal(NonterminalId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Production {
+    pub head: NonterminalId,
+    pub body: Vec<Symbol>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cfg {
+    pub token_count: usize,
+    /// Each nonterminal's productions.
+    pub nonterminals: IdVec<NonterminalId, Vec<ProductionId>>,
+    pub productions: IdVec<ProductionId, Production>,
+    /// The end of input follows each of these.
+    pub starts: Vec<NonterminalId>,
+}
+
+impl Cfg {
+    pub fn new(token_count: usize) -> Self {
+        Self {
+            token_count,
+            nonterminals: IdVec::default(),
+            productions: IdVec::default(),
+            starts: Vec::new(),
+        }
+    }
+
+    pub fn add_nonterminal(&mut self) -> NonterminalId {
+        self.nonterminals.push(Vec::new())
+    }
+
+    pub fn add_production(&mut self, head: NonterminalId, body: Vec<Symbol>) -> ProductionId {
+        let id = self.productions.push(Production { head, body });
+        self.nonterminals[head].push(id);
+        id
+    }
+
+    /// For each nonterminal, the productions that use it and its place in their body.
+    pub fn uses(&self) -> IdVec<NonterminalId, Vec<(ProductionId, usize)>> {
+        let mut uses = self.nonterminals.map(|_| Vec::new());
+        for (id, production) in self.productions.entries() {
+            for (place, symbol) in production.body.iter().enumerate() {
+                if let Symbol::Nonterminal(used) = *symbol {
+                    uses[used].push((id, place));
+                }
+            }
+        }
+        uses
+    }
+
+    /// Which nonterminals derive the empty string.
+    pub fn nullable(&self) -> IdVec<NonterminalId, bool> {
+        self.derivable(false)
+    }
+
+    /// Which nonterminals derive any string of terminals.
+    pub fn productive(&self) -> IdVec<NonterminalId, bool> {
+        self.derivable(true)
+    }
+
+    fn derivable(&self, with_terminals: bool) -> IdVec<NonterminalId, bool> {
+        let uses = self.uses();
+        let is_open = |it: &&Symbol| !with_terminals || matches!(it, Symbol::Nonterminal(_));
+        let mut open = self.productions.map(|it| it.body.iter().filter(is_open).count());
+        let mut ready: Vec<_> = open.ids().filter(|&id| open[id] == 0).collect();
+        let mut derivable = self.nonterminals.map(|_| false);
+        while let Some(production) = ready.pop() {
+            let head = self.productions[production].head;
+            if std::mem::replace(&mut derivable[head], true) {
+                continue;
+            }
+            for &(user, _) in &uses[head] {
+                open[user] -= 1;
+                if open[user] == 0 {
+                    ready.push(user);
+                }
+            }
+        }
+        derivable
+    }
+
+    /// Which nonterminals a start symbol leads to.
+    pub fn reachable(&self) -> IdVec<NonterminalId, bool> {
+        let mut reached = self.nonterminals.map(|_| false);
+        let mut pending = self.starts.clone();
+        while let Some(next) = pending.pop() {
+            if std::mem::replace(&mut reached[next], true) {
+                continue;
+            }
+            for &production in &self.nonterminals[next] {
+                for symbol in &self.productions[production].body {
+                    if let Symbol::Nonterminal(used) = *symbol {
+                        pending.push(used);
+                    }
+                }
+            }
+        }
+        reached
+    }
+
+    /// For each nonterminal, those that can stand first in one of its bodies.
+    /// A cycle in this graph is left recursion.
+    pub fn left_corners(
+        &self,
+        nullable: &IdVec<NonterminalId, bool>,
+    ) -> IdVec<NonterminalId, Vec<NonterminalId>> {
+        let mut corners = self.nonterminals.map(|_| Vec::new());
+        for production in self.productions.iter() {
+            for symbol in &production.body {
+                let Symbol::Nonterminal(corner) = *symbol else { break };
+                corners[production.head].push(corner);
+                if !nullable[corner] {
+                    break;
+                }
+            }
+        }
+        corners
+    }
+}

@@ -1,0 +1,9 @@
+//! What can be known about any context-free grammar, LL(1) or not.
+
+mod cfg;
+mod graph;
+mod sets;
+
+pub(crate) use cfg::{Cfg, NonterminalId, Production, ProductionId, Symbol};
+pub(crate) use graph::{cycles, shortest_cycle};
+pub(crate) use sets::{Sets, TokenSet};

@@ -1,0 +1,1 @@
+//! Prints a plan and a lexer as Rust.

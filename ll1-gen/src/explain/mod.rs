@@ -1,0 +1,1 @@
+//! Turns the problems of a refused grammar into diagnostics, with examples and tried fixes.

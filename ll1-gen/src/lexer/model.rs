@@ -1,0 +1,85 @@
+//! What the lexer stage gives.
+
+use crate::grammar::{Literal, ModeId, TokenId};
+use crate::index::{IdVec, id_type};
+
+id_type!(StateId);
+
+impl StateId {
+    pub const START: Self = Self(0);
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Lexer {
+    pub modes: IdVec<ModeId, Mode>,
+    /// For a `%soft` keyword, the token it is where the rules do not allow the keyword.
+    pub soft: IdVec<TokenId, Option<TokenId>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mode {
+    /// Every plain token of the mode but its keywords.
+    pub dfa: Dfa,
+    pub keywords: Vec<Keyword>,
+    /// In the order declared.
+    pub delimited: Vec<Delimited>,
+}
+
+/// A literal that is left out of the automaton because `host` wins its whole text anyway.
+/// A `host` token with this text is the keyword. The first entry that matches counts.
+#[derive(Clone, Debug)]
+pub(crate) struct Keyword {
+    pub token: TokenId,
+    pub host: TokenId,
+    /// ASCII if it ignores case.
+    pub literal: Literal,
+}
+
+/// An `until` or `nested` token.
+#[derive(Clone, Debug)]
+pub(crate) struct Delimited {
+    pub token: TokenId,
+    pub opener: Dfa,
+    /// Empty unless the closer repeats a group. Then: the opener cut at the edges of those
+    /// groups. A piece may match the empty string.
+    pub pieces: Vec<Dfa>,
+    pub closer: Vec<CloserPart>,
+    /// Inner openers are counted. The closer then repeats no group.
+    pub nested: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum CloserPart {
+    Text(String),
+    /// What this one of `Delimited::pieces` matched.
+    Piece(usize),
+}
+
+/// Minimal, but for the start state, which no edge leads back to. Every other state leads to an
+/// accepting one. States are numbered breadth first.
+#[derive(Clone, Debug)]
+pub(crate) struct Dfa {
+    pub states: IdVec<StateId, State>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    /// The winner among the tokens that end here.
+    pub accept: Option<TokenId>,
+    /// Sorted and disjoint. Neighbours with one target are joined, across the surrogates too.
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Edge {
+    pub first: char,
+    pub last: char,
+    pub target: StateId,
+}
+
+impl State {
+    pub fn next(&self, character: char) -> Option<StateId> {
+        let edge = self.edges.get(self.edges.partition_point(|edge| edge.last < character))?;
+        (edge.first <= character).then_some(edge.target)
+    }
+}

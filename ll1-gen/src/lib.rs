@@ -1,0 +1,24 @@
+//! An LL(1) parser generator.
+
+mod analysis;
+mod api;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod diagnostic;
+mod emit;
+mod explain;
+mod grammar;
+mod index;
+#[cfg(feature = "cli")]
+mod interpret;
+mod lexer;
+mod plan;
+#[cfg(feature = "cli")]
+mod report;
+mod syntax;
+#[cfg(feature = "workbench")]
+pub mod textbook;
+mod transform;
+
+pub use api::*;

@@ -1,0 +1,1 @@
+//! Prints a grammar so that it reads back the same.

@@ -1,0 +1,1 @@
+//! A brute-force recogniser that shares nothing with the generator.
