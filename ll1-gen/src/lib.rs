@@ -10,7 +10,7 @@ mod emit;
 mod explain;
 mod grammar;
 mod index;
-#[cfg(feature = "cli")]
+#[cfg(feature = "workbench")]
 mod interpret;
 mod lexer;
 mod plan;
