@@ -1,0 +1,166 @@
+//! The subset construction, over letters.
+
+use std::collections::{HashMap, HashSet};
+
+use regex_syntax::hir::Hir;
+
+use super::StateId;
+use super::alphabet::{Alphabet, Run};
+use super::budget::{Budget, Exhausted, MAX_STATES};
+use super::nfa::{Nfa, Node};
+use crate::grammar::TokenId;
+use crate::index::{Id, IdVec};
+
+/// One of the tokens that compete in an automaton.
+#[derive(Clone, Copy)]
+pub(super) struct Entry<'a> {
+    pub token: TokenId,
+    pub hir: &'a Hir,
+    /// The length of its definition.
+    pub written: usize,
+}
+
+/// The token that is most to blame for an automaton beyond the budget.
+pub(super) struct Culprit(pub TokenId);
+
+/// A deterministic automaton that still knows every token that ends in a state.
+pub(super) struct Subsets {
+    pub alphabet: Alphabet,
+    pub states: IdVec<StateId, Subset>,
+    pub origins: Origins,
+}
+
+pub(super) struct Subset {
+    /// The winner first.
+    pub accepts: Vec<TokenId>,
+    /// Sorted and disjoint.
+    pub moves: Vec<(Run, StateId)>,
+}
+
+/// Where the states come from.
+pub(super) struct Origins {
+    tokens: Vec<TokenId>,
+    nfa: Nfa,
+    /// For each state, the sorted nodes that its last character led to.
+    kernels: Vec<Vec<usize>>,
+}
+
+/// On a tie the earlier entry wins.
+pub(super) fn determinize(entries: &[Entry], budget: &mut Budget) -> Result<Subsets, Culprit> {
+    let tokens = entries.iter().map(|entry| entry.token).collect();
+    let mut origins = Origins { tokens, nfa: Nfa::default(), kernels: Vec::new() };
+    let max_states = MAX_STATES + entries.iter().map(|entry| entry.written).sum::<usize>();
+    let mut build = || {
+        entries.iter().try_for_each(|entry| origins.nfa.add(entry.hir, budget))?;
+        let alphabet = Alphabet::new(&origins.nfa.sets, budget)?;
+        let states = origins.explore(&alphabet, max_states, budget)?;
+        Ok((alphabet, states))
+    };
+    match build() {
+        Ok((alphabet, states)) => Ok(Subsets { alphabet, states, origins }),
+        Err(Exhausted) => Err(origins.culprit()),
+    }
+}
+
+impl Origins {
+    fn explore(
+        &mut self,
+        alphabet: &Alphabet,
+        max_states: usize,
+        budget: &mut Budget,
+    ) -> Result<IdVec<StateId, Subset>, Exhausted> {
+        let mut states = IdVec::default();
+        let mut known = HashMap::new();
+        let mut seen_in = vec![usize::MAX; self.nfa.nodes.len()];
+        self.kernels.push(self.nfa.starts.clone());
+        while let Some(kernel) = self.kernels.get(states.len()) {
+            if self.kernels.len() > max_states {
+                return Err(Exhausted);
+            }
+            let mut pending = kernel.clone();
+            let (mut ended, mut reads) = (Vec::new(), Vec::new());
+            let mut steps = 20;
+            while let Some(node) = pending.pop() {
+                steps += 1;
+                if std::mem::replace(&mut seen_in[node], states.len()) == states.len() {
+                    continue;
+                }
+                match &self.nfa.nodes[node] {
+                    Node::Read { set, next } => reads.push((*next, &alphabet.sets[*set][..])),
+                    Node::Fork(branches) => pending.extend_from_slice(branches),
+                    Node::Accept(pattern) => ended.push(*pattern),
+                }
+            }
+            budget.spend(steps)?;
+
+            let mut moves = Vec::new();
+            for (run, kernel) in successors(reads, budget)? {
+                let target = *known.entry(kernel).or_insert_with_key(|kernel| {
+                    self.kernels.push(kernel.clone());
+                    StateId::new(self.kernels.len() - 1)
+                });
+                moves.push((run, target));
+            }
+            ended.sort_unstable();
+            let accepts = ended.iter().map(|&pattern| self.tokens[pattern]).collect();
+            states.push(Subset { accepts, moves });
+        }
+        Ok(states)
+    }
+
+    /// The token with the most nodes and the most different shares in states: a harmless token
+    /// is in many states too, but always with the same few nodes.
+    pub fn culprit(&self) -> Culprit {
+        let owners = &self.nfa.owners;
+        let mut weights = vec![0; self.tokens.len()];
+        owners.iter().for_each(|&owner| weights[owner] += 1);
+        let mut seen = HashSet::new();
+        for kernel in &self.kernels {
+            for share in kernel.chunk_by(|&a, &b| owners[a] == owners[b]) {
+                if seen.insert(share) {
+                    weights[owners[share[0]]] += share.len();
+                }
+            }
+        }
+        let heaviest = self.tokens.iter().zip(weights).max_by_key(|&(_, weight)| weight);
+        Culprit(heaviest.map_or(TokenId::INVALID, |(&token, _)| token))
+    }
+}
+
+/// From the nodes that each set of letters leads to, the kernel that each run leads to.
+fn successors(
+    mut reads: Vec<(usize, &[Run])>,
+    budget: &mut Budget,
+) -> Result<Vec<(Run, Vec<usize>)>, Exhausted> {
+    reads.sort_unstable_by_key(|&(next, _)| next);
+    let mut cuts = Vec::new();
+    for (_, runs) in &reads {
+        budget.spend(runs.len() * 6)?;
+        for run in *runs {
+            cuts.push(run.start);
+            cuts.push(run.end);
+        }
+    }
+    cuts.sort_unstable();
+    cuts.dedup();
+    let between = |pair: &[usize]| (Run { start: pair[0], end: pair[1] }, Vec::new());
+    let mut successors: Vec<_> = cuts.windows(2).map(between).collect();
+    for (next, runs) in reads {
+        let mut steps = 0;
+        for run in runs {
+            let mut at = cuts.partition_point(|&cut| cut < run.start);
+            while cuts[at] < run.end {
+                let kernel = &mut successors[at].1;
+                if kernel.last() != Some(&next) {
+                    kernel.push(next);
+                }
+                at += 1;
+                steps += 1;
+            }
+        }
+        budget.spend(steps)?;
+    }
+    successors.retain(|(_, kernel)| !kernel.is_empty());
+    budget.spend(successors.len() * 10)?;
+    Ok(successors)
+}
