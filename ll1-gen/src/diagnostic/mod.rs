@@ -1,9 +1,16 @@
 //! Messages about a grammar, as data.
 
 mod code;
+mod excerpt;
+mod render;
+mod source;
+mod wording;
 
 pub(crate) use code::{Code, Severity};
 pub(crate) use ll1_runtime::Span;
+pub(crate) use render::{printable, render};
+pub(crate) use source::Source;
+pub(crate) use wording::{closest, list};
 
 /// One message. Its code decides its severity.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,4 +72,8 @@ impl Diagnostic {
     pub fn is_error(&self) -> bool {
         self.code.severity() == Severity::Error
     }
+}
+
+pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
 }
