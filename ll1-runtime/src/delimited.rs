@@ -1,0 +1,164 @@
+//! Tokens that run from an opener through a closer: `until` and `nested`.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::kind::Kind;
+use crate::memo::Memo;
+use crate::scan::Match;
+use crate::span::Span;
+use crate::tables::TokenInfo;
+
+/// After reading the input this many times over in vain, an unclosed opener is an error instead
+/// of a reason to fall back. Only very many different closers get here, as the memo covers the rest.
+const WASTED_PASSES: usize = 64;
+
+/// An automaton.
+pub trait Matcher {
+    /// Where its longest match at `start` ends.
+    fn longest(&self, text: &str, start: usize, memo: &mut Memo) -> Option<usize>;
+}
+
+impl Matcher for fn(&str, usize, &mut Memo) -> Option<usize> {
+    fn longest(&self, text: &str, start: usize, memo: &mut Memo) -> Option<usize> {
+        self(text, start, memo)
+    }
+}
+
+/// A part of a closer.
+#[derive(Clone, Copy, Debug)]
+pub enum Closer<'a> {
+    Text(&'a str),
+    /// What this piece of the opener matched.
+    Piece(usize),
+}
+
+#[derive(Debug)]
+pub struct Delimited<'a, T, M> {
+    pub token: T,
+    pub opener: M,
+    /// The opener cut at its groups, if the closer repeats any.
+    pub pieces: &'a [M],
+    pub closer: &'a [Closer<'a>],
+    pub nested: bool,
+}
+
+impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
+    /// This token at `start` if it beats `rival`, or else `rival`.
+    #[inline]
+    pub fn or(
+        &self,
+        rival: Match<T>,
+        tokens: &[TokenInfo<'_>],
+        text: &str,
+        start: usize,
+        memo: &mut Memo,
+    ) -> Match<T> {
+        let Some(body) = self.open(text, start, memo) else { return rival };
+        let Some(end) = self.close(text, Span::new(start, body), memo) else {
+            memo.unclosed = Some(Span::new(start, body));
+            let falls_back = rival.found().is_some() && memo.wasted / WASTED_PASSES <= text.len();
+            return if falls_back { rival } else { Match::none(text.len()) };
+        };
+        let other = rival.token.index();
+        let wins_tie = self.token.index() < other && tokens[usize::from(other)].literal.is_none();
+        match rival.found() {
+            Some(rival_end) if rival_end > end || rival_end == end && !wins_tie => rival,
+            _ => Match::new(self.token, end),
+        }
+    }
+
+    #[inline]
+    fn open(&self, text: &str, start: usize, memo: &mut Memo) -> Option<usize> {
+        memo.in_opener = true;
+        let end = self.opener.longest(text, start, memo);
+        memo.in_opener = false;
+        end
+    }
+
+    fn close(&self, text: &str, opener: Span, memo: &mut Memo) -> Option<usize> {
+        let closer = self.closer(text, opener)?;
+        if self.nested {
+            return self.close_nested(text, opener, &closer, memo);
+        }
+        if memo.missing_closers.get(&*closer).is_some_and(|&from| from <= opener.end) {
+            return None;
+        }
+        let found = text[opener.end..].find(&*closer).map(|at| opener.end + at + closer.len());
+        if found.is_none() {
+            memo.wasted = memo.wasted.saturating_add(text.len() - opener.end);
+            memo.missing_closers.insert(closer.into_owned(), opener.end);
+        }
+        found
+    }
+
+    fn close_nested(
+        &self,
+        text: &str,
+        opener: Span,
+        closer: &str,
+        memo: &mut Memo,
+    ) -> Option<usize> {
+        if memo.unclosed_nests.contains(&(self.token.index(), opener.start)) {
+            return None;
+        }
+        let mut inner = Vec::new();
+        let mut at = opener.end;
+        while let Some(character) = text[at..].chars().next() {
+            if text[at..].starts_with(closer) {
+                at += closer.len();
+                if inner.pop().is_none() {
+                    return Some(at);
+                }
+            } else if let Some(end) = self.open(text, at, memo) {
+                inner.push(at);
+                at = end;
+            } else {
+                at += character.len_utf8();
+            }
+        }
+        memo.wasted = memo.wasted.saturating_add(text.len() - opener.end);
+        let unclosed = inner.into_iter().chain([opener.start]);
+        memo.unclosed_nests.extend(unclosed.map(|start| (self.token.index(), start)));
+        None
+    }
+
+    fn closer(&self, text: &str, opener: Span) -> Option<Cow<'a, str>> {
+        if let [Closer::Text(whole)] = self.closer {
+            return Some(Cow::Borrowed(whole));
+        }
+        let opener = &text[opener.range()];
+        let cuts = self.cut(opener)?;
+        let mut closer = String::new();
+        for part in self.closer {
+            closer.push_str(match *part {
+                Closer::Text(text) => text,
+                Closer::Piece(piece) => &opener[cuts[piece]..cuts[piece + 1]],
+            });
+        }
+        Some(Cow::Owned(closer))
+    }
+
+    /// The edges of the pieces in `opener`. Each piece takes as much as the later ones allow.
+    fn cut(&self, opener: &str) -> Option<Vec<usize>> {
+        let mut cuts = alloc::vec![0];
+        let mut limit = Some(opener.len());
+        loop {
+            let start = *cuts.last()?;
+            let piece = self.pieces.get(cuts.len() - 1);
+            if piece.is_none() && start == opener.len() {
+                return Some(cuts);
+            }
+            let end =
+                piece.zip(limit.filter(|&limit| limit >= start)).and_then(|(piece, limit)| {
+                    piece.longest(&opener[..limit], start, &mut Memo::default())
+                });
+            limit = Some(opener.len());
+            match end {
+                Some(end) => cuts.push(end),
+                None => limit = opener[..cuts.pop()?].char_indices().next_back().map(|last| last.0),
+            }
+        }
+    }
+}

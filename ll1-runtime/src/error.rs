@@ -1,0 +1,168 @@
+//! What a parser reports.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Deref;
+
+use crate::lines::{LineIndex, Position};
+use crate::render::Rendered;
+use crate::span::Span;
+
+/// Why an [`Error`] was reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A token, or the end of input, that cannot stand here.
+    Unexpected,
+    /// Text that no token matches, or whose closer is missing.
+    InvalidText,
+    /// A `=>?` action failed.
+    Action,
+    /// The nesting limit was passed.
+    TooDeep,
+    /// The input is 4 GiB or longer.
+    TooLong,
+}
+
+/// One mistake in the input. It displays as ``3:14: expected `,` or `]`, found `}` ``.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub(crate) kind: ErrorKind,
+    pub(crate) span: Span,
+    pub(crate) position: Position,
+    pub(crate) message: String,
+    pub(crate) found: Option<String>,
+    pub(crate) expected: Vec<String>,
+    pub(crate) opener: Option<Span>,
+}
+
+impl Error {
+    /// An error whose position [`locate`] has yet to fill in.
+    pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
+        let position = Position { line: 1, column: 1 };
+        Self { kind, span, position, message, found: None, expected: Vec::new(), opener: None }
+    }
+
+    /// Why it was reported.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The offending text; empty at the end of input.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// The line of the span's start, from 1.
+    pub fn line(&self) -> usize {
+        self.position.line
+    }
+
+    /// The column of the span's start, from 1, in characters.
+    pub fn column(&self) -> usize {
+        self.position.column
+    }
+
+    /// The message without its position.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The text that was not expected, cut short if it is long. `None` at the end of input, and
+    /// for an error that is not about a token.
+    pub fn found(&self) -> Option<&str> {
+        self.found.as_deref()
+    }
+
+    /// Exactly the tokens that could stand here: a literal by its text, a named token by its name,
+    /// the end of input as `$`.
+    pub fn expected(&self) -> &[String] {
+        &self.expected
+    }
+
+    /// The bracket, quote or other opener that was left unclosed, if that is the likely cause.
+    pub fn opener(&self) -> Option<Span> {
+        self.opener
+    }
+
+    /// The error with its source line and a caret. `text` is the input that was parsed, and `name`
+    /// what to call it.
+    pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
+        Rendered { errors: core::slice::from_ref(self), name, text }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.position, self.message)
+    }
+}
+
+impl core::error::Error for Error {}
+
+/// One error or more, in the order of the input. It derefs to a slice, and displays one a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Errors(Vec<Error>);
+
+impl Errors {
+    pub(crate) fn check(errors: Vec<Error>) -> Result<(), Self> {
+        if errors.is_empty() { Ok(()) } else { Err(Self(errors)) }
+    }
+
+    pub(crate) fn with(mut others: Vec<Error>, error: Error) -> Self {
+        let place = others.partition_point(|other| other.span.start <= error.span.start);
+        others.insert(place, error);
+        Self(others)
+    }
+
+    /// Every error as [`Error::render`] shows it.
+    pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
+        Rendered { errors: &self.0, name, text }
+    }
+}
+
+impl Deref for Errors {
+    type Target = [Error];
+
+    fn deref(&self) -> &[Error] {
+        &self.0
+    }
+}
+
+impl IntoIterator for Errors {
+    type Item = Error;
+    type IntoIter = alloc::vec::IntoIter<Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Errors {
+    type Item = &'a Error;
+    type IntoIter = core::slice::Iter<'a, Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.0.iter().enumerate() {
+            write!(f, "{}{error}", if index == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for Errors {}
+
+pub(crate) fn locate(errors: &mut [Error], text: &str) {
+    let Some(last) = errors.iter().map(|error| error.span.end).max() else { return };
+    let lines = LineIndex::new(text.get(..last).unwrap_or(text));
+    for error in errors {
+        error.position = lines.position(error.span.start);
+    }
+}

@@ -1,0 +1,99 @@
+//! Tells keywords from names with one table look-up, after the name has been scanned.
+
+use crate::scan::Match;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Keyword<T> {
+    /// The first eight bytes, padded with zeros.
+    head: u64,
+    word: &'static [u8],
+    token: T,
+}
+
+impl<T: Copy> Keyword<T> {
+    pub const fn new(word: &'static str, token: T) -> Self {
+        Self { head: head(word.as_bytes()), word: word.as_bytes(), token }
+    }
+}
+
+/// A hash table of `SLOTS` places, a power of two, whose multiplier the generator has picked so
+/// that few words collide, and usually none. With `FOLD` its words are lower case and match any case.
+#[derive(Debug)]
+pub struct Keywords<T: 'static, const SLOTS: usize, const FOLD: bool> {
+    words: &'static [Keyword<T>],
+    slots: [u16; SLOTS],
+    multiplier: u64,
+    probes: usize,
+}
+
+impl<T: Copy, const SLOTS: usize, const FOLD: bool> Keywords<T, SLOTS, FOLD> {
+    pub const fn new(multiplier: u64, words: &'static [Keyword<T>]) -> Self {
+        // A free slot points to the first word, which then simply fails to match.
+        let mut table = Self { words, slots: [0; SLOTS], multiplier, probes: 1 };
+        let mut taken = [false; SLOTS];
+        let mut index = 0;
+        while index < words.len() {
+            let home = keyword_slot(words[index].word, multiplier, SLOTS);
+            let mut probe = 0;
+            while taken[(home + probe) % SLOTS] {
+                probe += 1;
+            }
+            taken[(home + probe) % SLOTS] = true;
+            table.slots[(home + probe) % SLOTS] = index as u16;
+            if probe >= table.probes {
+                table.probes = probe + 1;
+            }
+            index += 1;
+        }
+        table
+    }
+
+    /// Makes `name`, which starts at `start`, the keyword that it spells, if any.
+    #[inline(always)]
+    pub fn apply(&self, text: &str, start: usize, mut name: Match<T>) -> Match<T> {
+        let (rest, length) = (&text.as_bytes()[start..], name.end - start);
+        let mut first = match rest.first_chunk() {
+            Some(chunk) => u64::from_le_bytes(*chunk) & (u64::MAX >> (64 - 8 * length.clamp(1, 8))),
+            None => head(&rest[..length]),
+        };
+        if FOLD {
+            first = u64::from_le_bytes(first.to_le_bytes().map(|byte| byte.to_ascii_lowercase()));
+        }
+        let home = slot(first, length, self.multiplier, SLOTS);
+        for probe in 0..self.probes {
+            let keyword = &self.words[usize::from(self.slots[(home + probe) % SLOTS])];
+            let mut same = (keyword.head == first) & (keyword.word.len() == length);
+            if same & (length > 8) {
+                let word = &rest[..length];
+                same = if FOLD {
+                    word.eq_ignore_ascii_case(keyword.word)
+                } else {
+                    word == keyword.word
+                };
+            }
+            name.token = if same { keyword.token } else { name.token };
+        }
+        name
+    }
+}
+
+/// Where a table of `slots` places first looks for `word`.
+pub const fn keyword_slot(word: &[u8], multiplier: u64, slots: usize) -> usize {
+    slot(head(word), word.len(), multiplier, slots)
+}
+
+#[inline(always)]
+const fn slot(head: u64, length: usize, multiplier: u64, slots: usize) -> usize {
+    (head.wrapping_add(length as u64).wrapping_mul(multiplier) >> (64 - slots.trailing_zeros()))
+        as usize
+}
+
+const fn head(word: &[u8]) -> u64 {
+    let mut bytes = [0; 8];
+    let mut index = 0;
+    while index < word.len() && index < 8 {
+        bytes[index] = word[index];
+        index += 1;
+    }
+    u64::from_le_bytes(bytes)
+}

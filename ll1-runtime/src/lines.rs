@@ -1,0 +1,73 @@
+//! From byte offsets to lines and columns.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+pub(crate) const BOM: &str = "\u{feff}";
+/// Characters are counted ahead in blocks, so that a long line is no slower than a short one.
+const BLOCK: usize = 256;
+
+/// A place in a text. Both numbers count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub struct Position {
+    /// Lines end in `\n`.
+    pub line: usize,
+    /// In characters. A leading byte-order mark takes no column.
+    pub column: usize,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line, self.column)
+    }
+}
+
+/// Built once in linear time, it finds any position in logarithmic time.
+///
+/// ```
+/// let lines = ll1_runtime::LineIndex::new("a\néb");
+/// assert_eq!(lines.position(4).to_string(), "2:2");
+/// ```
+#[derive(Clone, Debug)]
+pub struct LineIndex<'src> {
+    bytes: &'src [u8],
+    line_starts: Vec<usize>,
+    characters_before_block: Vec<usize>,
+}
+
+impl<'src> LineIndex<'src> {
+    /// Indexes `text`.
+    pub fn new(text: &'src str) -> Self {
+        let mut line_starts = alloc::vec![bom_len(text)];
+        line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
+        let mut characters_before_block = alloc::vec![0];
+        let mut total = 0;
+        for block in text.as_bytes().chunks(BLOCK) {
+            total += characters(block);
+            characters_before_block.push(total);
+        }
+        Self { bytes: text.as_bytes(), line_starts, characters_before_block }
+    }
+
+    /// Where the byte at `offset` stands. An offset past the end is the end.
+    pub fn position(&self, offset: usize) -> Position {
+        let offset = offset.clamp(self.line_starts[0], self.bytes.len());
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let column = self.before(offset) - self.before(self.line_starts[line - 1]) + 1;
+        Position { line, column }
+    }
+
+    fn before(&self, offset: usize) -> usize {
+        let block = offset / BLOCK;
+        self.characters_before_block[block] + characters(&self.bytes[block * BLOCK..offset])
+    }
+}
+
+pub(crate) fn bom_len(text: &str) -> usize {
+    if text.starts_with(BOM) { BOM.len() } else { 0 }
+}
+
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}

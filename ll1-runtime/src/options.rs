@@ -1,0 +1,52 @@
+//! Limits that a caller can set.
+
+/// The limits of one parse.
+///
+/// ```
+/// let options = ll1_runtime::Options::new().max_depth(64).max_errors(1);
+/// assert_ne!(options, ll1_runtime::Options::default());
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub(crate) max_depth: usize,
+    pub(crate) max_errors: usize,
+}
+
+const DEFAULT_DEPTH: usize = 2000;
+/// Leaves the caller a quarter of a 2 MiB thread at the default depth.
+const STACK_PER_LEVEL: usize = 768;
+pub(crate) const DEFAULT_STACK: usize = DEFAULT_DEPTH * STACK_PER_LEVEL;
+
+impl Options {
+    /// The defaults: a depth of 2,000 and 100 errors.
+    pub const fn new() -> Self {
+        Self { max_depth: DEFAULT_DEPTH, max_errors: 100 }
+    }
+
+    /// How many rules may be open at once.
+    ///
+    /// Any limit is safe for trees and for validation. A grammar with values may use 768 bytes of
+    /// stack a level, and 1.5 MiB at least, so a higher limit needs a larger thread.
+    #[must_use]
+    pub const fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth;
+        self
+    }
+
+    /// After how many errors, one at least, the rest of the input is left unread.
+    #[must_use]
+    pub const fn max_errors(mut self, count: usize) -> Self {
+        self.max_errors = count;
+        self
+    }
+
+    pub(crate) fn stack_for_values(self) -> usize {
+        self.max_depth.saturating_mul(STACK_PER_LEVEL).max(DEFAULT_STACK)
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new()
+    }
+}

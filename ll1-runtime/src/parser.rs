@@ -1,0 +1,359 @@
+//! The cursor that generated rule functions drive.
+//!
+//! It is made for valid input: at the first mistake it only stops, and `recover` takes over. That
+//! lets it name a token by its first byte and check the rest when a rule takes it.
+
+use alloc::boxed::Box;
+
+use crate::error::Error;
+use crate::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
+use crate::lines::bom_len;
+use crate::memo::Memo;
+use crate::scan::Match;
+use crate::sink::{Mark, Sink};
+use crate::store::RawToken;
+use crate::tables::{Tables, TokenInfo};
+
+/// No stack is in danger this near the top, so one comparison covers both limits.
+const SHALLOW: usize = 32;
+
+/// A generated grammar.
+pub trait Language: Kinds {
+    const TABLES: &'static Tables<'static>;
+    /// Whether all tokens are made before parsing: with modes, or with the user's lexer.
+    const BUFFERED: bool;
+    /// Whether every place that takes a token gets its own copy of the look at the next one.
+    const INLINE: bool;
+    /// A skipped token that never follows itself, and so need not be stored.
+    const BLANK: Option<Self::Token>;
+    /// The token that each byte must begin, or the invalid token if only [`Self::scan`] can tell.
+    const FIRST: &'static [Self::Token; 256];
+
+    /// The longest token at `start`.
+    fn scan(mode: u16, text: &str, start: usize, memo: &mut Memo) -> Match<Self::Token>;
+
+    /// Where `token` ends: by scanning it if it is in [`Self::FIRST`], or else at `scanned`.
+    fn finish(token: Self::Token, text: &str, start: usize, scanned: usize) -> Option<usize>;
+}
+
+/// Spreads ranges of bytes into a table for [`Language::FIRST`].
+pub const fn first_bytes<T: Copy>(otherwise: T, ranges: &[(u8, u8, T)]) -> [T; 256] {
+    let mut table = [otherwise; 256];
+    let mut index = 0;
+    while index < ranges.len() {
+        let mut byte = ranges[index].0 as usize;
+        while byte <= ranges[index].1 as usize {
+            table[byte] = ranges[index].2;
+            byte += 1;
+        }
+        index += 1;
+    }
+    table
+}
+
+/// The parser has met something that valid input does not have.
+#[derive(Clone, Copy, Debug)]
+pub struct Stop;
+
+pub type Parsed<T = ()> = Result<T, Stop>;
+
+type TailRule<P> = fn(&mut P) -> Parsed<Tail<P>>;
+
+/// The rule with which a tail-recursive rule goes on, if any. See [`Parser::run`].
+#[derive(Debug)]
+pub struct Tail<P>(Option<TailRule<P>>);
+
+impl<P> Default for Tail<P> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+/// Why the parser stopped, where the tokens alone do not show it.
+pub(crate) enum Failure {
+    TooDeep,
+    Action(Box<Error>),
+}
+
+pub struct Parser<'src, L: Language, S> {
+    pub(crate) text: &'src str,
+    token: L::Token,
+    pub(crate) start: usize,
+    /// Stale while `token` is known only by its first byte.
+    end: usize,
+    depth: usize,
+    unchecked_depth: usize,
+    max_depth: usize,
+    stack_floor: usize,
+    pub(crate) sink: S,
+    pub(crate) buffer: alloc::vec::IntoIter<RawToken>,
+    memo: Memo,
+    pub(crate) failure: Option<Failure>,
+}
+
+impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
+    pub(crate) fn new(
+        text: &'src str,
+        buffer: alloc::vec::Vec<RawToken>,
+        sink: S,
+        max_depth: usize,
+        stack: usize,
+    ) -> Self {
+        let mut parser = Self {
+            text,
+            token: Kind::from_index(EOF),
+            start: 0,
+            end: 0,
+            depth: 0,
+            unchecked_depth: max_depth.min(SHALLOW),
+            max_depth,
+            stack_floor: stack_address().saturating_sub(stack),
+            sink,
+            buffer: buffer.into_iter(),
+            memo: Memo::default(),
+            failure: None,
+        };
+        let start = if L::BUFFERED { 0 } else { bom_len(text) };
+        if start > 0 {
+            parser.sink.skipped(SKIPPED, 0, start);
+        }
+        parser.load(start);
+        parser
+    }
+
+    /// The next token.
+    #[inline(always)]
+    pub fn peek(&self) -> L::Token {
+        self.token
+    }
+
+    /// The token `ahead` places after the next.
+    pub fn peek_ahead(&mut self, ahead: usize) -> L::Token {
+        if L::BUFFERED {
+            let mut kinds = self.buffer.as_slice().iter().map(|token| token.kind);
+            let mut read = kinds.by_ref().filter(|&kind| !L::TABLES.token(kind).skip);
+            return Kind::from_index(read.nth(ahead - 1).unwrap_or(EOF));
+        }
+        let Some(mut at) = L::finish(self.token, self.text, self.start, self.end) else {
+            return Kind::from_index(INVALID);
+        };
+        let mut left = ahead;
+        while at < self.text.len() {
+            let next = L::scan(0, self.text, at, &mut self.memo);
+            left -= usize::from(!info::<L>(next.token).skip);
+            if left == 0 || next.found().is_none() {
+                return next.token;
+            }
+            at = next.end;
+        }
+        Kind::from_index(EOF)
+    }
+
+    /// Takes the next token, which a guide set has already admitted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump(&mut self) -> Parsed {
+        self.consume(self.token).map(drop)
+    }
+
+    /// Takes `token`, or stops.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn expect(&mut self, token: L::Token) -> Parsed {
+        if self.token == token { self.consume(token).map(drop) } else { self.fail() }
+    }
+
+    /// Takes `token` and gives its text, or stops.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take(&mut self, token: L::Token) -> Parsed<&'src str> {
+        if self.token != token {
+            return self.fail();
+        }
+        let start = self.start;
+        let end = self.consume(token)?;
+        self.text.get(start..end).ok_or(Stop)
+    }
+
+    /// If the next token is a contextual keyword that is otherwise `token`, makes it that.
+    #[inline]
+    pub fn soften(&mut self, token: L::Token) -> &mut Self {
+        if info::<L>(self.token).soft == Some(token.index()) {
+            self.token = token;
+        }
+        self
+    }
+
+    /// No alternative starts with the next token.
+    #[inline(always)]
+    pub fn fail<T>(&self) -> Parsed<T> {
+        stopping();
+        Err(Stop)
+    }
+
+    /// Begins a rule that makes no node.
+    #[inline(always)]
+    pub fn enter(&mut self) -> Parsed {
+        self.depth += 1;
+        if self.depth > self.unchecked_depth { self.check_depth() } else { Ok(()) }
+    }
+
+    /// Ends a rule that makes no node.
+    #[inline(always)]
+    pub fn leave<T: Default>(&mut self) -> Parsed<T> {
+        self.give(T::default())
+    }
+
+    /// Ends a rule with its value.
+    #[inline(always)]
+    pub fn give<T>(&mut self, value: T) -> Parsed<T> {
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    /// Begins a rule and its node.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn open(&mut self) -> Parsed<Mark> {
+        self.enter()?;
+        Ok(self.sink.open(self.start))
+    }
+
+    /// Begins a rule of which only some alternatives make a node.
+    #[inline]
+    pub fn mark(&mut self) -> Parsed<Mark> {
+        self.enter()?;
+        Ok(self.sink.mark())
+    }
+
+    /// Ends a rule and its node.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn close<T: Default>(&mut self, mut node: Mark, kind: L::Rule) -> Parsed<T> {
+        self.sink.close(&mut node, kind.index(), self.start);
+        self.leave()
+    }
+
+    /// Runs a tail-recursive rule as a loop, so that a long list takes no stack.
+    #[inline]
+    pub fn run(&mut self, mut rule: TailRule<Self>) -> Parsed {
+        let base = self.sink.deferred();
+        while let Tail(Some(next)) = rule(self)? {
+            rule = next;
+        }
+        self.sink.reduce(base, 0, &mut Mark::default(), self.start);
+        Ok(())
+    }
+
+    /// Ends a rule with a call of `rule`, whose node becomes the last child.
+    #[inline]
+    pub fn tail(&mut self, node: Mark, kind: L::Rule, rule: TailRule<Self>) -> Parsed<Tail<Self>> {
+        self.sink.defer(node, Some(kind.index()), 0);
+        self.jump(rule)
+    }
+
+    /// Ends a rule that makes no node with a call of `rule`.
+    #[inline]
+    pub fn jump(&mut self, rule: TailRule<Self>) -> Parsed<Tail<Self>> {
+        self.give(Tail(Some(rule)))
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn consume(&mut self, token: L::Token) -> Parsed<usize> {
+        let Some(end) = L::finish(token, self.text, self.start, self.end) else {
+            return self.fail();
+        };
+        self.sink.token(token.index(), self.start, end);
+        if L::INLINE {
+            let (next, start) = self.glance(end);
+            if next.index() != INVALID {
+                (self.token, self.start) = (next, start);
+            } else {
+                self.load(start);
+            }
+        } else {
+            self.load(end);
+        }
+        Ok(end)
+    }
+
+    /// Passes any blank at `at`, and names the token after it by its first byte.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn glance(&self, at: usize) -> (L::Token, usize) {
+        let first = |at: usize| match self.text.as_bytes().get(at) {
+            Some(&byte) => L::FIRST[usize::from(byte)],
+            None => Kind::from_index(INVALID),
+        };
+        let token = first(at);
+        match L::BLANK {
+            Some(blank) if token == blank => {
+                let end = L::finish(blank, self.text, at, at).unwrap_or(at);
+                (first(end), end)
+            }
+            _ => (token, at),
+        }
+    }
+
+    /// Makes the first token at or after `at` that is not skipped the next one.
+    #[inline(never)]
+    fn load(&mut self, mut at: usize) {
+        if L::BUFFERED {
+            return self.load_buffered();
+        }
+        loop {
+            (self.token, self.start) = self.glance(at);
+            if self.token.index() != INVALID {
+                return;
+            }
+            if self.start == self.text.len() {
+                (self.token, self.end) = (Kind::from_index(EOF), self.start);
+                return;
+            }
+            let next = L::scan(0, self.text, self.start, &mut self.memo);
+            if !info::<L>(next.token).skip {
+                (self.token, self.end) = (next.token, next.end);
+                return;
+            }
+            if Some(next.token) != L::BLANK {
+                self.sink.skipped(next.token.index(), self.start, next.end);
+            }
+            at = next.end;
+        }
+    }
+
+    #[inline]
+    fn load_buffered(&mut self) {
+        loop {
+            let end = RawToken::new(EOF, self.text.len(), self.text.len());
+            let next = self.buffer.next().unwrap_or(end);
+            (self.start, self.end) = (next.span().start, next.span().end);
+            if !L::TABLES.token(next.kind).skip {
+                self.token = Kind::from_index(next.kind);
+                return;
+            }
+            self.sink.skipped(next.kind, self.start, self.end);
+        }
+    }
+
+    /// The count is the stated limit. The address is a backstop for rules with very large frames.
+    #[cold]
+    #[inline(never)]
+    fn check_depth(&mut self) -> Parsed {
+        if self.depth <= self.max_depth && stack_address() >= self.stack_floor {
+            return Ok(());
+        }
+        self.failure = Some(Failure::TooDeep);
+        Err(Stop)
+    }
+}
+
+#[inline(always)]
+pub(crate) fn info<L: Language>(token: L::Token) -> &'static TokenInfo<'static> {
+    &L::TABLES.tokens[usize::from(token.index())]
+}
+
+#[inline(always)]
+fn stack_address() -> usize {
+    let marker = 0_u8;
+    core::ptr::from_ref(core::hint::black_box(&marker)).addr()
+}
+
+/// Tells the optimiser that a path is rare.
+#[cold]
+#[inline(always)]
+fn stopping() {}

@@ -1,0 +1,113 @@
+//! Turns what the machine does, and what recovery does to it, into a tree.
+
+use alloc::vec::Vec;
+
+use crate::builder::Builder;
+use crate::kind::{EOF, ERROR_NODE};
+use crate::machine::Event;
+use crate::sink::{Mark, Sink};
+use crate::store::RawToken;
+use crate::tables::Op;
+use crate::window::{Invention, Slot};
+
+/// What a rule function keeps in its local variables.
+#[derive(Clone, Copy, Default)]
+struct Call {
+    node: Mark,
+    /// The kind of an open node, should it be abandoned.
+    kind: u16,
+    base: usize,
+    level: u8,
+}
+
+pub(crate) struct Recorder<'a> {
+    pub(crate) builder: &'a mut Builder,
+    top: Call,
+    callers: Vec<Call>,
+    /// Tokens that recovery took out. They wait until the nodes before them have closed, so that
+    /// a healthy neighbour stays healthy.
+    pub(crate) junk: Vec<RawToken>,
+}
+
+impl<'a> Recorder<'a> {
+    pub(crate) fn new(builder: &'a mut Builder) -> Self {
+        Self { builder, top: Call::default(), callers: Vec::new(), junk: Vec::new() }
+    }
+
+    /// `next` is the offset of the token that the machine is about to read.
+    pub(crate) fn observe(&mut self, event: Event, next: usize) {
+        // The root has to be opened before anything can go into it.
+        let opens_root = self.builder.is_empty() && matches!(event, Event::Op(Op::Open(_)));
+        if matches!(event, Event::Op(Op::Open(_) | Op::Mark)) && !opens_root {
+            self.flush_junk();
+        }
+        let here = self.here(next);
+        let Self { builder, top, .. } = self;
+        match event {
+            Event::Op(Op::Call(_)) => {
+                let call = Call { base: builder.deferred(), ..Call::default() };
+                self.callers.push(core::mem::replace(top, call));
+            }
+            Event::Op(Op::Return) => self.leave(next),
+            Event::Op(Op::Open(kind)) => (top.node, top.kind) = (builder.open(here), kind),
+            Event::Op(Op::Mark) => top.node = builder.mark(),
+            Event::Op(Op::Close(kind)) => builder.close(&mut top.node, kind, here),
+            Event::Op(Op::Defer(kind)) => {
+                builder.defer(core::mem::take(&mut top.node), kind, top.level);
+            }
+            Event::Operator(power) => {
+                top.level = power.level;
+                builder.reduce(top.base, power.yields_to, &mut top.node, here);
+            }
+            Event::Op(_) => {}
+        }
+    }
+
+    /// The machine has read `slot` as a token of this kind.
+    pub(crate) fn token(&mut self, slot: &Slot, kind: u16) {
+        self.flush_junk();
+        let span = slot.real.span();
+        match slot.repair {
+            None if kind == EOF => {}
+            None => self.builder.token(kind, span.start, span.end),
+            Some(Invention::Inserted) => self.error_node(&[], span.start),
+            Some(Invention::Replaced) => self.error_node(&[slot.real], span.start),
+        }
+    }
+
+    /// Something that the current node needs is not there.
+    pub(crate) fn missing(&mut self, next: usize) {
+        let here = self.here(next);
+        let junk = core::mem::take(&mut self.junk);
+        self.error_node(&junk, here);
+    }
+
+    /// Ends the innermost rule, finished or not.
+    pub(crate) fn leave(&mut self, next: usize) {
+        let here = self.here(next);
+        let Call { mut node, kind, base, .. } = self.top;
+        if node.reserved {
+            self.builder.close(&mut node, kind, here);
+        }
+        self.builder.reduce(base, 0, &mut node, here);
+        self.top = self.callers.pop().unwrap_or_default();
+    }
+
+    fn here(&self, next: usize) -> usize {
+        self.junk.first().map_or(next, |token| token.span().start)
+    }
+
+    fn flush_junk(&mut self) {
+        if !self.junk.is_empty() {
+            self.missing(0);
+        }
+    }
+
+    fn error_node(&mut self, tokens: &[RawToken], here: usize) {
+        let mut node = self.builder.open(here);
+        for token in tokens {
+            self.builder.token(token.kind, token.span().start, token.span().end);
+        }
+        self.builder.close(&mut node, ERROR_NODE, here);
+    }
+}

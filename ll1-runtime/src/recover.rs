@@ -1,0 +1,215 @@
+//! Parses any input by the tables, finding every error and mending it.
+//!
+//! A fork of the machine scouts ahead. The machine itself follows some way behind and builds the
+//! tree, so when the scout is blocked there is still time to change the tokens before the error.
+
+use alloc::vec::Vec;
+
+use crate::builder::Builder;
+use crate::describe::{self, Brackets};
+use crate::error::{Error, locate};
+use crate::kind::{EOF, INVALID};
+use crate::machine::{Guesses, Halt, Machine};
+use crate::options::Options;
+use crate::recorder::Recorder;
+use crate::repair::{self, LOOK_BACK, Resume};
+use crate::sink::Sink;
+use crate::store::RawToken;
+use crate::tables::{Entry, Op, Tables};
+use crate::window::{Edit, Window};
+
+/// How many tokens the scout reads before the machine catches up.
+const STRIDE: usize = 4096;
+/// The tokens that an unclosed opener fell back to are blamed for an error this soon after it.
+const AFTER_OPENER: usize = 3;
+
+pub(crate) fn recover(
+    tables: &Tables<'_>,
+    entry: Entry,
+    text: &str,
+    tokens: &mut dyn Iterator<Item = RawToken>,
+    options: Options,
+    builder: Option<&mut Builder>,
+) -> Vec<Error> {
+    let mut recovery = Recovery {
+        text,
+        machine: Machine::new(tables, entry.address, options.max_depth),
+        window: Window::new(tables, tokens, text.len()),
+        recorder: builder.map(Recorder::new),
+        brackets: Brackets::default(),
+        errors: Vec::new(),
+        max_errors: options.max_errors,
+    };
+    while !recovery.stride() {}
+    locate(&mut recovery.errors, text);
+    recovery.errors
+}
+
+struct Recovery<'a> {
+    text: &'a str,
+    /// Stands before the window's first token.
+    machine: Machine<'a>,
+    window: Window<'a>,
+    recorder: Option<Recorder<'a>>,
+    brackets: Brackets,
+    errors: Vec<Error>,
+    max_errors: usize,
+}
+
+impl Recovery<'_> {
+    /// Goes on to the next error, or a long way. True once the input has been read.
+    fn stride(&mut self) -> bool {
+        let lookahead = self.machine.tables.lookahead;
+        self.window.fill(STRIDE + 2 * lookahead);
+        let mut scout = self.machine.fork();
+        let mut steps = (0..STRIDE).map(|at| (at, scout.advance(|n| self.window.kind(at + n))));
+        let stop = steps.find(|(_, step)| matches!(step, Ok(EOF) | Err(_)));
+        let behind = |at: usize| at.saturating_sub(LOOK_BACK + lookahead);
+        match stop {
+            None => self.follow(behind(STRIDE)),
+            Some((at, Ok(_))) => {
+                self.follow(at + 1);
+                return true;
+            }
+            Some((at, Err(Halt::TooDeep))) => {
+                self.follow(at);
+                self.errors.push(describe::too_deep(self.window.slot(0).real.span()));
+                return self.give_up();
+            }
+            Some((at, Err(_))) => {
+                self.follow(behind(at));
+                return self.mend(at - behind(at));
+            }
+        }
+        false
+    }
+
+    /// Reports the error that blocked the scout at `blocked`, and gets past it.
+    fn mend(&mut self, blocked: usize) -> bool {
+        let tables = self.machine.tables;
+        // A decision that looks ahead can go wrong some tokens before the one that is at fault.
+        let from = blocked.saturating_sub(tables.lookahead - 1);
+        let mut before = self.machine.fork();
+        for at in 0..from {
+            let _ = before.advance(|ahead| self.window.kind(at + ahead));
+        }
+        let is_wrong =
+            |&at: &usize| before.read_prefix(&self.window.kinds(from..at + 1), false).is_none();
+        let at = (blocked..blocked + tables.lookahead).find(is_wrong).unwrap_or(blocked);
+        let prefix = self.window.kinds(from..at);
+        let guesses = before.read_prefix(&prefix, false).map(|it| it.guesses).unwrap_or_default();
+
+        let slot = *self.window.slot(at);
+        let near = at.saturating_sub(AFTER_OPENER)..=at;
+        let fell_back = near.map(|it| self.window.slot(it)).filter(|it| it.real.kind != INVALID);
+        let fell_back = fell_back.filter_map(|it| it.unclosed).next();
+        let opener = fell_back.or(slot.unclosed);
+        let mut error = describe::unexpected(&before, prefix, self.text, slot.real, opener);
+
+        // What follows an unclosed opener was never meant to be parsed.
+        let is_last = self.errors.len() + 1 >= self.max_errors || fell_back.is_some();
+        let edit =
+            if is_last { None } else { repair::single_token(&self.machine, &mut self.window, at) };
+        error.opener = opener.or_else(|| self.brackets.unclosed(tables, &self.window, at, edit));
+        self.errors.push(error);
+
+        if let Some(edit) = edit {
+            let junk = self.window.apply(edit);
+            self.follow(edit.at);
+            self.set_aside(junk);
+            return false;
+        }
+        self.follow(from);
+        self.follow_guessing(at - from, at - from, guesses);
+        match if is_last { None } else { repair::skip(&self.machine, &mut self.window) } {
+            Some((edit, resume)) => self.resume(edit, resume),
+            None => return self.give_up(),
+        }
+        false
+    }
+
+    /// Reads tokens that a fork has already read.
+    fn follow(&mut self, count: usize) {
+        self.follow_guessing(count, usize::MAX, Guesses::default());
+    }
+
+    /// The same, looking at no more than the first `known` tokens.
+    fn follow_guessing(&mut self, count: usize, known: usize, mut guesses: Guesses) {
+        let Self { machine, window, recorder, .. } = self;
+        for at in 0..count {
+            let slot = window.slot(at);
+            let peek = |ahead| (at + ahead < known).then(|| window.kind(at + ahead));
+            let kind = machine.shift(peek, &mut guesses, 0, |event| {
+                if let Some(recorder) = recorder {
+                    recorder.observe(event, slot.real.span().start);
+                }
+            });
+            debug_assert!(kind.is_ok(), "the machine is blocked where its fork was not");
+            self.brackets.read(machine.tables, slot, machine.depth());
+            if let Some(recorder) = recorder {
+                recorder.token(slot, kind.unwrap_or(slot.kind));
+            }
+        }
+        window.drop_first(count);
+        for token in window.skipped.drain(..) {
+            if let Some(recorder) = recorder {
+                recorder.builder.skipped(token.kind, token.span().start, token.span().end);
+            }
+        }
+    }
+
+    fn set_aside(&mut self, junk: Vec<RawToken>) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.junk.extend(junk);
+        }
+    }
+
+    /// Skips tokens, ends the rules inside `resume`, and goes on there.
+    fn resume(&mut self, edit: Edit, resume: Resume) {
+        let junk = self.window.apply(edit);
+        self.set_aside(junk);
+        let next = self.window.slot(0).real.span().start;
+        let Self { machine, recorder, .. } = self;
+        while machine.depth() > resume.depth {
+            // No rule has a use for an invalid token, so a rule that ends on one was complete.
+            let depth = machine.depth();
+            let halt = machine.shift(
+                |_| Some(INVALID),
+                &mut Guesses::default(),
+                depth,
+                |event| {
+                    if let Some(recorder) = recorder {
+                        recorder.observe(event, next);
+                    }
+                },
+            );
+            if let Some(recorder) = recorder.as_mut().filter(|_| halt != Err(Halt::Returned)) {
+                recorder.missing(next);
+                (depth..=machine.depth()).for_each(|_| recorder.leave(next));
+            }
+            machine.unwind(depth - 1);
+        }
+        let skips_parts =
+            core::mem::replace(&mut machine.top.address, resume.address) != resume.address;
+        if let Some(recorder) = recorder.as_mut().filter(|_| skips_parts) {
+            recorder.missing(next);
+        }
+        self.brackets.unwind(resume.depth + usize::from(!skips_parts));
+    }
+
+    /// Puts the rest of the input into one error node.
+    fn give_up(&mut self) -> bool {
+        if self.recorder.is_none() {
+            return true;
+        }
+        self.window.fill(usize::MAX);
+        let mut address = self.machine.frame(0).address;
+        if let Op::Call(_) = self.machine.tables.code[address as usize] {
+            address += 1;
+        }
+        let rest = Edit { at: 0, removed: usize::MAX, inserted: None };
+        self.resume(rest, Resume { depth: 0, address });
+        self.follow(1);
+        true
+    }
+}

@@ -1,0 +1,104 @@
+//! Shows an error under its source line.
+
+use alloc::string::{String, ToString};
+use core::fmt;
+
+use crate::error::Error;
+use crate::lines::bom_len;
+use crate::span::Span;
+
+/// How many characters of a long line are shown on each side of the error's start.
+const CONTEXT: usize = 60;
+const TAB: &str = "    ";
+
+pub(crate) struct Rendered<'a> {
+    pub(crate) errors: &'a [Error],
+    pub(crate) name: &'a str,
+    pub(crate) text: &'a str,
+}
+
+impl fmt::Display for Rendered<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.errors.iter().enumerate() {
+            if index > 0 {
+                f.write_str("\n\n")?;
+            }
+            self.error(f, error)?;
+        }
+        Ok(())
+    }
+}
+
+impl Rendered<'_> {
+    fn error(&self, f: &mut fmt::Formatter<'_>, error: &Error) -> fmt::Result {
+        let gutter = error.line().to_string().len();
+        write!(f, "error: {}\n{:gutter$}--> ", escape(&error.message), "")?;
+        write!(f, "{}:{}\n{:gutter$} |", escape(self.name), error.position, "")?;
+        let opener = error.opener.filter(|opener| opener.start < error.span.start);
+        if let Some(opener) = opener {
+            let between = self.text.get(opener.start..error.span.start).unwrap_or_default();
+            let line = error.line().saturating_sub(between.matches('\n').count());
+            self.snippet(f, gutter, line, opener, "-")?;
+            f.write_str(" this is never closed")?;
+        }
+        self.snippet(f, gutter, error.line(), error.span, "^")
+    }
+
+    fn snippet(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        gutter: usize,
+        line: usize,
+        span: Span,
+        marker: &str,
+    ) -> fmt::Result {
+        // A caller may pass another text than the one that was parsed.
+        let (before, after) = self.text.split_at_checked(span.start).unwrap_or_default();
+        let before = before[bom_len(before)..].rsplit('\n').next().unwrap_or_default();
+        let after = after.lines().next().unwrap_or_default();
+
+        let from = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(at, _)| at);
+        let to = after.char_indices().nth(CONTEXT).map_or(after.len(), |(at, _)| at);
+        let left = String::from(if from > 0 { "..." } else { "" }) + &show(&before[from..]);
+        let right = show(&after[..to]) + if to < after.len() { "..." } else { "" };
+        let marked = show(after.get(..span.len().min(to)).unwrap_or_default());
+
+        let source = alloc::format!("{line:>gutter$} | {left}{right}");
+        let (indent, markers) = (width(&left), marker.repeat(width(&marked).max(1)));
+        write!(f, "\n{}\n{:gutter$} | {:indent$}{markers}", source.trim_end(), "", "")
+    }
+}
+
+fn show(source: &str) -> String {
+    escape(&source.replace('\t', TAB))
+}
+
+/// Spells out whatever could steer a terminal or hide from the reader.
+pub(crate) fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        let hides = matches!(
+            character,
+            '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}'
+        );
+        if hides || character.is_control() {
+            escaped.extend(character.escape_default());
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
+}
+
+/// Terminal cells, by the main blocks of combining and of wide characters.
+fn width(text: &str) -> usize {
+    let cells = |character| match u32::from(character) {
+        0x300..=0x36F | 0x1AB0..=0x1AFF | 0x1DC0..=0x1DFF | 0x200C..=0x200D => 0,
+        0x20D0..=0x20FF | 0x3099..=0x309A | 0xFE00..=0xFE0F | 0xFE20..=0xFE2F => 0,
+        0x1100..=0x115F | 0x2E80..=0x303E | 0x3041..=0xA4CF | 0xAC00..=0xD7A3 => 2,
+        0xF900..=0xFAFF | 0xFE30..=0xFE6F | 0xFF01..=0xFF60 | 0xFFE0..=0xFFE6 => 2,
+        0x1F300..=0x1F64F | 0x1F680..=0x1F6FF | 0x1F900..=0x1FAFF | 0x20000..=0x3FFFD => 2,
+        _ => 1,
+    };
+    text.chars().map(cells).sum()
+}

@@ -1,0 +1,211 @@
+//! The cursor that a generated lexer moves through the text, with its fast loops.
+
+use crate::kind::{INVALID, Kind};
+use crate::memo::Memo;
+
+const ONES: u64 = u64::from_le_bytes([0x01; 8]);
+const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
+
+/// The longest token at some place. If there is none, the invalid token and how far the scan got.
+#[derive(Clone, Copy, Debug)]
+pub struct Match<T> {
+    pub token: T,
+    pub end: usize,
+}
+
+impl<T: Kind> Match<T> {
+    #[inline(always)]
+    pub fn new(token: T, end: usize) -> Self {
+        Self { token, end }
+    }
+
+    #[inline(always)]
+    pub fn none(end: usize) -> Self {
+        Self::new(T::from_index(INVALID), end)
+    }
+
+    /// The token's end, if there is a token.
+    #[inline(always)]
+    pub fn found(self) -> Option<usize> {
+        if self.token.index() == INVALID { None } else { Some(self.end) }
+    }
+}
+
+/// A set of bytes, as a table.
+#[derive(Debug)]
+pub struct ByteSet([bool; 256]);
+
+impl ByteSet {
+    pub const fn new(ranges: &[(u8, u8)]) -> Self {
+        let mut set = [false; 256];
+        let mut index = 0;
+        while index < ranges.len() {
+            let mut byte = ranges[index].0 as usize;
+            while byte <= ranges[index].1 as usize {
+                set[byte] = true;
+                byte += 1;
+            }
+            index += 1;
+        }
+        Self(set)
+    }
+}
+
+/// Between calls it always stands at the start of a character.
+#[derive(Debug)]
+pub struct Scan<'a, T> {
+    text: &'a str,
+    at: usize,
+    best: Match<T>,
+}
+
+impl<'a, T: Kind> Scan<'a, T> {
+    #[inline(always)]
+    pub fn new(text: &'a str, start: usize) -> Self {
+        Self { text, at: start, best: Match::none(start) }
+    }
+
+    #[inline(always)]
+    pub fn byte(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    pub fn character(&self) -> Option<char> {
+        self.text.get(self.at..)?.chars().next()
+    }
+
+    /// Whether the next character is in one of these sorted ranges.
+    #[inline]
+    pub fn is_in(&self, ranges: &[(char, char)]) -> bool {
+        self.character().is_some_and(|character| in_ranges(character, ranges))
+    }
+
+    /// Passes an ASCII character.
+    #[inline(always)]
+    pub fn step(&mut self) {
+        self.at += 1;
+    }
+
+    /// Passes any character.
+    #[inline]
+    pub fn step_character(&mut self) {
+        self.at += self.byte().map_or(0, |lead| lead.leading_ones().max(1) as usize);
+    }
+
+    /// Passes as much of the ASCII `word` as is there, and tells whether that was all.
+    #[inline(always)]
+    pub fn word<const N: usize>(&mut self, word: &[u8; N]) -> bool {
+        let whole = self.rest().first_chunk() == Some(word);
+        self.at += if whole { N } else { common_prefix(self.rest(), word) };
+        whole
+    }
+
+    /// Passes bytes of a set that holds all or none of those above ASCII.
+    #[inline(always)]
+    pub fn run(&mut self, set: &ByteSet) {
+        while let Some(chunk) = self.rest().first_chunk::<8>() {
+            for (offset, &byte) in chunk.iter().enumerate() {
+                if !set.0[usize::from(byte)] {
+                    self.at += offset;
+                    return;
+                }
+            }
+            self.at += 8;
+        }
+        self.run_bytes(|byte| set.0[usize::from(byte)]);
+    }
+
+    /// Passes the ASCII bytes `first..=last`, eight at a time.
+    #[inline(always)]
+    pub fn run_between(&mut self, first: u8, last: u8) {
+        let stops = |word: u64| {
+            word | word.wrapping_sub(ONES * u64::from(first))
+                | word.wrapping_add(ONES * u64::from(0x7F - last))
+        };
+        self.run_words(stops, |byte| (first..=last).contains(&byte));
+    }
+
+    /// Passes everything but the ASCII `exits` and the bytes under `floor`, eight at a time.
+    #[inline(always)]
+    pub fn run_until<const N: usize>(&mut self, exits: &[u8; N], floor: u8) {
+        let stops = |word: u64| {
+            let mut under = word.wrapping_sub(ONES * u64::from(floor));
+            for &exit in exits {
+                under |= (word ^ (ONES * u64::from(exit))).wrapping_sub(ONES);
+            }
+            under & !word
+        };
+        self.run_words(stops, |byte| byte >= floor && !exits.contains(&byte));
+    }
+
+    /// The text so far is this token.
+    #[inline(always)]
+    pub fn accept(&mut self, token: T) {
+        self.best = Match::new(token, self.at);
+    }
+
+    #[inline(always)]
+    pub fn finish(self) -> Match<T> {
+        if self.best.found().is_some() { self.best } else { Match::none(self.at) }
+    }
+
+    /// Whether an earlier scan got this far and then fell back. Until it is past that, a scan
+    /// must go one character at a time, and ask [`Self::is_dead_end`] in every loop.
+    #[inline(always)]
+    pub fn is_retracing(&self, memo: &Memo) -> bool {
+        self.at < memo.horizon
+    }
+
+    /// Whether no longer token lies ahead of this state here, going by earlier scans.
+    #[inline(always)]
+    pub fn is_dead_end(&self, memo: &mut Memo, state: u32) -> bool {
+        // With no token yet, how far the scan gets is its result, and the memo may not change that.
+        self.is_retracing(memo)
+            && (memo.in_opener || self.best.found().is_some())
+            && memo.visit(state, self.at)
+    }
+
+    /// [`Self::finish`] for a scan that asked [`Self::is_dead_end`].
+    #[inline(always)]
+    pub fn finish_and_learn(self, memo: &mut Memo) -> Match<T> {
+        memo.learn(self.best.end, self.at);
+        self.finish()
+    }
+
+    #[inline(always)]
+    fn rest(&self) -> &'a [u8] {
+        self.text.as_bytes().get(self.at..).unwrap_or_default()
+    }
+
+    /// `stops` sets the high bit of the first byte that ends the run, and of no byte before it.
+    #[inline(always)]
+    fn run_words(&mut self, stops: impl Fn(u64) -> u64, passes: impl Fn(u8) -> bool) {
+        while let Some(chunk) = self.rest().first_chunk() {
+            let stop = stops(u64::from_le_bytes(*chunk)) & HIGH;
+            if stop != 0 {
+                self.at += stop.trailing_zeros() as usize / 8;
+                return;
+            }
+            self.at += 8;
+        }
+        self.run_bytes(passes);
+    }
+
+    #[inline(always)]
+    fn run_bytes(&mut self, passes: impl Fn(u8) -> bool) {
+        while self.byte().is_some_and(&passes) {
+            self.at += 1;
+        }
+    }
+}
+
+fn in_ranges(character: char, ranges: &[(char, char)]) -> bool {
+    let range = ranges.get(ranges.partition_point(|range| range.1 < character));
+    range.is_some_and(|range| range.0 <= character)
+}
+
+#[cold]
+fn common_prefix(text: &[u8], word: &[u8]) -> usize {
+    text.iter().zip(word).take_while(|(left, right)| left == right).count()
+}

@@ -1,0 +1,181 @@
+//! The flat storage of a tree: nodes and tokens in pre-order, eight bytes each.
+
+use alloc::vec::Vec;
+
+use crate::span::Span;
+
+/// A node with this many elements in it is listed in [`Store::large`]. The parent of anything else
+/// is found by looking back no further than this.
+pub(crate) const LARGE: usize = 256;
+/// An extent that reads as this is found in a side table.
+pub(crate) const MAX_EXTENT: usize = 0xFFFF;
+
+const KIND: u32 = 0x3FFF;
+const BROKEN: u32 = 0x4000;
+const NODE: u32 = 0x8000;
+
+/// The extent is a token's length in bytes, or the number of elements inside a node.
+#[derive(Clone, Copy)]
+pub(crate) struct Element {
+    start: u32,
+    packed: u32,
+}
+
+impl Element {
+    #[inline]
+    pub(crate) fn token(kind: u16, start: usize, length: usize) -> Self {
+        Self { start: start as u32, packed: u32::from(kind) | ((length as u32) << 16) }
+    }
+
+    #[inline]
+    pub(crate) fn node(kind: u16, start: usize, size: usize) -> Self {
+        let mut element = Self { start: start as u32, packed: 0 };
+        element.set_node(kind, size.min(MAX_EXTENT));
+        element
+    }
+
+    #[inline]
+    pub(crate) fn set_node(&mut self, kind: u16, extent: usize) {
+        self.packed = NODE | u32::from(kind) | ((extent as u32) << 16);
+    }
+
+    pub(crate) fn set_broken(&mut self) {
+        self.packed |= BROKEN;
+    }
+
+    #[inline]
+    pub(crate) fn start(self) -> usize {
+        self.start as usize
+    }
+
+    #[inline]
+    pub(crate) fn kind(self) -> u16 {
+        (self.packed & KIND) as u16
+    }
+
+    #[inline]
+    pub(crate) fn is_node(self) -> bool {
+        self.packed & NODE != 0
+    }
+
+    #[inline]
+    pub(crate) fn is_broken(self) -> bool {
+        self.packed & BROKEN != 0
+    }
+
+    #[inline]
+    fn extent(self) -> usize {
+        (self.packed >> 16) as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RawToken {
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) kind: u16,
+    /// The length of an opener that starts here and is never closed, or zero.
+    pub(crate) unclosed: u16,
+}
+
+impl RawToken {
+    #[inline]
+    pub(crate) fn new(kind: u16, start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32, kind, unclosed: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn span(self) -> Span {
+        Span::new(self.start as usize, self.end as usize)
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Store {
+    /// The first is the root.
+    pub(crate) elements: Vec<Element>,
+    pub(crate) skipped: Vec<RawToken>,
+    /// Text that neither list covers is one token of this kind, so white space takes no memory.
+    pub(crate) gap: u16,
+    pub(crate) long_tokens: Vec<Span>,
+    /// The index and size of each large node, by index.
+    pub(crate) large: Vec<(usize, usize)>,
+    /// From each of these indices on, the innermost large node around an element.
+    pub(crate) owners: Vec<(usize, usize)>,
+}
+
+impl Store {
+    /// The index after the element and all that is inside it.
+    #[inline]
+    pub(crate) fn after(&self, index: usize) -> usize {
+        let element = self.elements[index];
+        let size = match element.extent() {
+            _ if !element.is_node() => 0,
+            MAX_EXTENT => self.large[self.large.partition_point(|large| large.0 < index)].1,
+            size => size,
+        };
+        index + 1 + size
+    }
+
+    #[inline]
+    pub(crate) fn token_span(&self, element: Element) -> Span {
+        let start = element.start();
+        match element.extent() {
+            MAX_EXTENT => self.long_tokens[self.long_tokens.partition_point(|it| it.start < start)],
+            length => Span::new(start, start + length),
+        }
+    }
+
+    /// Where the element's last token ends, if it has one.
+    pub(crate) fn end(&self, index: usize) -> Option<usize> {
+        let last = self.elements[index..self.after(index)].iter().rfind(|it| !it.is_node())?;
+        Some(self.token_span(*last).end)
+    }
+
+    pub(crate) fn node_span(&self, index: usize) -> Span {
+        let start = self.elements[index].start();
+        if let Some(end) = self.end(index) {
+            return Span::new(start, end);
+        }
+        // An empty node stands at the next token, unless that is outside its parent.
+        let mut ancestors = core::iter::successors(Some(index), |&inner| self.parent(inner));
+        let at = ancestors.find_map(|outer| self.end(outer)).map_or(start, |end| end.min(start));
+        Span::new(at, at)
+    }
+
+    pub(crate) fn parent(&self, index: usize) -> Option<usize> {
+        let encloses = |&outer: &usize| {
+            let element = self.elements[outer];
+            element.is_node() && outer + element.extent() >= index
+        };
+        (index.saturating_sub(LARGE)..index).rev().find(encloses).or_else(|| {
+            let known = self.owners.partition_point(|owner| owner.0 <= index);
+            Some(self.owners[known.checked_sub(1)?].1)
+        })
+    }
+
+    /// The token of the rules that covers `offset`, or else the first element after it.
+    pub(crate) fn find(&self, offset: usize) -> Result<usize, usize> {
+        let next = self.elements.partition_point(|element| element.start() <= offset);
+        match self.elements[..next].iter().rposition(|element| !element.is_node()) {
+            Some(index) if offset < self.token_span(self.elements[index]).end => Ok(index),
+            _ => Err(next),
+        }
+    }
+
+    /// Sorts the large nodes and works out which elements each one owns.
+    pub(crate) fn index_large_nodes(&mut self) {
+        self.large.sort_unstable();
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        for &(index, size) in self.large.iter().chain(&[(usize::MAX, 0)]) {
+            while let Some(&(_, after)) = open.last().filter(|last| last.1 <= index) {
+                open.pop();
+                self.owners.extend(open.last().map(|outer| (after, outer.0)));
+            }
+            if size > 0 {
+                self.owners.push((index + 1, index));
+                open.push((index, index + 1 + size));
+            }
+        }
+    }
+}

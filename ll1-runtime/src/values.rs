@@ -1,0 +1,102 @@
+//! What the rule functions of a grammar with values need: spans, failing actions and operators.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::Display;
+
+use crate::error::{Error, ErrorKind};
+use crate::parser::{Failure, Language, Parsed, Parser, Stop, info};
+use crate::sink::{Sink, Spans};
+use crate::span::Span;
+use crate::tables::Power;
+
+/// Runs the body of a `=>?` action.
+///
+/// # Errors
+///
+/// The text of the action's error.
+#[inline]
+pub fn attempt<T, E: Display>(action: impl FnOnce() -> Result<T, E>) -> Result<T, String> {
+    action().map_err(|error| error.to_string())
+}
+
+impl<L: Language> Parser<'_, L, Spans> {
+    /// Where the next token starts.
+    #[inline]
+    pub fn here(&self) -> usize {
+        self.start
+    }
+
+    /// From `start` to the end of the last token.
+    #[inline]
+    pub fn span_from(&self, start: usize) -> Span {
+        Span::new(start, self.sink.end.max(start))
+    }
+
+    /// Makes the error of a `=>?` action an error at the alternative that began at `start`.
+    #[inline]
+    pub fn check<T>(&mut self, start: usize, result: Result<T, String>) -> Parsed<T> {
+        result.map_err(|message| self.refuse(start, message))
+    }
+
+    #[cold]
+    fn refuse(&mut self, start: usize, message: String) -> Stop {
+        let error = Error::new(ErrorKind::Action, self.span_from(start), message);
+        self.failure = Some(Failure::Action(Box::new(error)));
+        Stop
+    }
+}
+
+/// The operators of one call of a rule that wait for their right operand, each with what it has read.
+#[derive(Debug)]
+pub struct Operators<T> {
+    /// The innermost is kept apart, so that a plain `a + b + c` allocates nothing.
+    top: Option<(u8, T)>,
+    below: Vec<(u8, T)>,
+    nonassoc: u64,
+}
+
+impl<T> Default for Operators<T> {
+    fn default() -> Self {
+        Self { top: None, below: Vec::new(), nonassoc: 0 }
+    }
+}
+
+impl<T> Operators<T> {
+    /// The power of the next token as a prefix operator.
+    #[inline]
+    pub fn prefix<L: Language>(&mut self, p: &Parser<'_, L, impl Sink>) -> Power {
+        let power = info::<L>(p.peek()).prefix;
+        power.admit(&mut self.nonassoc);
+        power
+    }
+
+    /// The power of the next token as an infix operator.
+    #[inline]
+    pub fn infix<L: Language>(&mut self, p: &Parser<'_, L, impl Sink>) -> Parsed<Power> {
+        let power = info::<L>(p.peek()).infix;
+        if power.admit(&mut self.nonassoc) { Ok(power) } else { p.fail() }
+    }
+
+    /// The power of the next token as a postfix operator.
+    #[inline]
+    pub fn postfix<L: Language>(&mut self, p: &Parser<'_, L, impl Sink>) -> Power {
+        let power = info::<L>(p.peek()).postfix;
+        power.admit(&mut self.nonassoc);
+        power
+    }
+
+    #[inline]
+    pub fn push(&mut self, power: Power, operator: T) {
+        self.below.extend(self.top.replace((power.level, operator)));
+    }
+
+    /// The innermost operator, if it takes the operand before one of power `next` does.
+    #[inline]
+    pub fn pop_before(&mut self, next: Power) -> Option<T> {
+        let (_, operator) = self.top.take_if(|top| top.0 >= next.yields_to)?;
+        self.top = self.below.pop();
+        Some(operator)
+    }
+}
