@@ -1,5 +1,6 @@
 //! Why a grammar has no plan, as data for `explain`.
 
+use super::Role;
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets};
 use crate::diagnostic::Span;
 use crate::grammar::{Binding, RuleId, TokenId};
@@ -49,6 +50,8 @@ pub(crate) struct Place {
     pub span: Span,
     /// One for each symbol of the body.
     pub symbols: Vec<Span>,
+    /// Whether its first token is an operator.
+    pub role: Role,
 }
 
 #[derive(Clone, Debug)]
@@ -87,4 +90,16 @@ pub(crate) struct Conflict {
     pub tokens: Vec<TokenId>,
     /// One shared lookahead, as long as `%lookahead` allows or up to the end of input.
     pub lookahead: Vec<TokenId>,
+}
+
+impl Problem {
+    /// Where another shape of one rule might remove the problem.
+    pub(super) fn place(&self) -> Option<NonterminalId> {
+        match self {
+            Self::Conflict(conflict) => Some(conflict.nonterminal),
+            Self::LeftRecursion(cycle) => cycle.first().copied(),
+            Self::NullableRepeat(nonterminal) => Some(*nonterminal),
+            Self::DerivesNothing(_) | Self::NoPrecedence { .. } | Self::TooLarge(_) => None,
+        }
+    }
 }

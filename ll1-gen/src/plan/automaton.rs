@@ -1,0 +1,296 @@
+//! Determinises a rule's body as a regular expression over its symbols, for `%rewrite`.
+//!
+//! A tree records only which symbols a rule has read, so any way of reading them gives the same tree.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::shape::{MAX_FORKS, Rest, operator_fork};
+use super::{Branch, Choice, DecisionId, End, Part, PartKind, Role};
+use crate::diagnostic::Span;
+use crate::grammar::{Expr, ExprKind, Repeat, Rule, RuleId, TokenId};
+use crate::index::IdVec;
+
+/// The most positions that the states of one rule may hold together.
+const MAX_WORK: usize = 200_000;
+const MAX_STATES: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+/// A place in a rule's text.
+#[derive(Default)]
+struct Position {
+    free: Vec<usize>,
+    step: Option<(Symbol, Span, usize)>,
+    finishes: Option<usize>,
+}
+
+struct State {
+    steps: Vec<(Symbol, Span, usize)>,
+    /// Indices of rests; one for each kind of node that can end here.
+    finishes: Vec<usize>,
+}
+
+/// The body and the operators of a rule. Without `has_operators`, `rests` are whole alternatives,
+/// and whatever can follow a leading use of the rule itself becomes its loop.
+pub(super) fn determinise(
+    id: RuleId,
+    rule: &Rule,
+    rests: &[Rest<'_>],
+    has_operators: bool,
+    decisions: &mut IdVec<DecisionId, ()>,
+) -> Option<(Choice, Option<Choice>)> {
+    let mut nfa = Nfa::default();
+    let mut starts: BTreeMap<Role, Vec<usize>> = BTreeMap::new();
+    for (index, rest) in rests.iter().enumerate() {
+        let start = nfa.add();
+        let end = nfa.sequence(rest.parts, start);
+        nfa.positions[end].finishes = Some(index);
+        starts.entry(rest.role).or_default().push(start);
+    }
+    let outcome = |rest: usize| (rests[rest].role, rule.alternatives[rests[rest].index].node);
+    let mut states = nfa.subsets(starts.values().cloned().collect(), outcome)?;
+    let mut entries: Vec<(Role, usize)> = starts.keys().copied().zip(0..).collect();
+    let leading = states[0].steps.iter().position(|step| step.0 == Symbol::Rule(id));
+    if let Some(step) = leading.filter(|_| !has_operators) {
+        entries.push((Role::Postfix, states[0].steps.remove(step).2));
+    }
+    merge_equal_states(&mut states, outcome);
+
+    let (tails, heads): (Vec<_>, Vec<_>) = entries.iter().partition(|it| it.0.has_left_operand());
+    let span = rule.name_span;
+    let mut writer = Writer::new(&states, rests, &heads, decisions);
+    let body = writer.choice(&heads, |branches, decisions| fork(branches, span, decisions));
+    let operators = (has_operators || !tails.is_empty()).then(|| {
+        let mut writer = Writer::new(&states, rests, &tails, decisions);
+        writer.choice(&tails, |branches, decisions| operator_fork(branches, span, decisions))
+    });
+    Some((body, operators))
+}
+
+#[derive(Default)]
+struct Nfa {
+    positions: Vec<Position>,
+}
+
+impl Nfa {
+    fn add(&mut self) -> usize {
+        self.positions.push(Position::default());
+        self.positions.len() - 1
+    }
+
+    fn link(&mut self, from: usize, to: usize) {
+        self.positions[from].free.push(to);
+    }
+
+    fn sequence(&mut self, parts: &[Expr], from: usize) -> usize {
+        parts.iter().fold(from, |at, part| self.part(part, at))
+    }
+
+    /// Adds `part` after `from`, and gives the position after it.
+    fn part(&mut self, part: &Expr, from: usize) -> usize {
+        let (start, end) = (self.add(), self.add());
+        self.link(from, start);
+        match &part.kind {
+            ExprKind::Token(token) => {
+                self.positions[start].step = Some((Symbol::Token(*token), part.span, end));
+            }
+            ExprKind::Rule(rule) => {
+                self.positions[start].step = Some((Symbol::Rule(*rule), part.span, end));
+            }
+            ExprKind::Group(alternatives) => {
+                for alternative in alternatives {
+                    let last = self.sequence(&alternative.parts, start);
+                    self.link(last, end);
+                }
+            }
+            ExprKind::Repeat(item, repeat) => {
+                let last = self.part(item, start);
+                self.link(last, end);
+                if *repeat != Repeat::Optional {
+                    self.link(last, start);
+                }
+                if *repeat != Repeat::OneOrMore {
+                    self.link(from, end);
+                }
+            }
+            ExprKind::List(list) => {
+                let item = self.part(&list.item, start);
+                let separator = self.part(&list.separator, item);
+                self.link(separator, start);
+                self.link(item, end);
+                if list.trailing {
+                    self.link(separator, end);
+                }
+                if list.may_be_empty {
+                    self.link(from, end);
+                }
+            }
+        }
+        end
+    }
+
+    fn closure(&self, mut pending: Vec<usize>) -> BTreeSet<usize> {
+        let mut reached = BTreeSet::new();
+        while let Some(next) = pending.pop() {
+            if reached.insert(next) {
+                pending.extend(&self.positions[next].free);
+            }
+        }
+        reached
+    }
+
+    /// The first states are those of `starts`, and no step leads back to them.
+    fn subsets<K: PartialEq>(
+        &self,
+        starts: Vec<Vec<usize>>,
+        outcome: impl Fn(usize) -> K,
+    ) -> Option<Vec<State>> {
+        let mut sets: Vec<_> = starts.into_iter().map(|start| self.closure(start)).collect();
+        let mut numbers = BTreeMap::new();
+        let mut states = Vec::new();
+        let mut work = 0;
+        while states.len() < sets.len() {
+            let mut moves: BTreeMap<Symbol, (Span, Vec<usize>)> = BTreeMap::new();
+            let mut finishes: Vec<usize> = Vec::new();
+            for position in sets[states.len()].iter().map(|&at| &self.positions[at]) {
+                if let Some((symbol, span, to)) = position.step {
+                    moves.entry(symbol).or_insert((span, Vec::new())).1.push(to);
+                }
+                let is_new =
+                    |&rest: &usize| finishes.iter().all(|&it| outcome(it) != outcome(rest));
+                let finish = position.finishes.filter(is_new);
+                finishes.extend(finish);
+            }
+            let mut steps = Vec::new();
+            for (symbol, (span, targets)) in moves {
+                let set = self.closure(targets);
+                work += set.len();
+                let number = *numbers.entry(set.clone()).or_insert(sets.len());
+                if number == sets.len() {
+                    sets.push(set);
+                }
+                steps.push((symbol, span, number));
+            }
+            if work > MAX_WORK || sets.len() > MAX_STATES {
+                return None;
+            }
+            steps.sort_by_key(|step| step.1);
+            states.push(State { steps, finishes });
+        }
+        Some(states)
+    }
+}
+
+/// Makes every step lead to the first of the states that behave alike.
+fn merge_equal_states<K: Ord>(states: &mut [State], outcome: impl Fn(usize) -> K) {
+    let mut leaders = vec![0; states.len()];
+    loop {
+        let mut classes = BTreeMap::new();
+        let refined: Vec<usize> = (states.iter().enumerate())
+            .map(|(index, state)| {
+                let steps: BTreeSet<_> =
+                    state.steps.iter().map(|it| (it.0, leaders[it.2])).collect();
+                let finishes: BTreeSet<_> = state.finishes.iter().map(|&it| outcome(it)).collect();
+                *classes.entry((steps, finishes)).or_insert(index)
+            })
+            .collect();
+        if refined == leaders {
+            break;
+        }
+        leaders = refined;
+    }
+    states.iter_mut().flat_map(|state| &mut state.steps).for_each(|step| step.2 = leaders[step.2]);
+}
+
+/// Writes states as branches. A state that only one step leads to stands inside that step.
+struct Writer<'a> {
+    states: &'a [State],
+    rests: &'a [Rest<'a>],
+    decisions: &'a mut IdVec<DecisionId, ()>,
+    uses: Vec<usize>,
+    /// The states that have a number of their own, from 1.
+    numbered: Vec<usize>,
+    /// The role of whole alternatives.
+    default_role: Role,
+}
+
+impl<'a> Writer<'a> {
+    fn new(
+        states: &'a [State],
+        rests: &'a [Rest<'a>],
+        entries: &[(Role, usize)],
+        decisions: &'a mut IdVec<DecisionId, ()>,
+    ) -> Self {
+        let mut uses = vec![0; states.len()];
+        let mut pending: Vec<usize> = entries.iter().map(|entry| entry.1).collect();
+        while let Some(next) = pending.pop() {
+            uses[next] += 1;
+            if uses[next] == 1 {
+                pending.extend(states[next].steps.iter().map(|step| step.2));
+            }
+        }
+        let is_loop = entries.iter().any(|entry| entry.0.has_left_operand());
+        let default_role = if is_loop { Role::Postfix } else { Role::Plain };
+        Self { states, rests, decisions, uses, numbered: Vec::new(), default_role }
+    }
+
+    fn choice(
+        &mut self,
+        entries: &[(Role, usize)],
+        join: impl FnOnce(Vec<Branch>, &mut IdVec<DecisionId, ()>) -> Branch,
+    ) -> Choice {
+        let mut branches = Vec::new();
+        for &(role, state) in entries {
+            branches.extend(self.branches(state, 0).into_iter().map(|it| Branch { role, ..it }));
+        }
+        let mut states = vec![join(branches, self.decisions)];
+        while let Some(&state) = self.numbered.get(states.len() - 1) {
+            let branches = self.branches(state, 0);
+            let span = branches[0].span;
+            states.push(fork(branches, span, self.decisions));
+        }
+        Choice { states }
+    }
+
+    fn branches(&mut self, state: usize, depth: usize) -> Vec<Branch> {
+        let State { steps, finishes } = &self.states[state];
+        let mut branches = Vec::new();
+        for &(symbol, span, target) in steps {
+            let kind = match symbol {
+                Symbol::Token(token) => PartKind::Token(token),
+                Symbol::Rule(rule) => PartKind::Call(rule),
+            };
+            let mut parts = vec![Part { kind, span }];
+            let is_inline = self.uses[target] == 1 && depth < MAX_FORKS;
+            let end = if is_inline || self.states[target].steps.is_empty() {
+                let rest = fork(self.branches(target, depth + 1), span, self.decisions);
+                parts.extend(rest.parts);
+                rest.end
+            } else {
+                if !self.numbered.contains(&target) {
+                    self.numbered.push(target);
+                }
+                End::Goto(1 + self.numbered.iter().take_while(|&&it| it != target).count())
+            };
+            branches.push(Branch { role: Role::Plain, parts, end, span });
+        }
+        for rest in finishes.iter().map(|&rest| self.rests[rest]) {
+            let role = if rest.role == Role::Plain { self.default_role } else { rest.role };
+            let end = End::Finish(rest.index, role);
+            branches.push(Branch { role: Role::Plain, parts: Vec::new(), end, span: rest.span });
+        }
+        branches
+    }
+}
+
+fn fork(mut branches: Vec<Branch>, span: Span, decisions: &mut IdVec<DecisionId, ()>) -> Branch {
+    if branches.len() == 1 {
+        return branches.remove(0);
+    }
+    let end = End::Fork(decisions.push(()), branches);
+    Branch { role: Role::Plain, parts: Vec::new(), end, span }
+}

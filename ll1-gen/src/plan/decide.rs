@@ -1,0 +1,184 @@
+//! Gives each decision its guide sets, or finds its conflicts.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::lookahead::{Explorer, Failure, Taker};
+use super::{Conflict, Construct, Lowered, Outcome, Problem, Switch};
+use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::index::IdVec;
+
+pub(super) struct Decided {
+    pub switches: IdVec<NonterminalId, Switch>,
+    pub lookahead: usize,
+    /// The `%greedy` tokens that have resolved something.
+    pub greedy: TokenSet,
+}
+
+/// Adds to `problems`, leaving out the conflicts of rules that already have one.
+pub(super) fn decide(
+    grammar: &Grammar,
+    soft: &IdVec<TokenId, Option<TokenId>>,
+    lowered: &Lowered,
+    problems: &mut Vec<Problem>,
+) -> Decided {
+    let mut faulty: BTreeSet<RuleId> = BTreeSet::new();
+    let mut is_endless = false;
+    for problem in problems.iter() {
+        let members = match problem {
+            Problem::LeftRecursion(cycle) => cycle.as_slice(),
+            Problem::NullableRepeat(id) | Problem::TooLarge(id) => std::slice::from_ref(id),
+            _ => continue,
+        };
+        is_endless = true;
+        faulty.extend(members.iter().map(|&id| lowered.origins[id].rule));
+    }
+    let limit = grammar.lookahead.map_or(1, |it| it.0);
+    let soft: Vec<_> =
+        soft.entries().filter_map(|(keyword, name)| Some((keyword, (*name)?))).collect();
+    let mut decider = Decider {
+        lowered,
+        explorer: Explorer::new(lowered, &soft, limit),
+        soft: &soft,
+        greedy: grammar.greedy.iter().map(|it| it.0).collect(),
+        used_greedy: TokenSet::empty(grammar.tokens.len()),
+    };
+    let mut switches = IdVec::default();
+    let mut is_out_of_budget = false;
+    for (id, productions) in lowered.cfg.nonterminals.entries() {
+        // Looking further would follow the left recursion for ever.
+        let is_skipped = faulty.contains(&lowered.origins[id].rule) || is_endless && limit > 1;
+        let result =
+            if is_skipped { Ok(Switch::default()) } else { decider.switch(id, productions) };
+        switches.push(result.unwrap_or_else(|found| {
+            let is_too_large = matches!(found[..], [Problem::TooLarge(_)]);
+            if !(is_too_large && is_out_of_budget) {
+                problems.extend(found);
+            }
+            is_out_of_budget |= is_too_large;
+            Switch::default()
+        }));
+    }
+    Decided { switches, lookahead: decider.explorer.deepest, greedy: decider.used_greedy }
+}
+
+struct Decider<'a> {
+    lowered: &'a Lowered,
+    explorer: Explorer<'a>,
+    /// Each contextual keyword with the token that it otherwise is.
+    soft: &'a [(TokenId, TokenId)],
+    greedy: BTreeSet<TokenId>,
+    used_greedy: TokenSet,
+}
+
+impl Decider<'_> {
+    fn switch(
+        &mut self,
+        nonterminal: NonterminalId,
+        productions: &[ProductionId],
+    ) -> Result<Switch, Vec<Problem>> {
+        let Lowered { cfg, sets, .. } = self.lowered;
+        let is_nullable = |&branch: &usize| {
+            cfg.productions[productions[branch]].body.iter().all(|&it| sets.is_nullable(it))
+        };
+        let nullable: Vec<usize> = (0..productions.len()).filter(is_nullable).collect();
+        let mut conflicts: BTreeMap<[usize; 2], (Vec<TokenId>, Vec<TokenId>)> = BTreeMap::new();
+        if let [first, second, ..] = nullable[..] {
+            conflicts.entry([first, second]).or_default();
+        }
+
+        let mut outcomes = Vec::new();
+        for (token, takers) in self.takers(productions) {
+            match self.explorer.outcome(productions, token, &takers) {
+                Ok(outcome) => outcomes.push((token, outcome)),
+                Err(Failure::TooLarge) if conflicts.is_empty() => {
+                    return Err(vec![Problem::TooLarge(nonterminal)]);
+                }
+                Err(Failure::TooLarge) => break,
+                Err(Failure::Conflict { branches, lookahead }) => {
+                    let (tokens, example) = conflicts.entry(branches).or_default();
+                    // A keyword that conflicts only as a name says nothing that the name does not.
+                    if takers.iter().any(|taker| !taker.as_name) {
+                        tokens.push(token);
+                        if example.is_empty() {
+                            *example = lookahead;
+                        }
+                    }
+                }
+            }
+        }
+        if conflicts.is_empty() {
+            return Ok(Switch::new(outcomes, nullable.first().copied()));
+        }
+        let is_told = |branches: &[usize; 2], tokens: &[TokenId]| {
+            !tokens.is_empty() || branches.iter().all(is_nullable)
+        };
+        let any_told = conflicts.iter().any(|(branches, shared)| is_told(branches, &shared.0));
+        conflicts.retain(|branches, shared| !any_told || is_told(branches, &shared.0));
+        let conflict = |(branches, (tokens, lookahead)): ([usize; 2], _)| {
+            let productions = branches.map(|branch| productions[branch]);
+            Problem::Conflict(Conflict { nonterminal, productions, tokens, lookahead })
+        };
+        Err(conflicts.into_iter().map(conflict).collect())
+    }
+
+    /// For each token, the branches that have it in their guide set.
+    fn takers(&mut self, productions: &[ProductionId]) -> BTreeMap<TokenId, Vec<Taker>> {
+        let Lowered { cfg, sets, .. } = self.lowered;
+        let mut takers: BTreeMap<TokenId, Vec<Taker>> = BTreeMap::new();
+        for (branch, &production) in productions.iter().enumerate() {
+            for token in sets.guide(cfg, production).iter() {
+                takers.entry(token).or_default().push(Taker { branch, as_name: false });
+            }
+        }
+        for (&token, rivals) in takers.iter_mut().filter(|it| it.1.len() > 1) {
+            let continues = |taker: &Taker| self.starts_with(productions[taker.branch], token);
+            if self.greedy.contains(&token) && rivals.iter().any(continues) {
+                let count = rivals.len();
+                rivals.retain(continues);
+                if rivals.len() < count {
+                    self.used_greedy.insert(token);
+                }
+            }
+        }
+        for &(keyword, name) in self.soft {
+            let as_names = takers.get(&name).cloned().unwrap_or_default();
+            for taker in as_names {
+                takers.entry(keyword).or_default().push(Taker { as_name: true, ..taker });
+            }
+        }
+        takers
+    }
+
+    /// Whether the production itself can start with `token`. An operator after it only follows it.
+    fn starts_with(&self, production: ProductionId, token: TokenId) -> bool {
+        let Lowered { cfg, sets, origins, .. } = self.lowered;
+        let own = match cfg.productions[production].body.as_slice() {
+            [own @ .., Symbol::Nonterminal(last)]
+                if origins[*last].construct == Construct::Operator =>
+            {
+                own
+            }
+            whole => whole,
+        };
+        sets.first_of(own).0.contains(token)
+    }
+}
+
+impl Switch {
+    /// Joins the tokens that have one outcome. Branches keep their order, after any longer looks.
+    pub(super) fn new(outcomes: Vec<(TokenId, Outcome)>, otherwise: Option<usize>) -> Self {
+        let mut looks: Vec<(Vec<TokenId>, Outcome)> = Vec::new();
+        let mut branches: BTreeMap<usize, Vec<TokenId>> = BTreeMap::new();
+        for (token, outcome) in outcomes {
+            match (&outcome, looks.iter_mut().find(|look| look.1 == outcome)) {
+                (Outcome::Branch(branch), _) => branches.entry(*branch).or_default().push(token),
+                (_, Some(look)) => look.0.push(token),
+                (_, None) => looks.push((vec![token], outcome)),
+            }
+        }
+        looks
+            .extend(branches.into_iter().map(|(branch, tokens)| (tokens, Outcome::Branch(branch))));
+        Self { arms: looks, otherwise }
+    }
+}

@@ -1,0 +1,268 @@
+//! Tells branches apart that start with the same token, by following each one token at a time.
+//!
+//! This is strong LL(k), computed only along the lookaheads that branches share, so the sets of
+//! all k-token strings, which grow exponentially, are never built.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::rc::Rc;
+
+use super::{Lowered, Outcome, Switch};
+use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
+use crate::grammar::TokenId;
+use crate::index::{IdVec, id_type};
+
+/// Steps for all decisions together: about a second in a debug build.
+const MAX_WORK: usize = 600_000;
+/// Nested matches for one token of one decision.
+const MAX_SWITCHES: usize = 500;
+
+id_type!(RestId);
+
+/// What a branch has yet to read.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Rest {
+    /// The body of a production from some place on, and then more.
+    Body(ProductionId, usize, RestId),
+    /// Whatever can follow a nonterminal.
+    Follow(NonterminalId),
+}
+
+/// A branch that can take a token, as itself or as the name that it also spells.
+#[derive(Clone, Copy)]
+pub(super) struct Taker {
+    pub branch: usize,
+    pub as_name: bool,
+}
+
+/// A branch that has read the lookahead so far.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Thread {
+    /// A bit for each token that it read as a name, the first token highest. The least wins.
+    softness: u32,
+    branch: usize,
+    rest: RestId,
+}
+
+#[derive(Clone)]
+pub(super) enum Failure {
+    Conflict { branches: [usize; 2], lookahead: Vec<TokenId> },
+    TooLarge,
+}
+
+/// An outcome with the number of switches in it.
+type Explored = Result<(Outcome, usize), Failure>;
+
+pub(super) struct Explorer<'a> {
+    lowered: &'a Lowered,
+    soft: &'a [(TokenId, TokenId)],
+    limit: usize,
+    /// The uses of each nonterminal in reachable rules; empty if one token is all there is.
+    uses: IdVec<NonterminalId, Vec<(ProductionId, usize)>>,
+    /// Each with the tokens that it can start with.
+    rests: IdVec<RestId, (Rest, TokenSet)>,
+    ids: HashMap<Rest, RestId>,
+    steps: HashMap<(RestId, TokenId), Rc<[RestId]>>,
+    explored: HashMap<(usize, BTreeSet<Thread>), Explored>,
+    work: usize,
+    /// The most tokens that any outcome looks at.
+    pub deepest: usize,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(lowered: &'a Lowered, soft: &'a [(TokenId, TokenId)], limit: usize) -> Self {
+        let cfg = &lowered.cfg;
+        let mut uses = if limit > 1 { cfg.uses() } else { IdVec::default() };
+        let reachable = cfg.reachable();
+        uses.iter_mut().for_each(|all| all.retain(|it| reachable[cfg.productions[it.0].head]));
+        Self {
+            lowered,
+            soft,
+            limit,
+            uses,
+            rests: IdVec::default(),
+            ids: HashMap::new(),
+            steps: HashMap::new(),
+            explored: HashMap::new(),
+            work: 0,
+            deepest: 1,
+        }
+    }
+
+    /// What a decision among `productions` does on `token`.
+    pub fn outcome(
+        &mut self,
+        productions: &[ProductionId],
+        token: TokenId,
+        takers: &[Taker],
+    ) -> Result<Outcome, Failure> {
+        if takers.iter().all(|taker| taker.branch == takers[0].branch) {
+            return Ok(Outcome::Branch(takers[0].branch));
+        }
+        let mut moves = Vec::new();
+        for &Taker { branch, as_name } in takers {
+            let production = productions[branch];
+            let follow = self.intern(Rest::Follow(self.lowered.cfg.productions[production].head));
+            let rest = self.body(production, 0, follow);
+            moves.push((Thread { softness: 0, branch, rest }, as_name));
+        }
+        self.read(&moves, token, 1).map(|explored| explored.0)
+    }
+
+    /// `moves` are the threads that can read `token`, the `count`th, and whether as a name.
+    fn read(&mut self, moves: &[(Thread, bool)], token: TokenId, count: usize) -> Explored {
+        let soften = |&(thread, as_name): &(Thread, bool)| Thread {
+            softness: thread.softness << 1 | u32::from(as_name),
+            ..thread
+        };
+        let ranks: BTreeSet<_> =
+            moves.iter().map(soften).map(|it| (it.softness, it.branch)).collect();
+        let (softness, branch) = *ranks.first().expect("some thread reads the token");
+        if ranks.iter().all(|rank| rank.1 == branch) {
+            return Ok((Outcome::Branch(branch), 0));
+        }
+        if count == self.limit || token == TokenId::EOF {
+            return match ranks.iter().nth(1).filter(|rival| rival.0 == softness) {
+                Some(rival) => {
+                    Err(Failure::Conflict { branches: [branch, rival.1], lookahead: vec![token] })
+                }
+                None => Ok((Outcome::Branch(branch), 0)),
+            };
+        }
+
+        let mut threads = BTreeSet::new();
+        for step in moves {
+            let read_as = self.name_of(token).filter(|_| step.1).unwrap_or(token);
+            let rests = self.step(step.0.rest, read_as)?;
+            self.spend(rests.len())?;
+            threads.extend(rests.iter().map(|&rest| Thread { rest, ..soften(step) }));
+        }
+        let key = (count, threads);
+        let mut explored = match self.explored.get(&key) {
+            Some(known) => known.clone(),
+            None => {
+                let explored = self.explore(&key.1, count);
+                self.explored.entry(key).or_insert(explored).clone()
+            }
+        };
+        if let Err(Failure::Conflict { lookahead, .. }) = &mut explored {
+            lookahead.insert(0, token);
+        }
+        explored
+    }
+
+    /// Decides among threads that have each read `count` tokens.
+    fn explore(&mut self, threads: &BTreeSet<Thread>, count: usize) -> Explored {
+        let mut next = TokenSet::empty(self.lowered.cfg.token_count);
+        threads.iter().for_each(|thread| next.extend(&self.rests[thread.rest].1));
+        let keywords: Vec<_> = self.soft.iter().filter(|it| next.contains(it.1)).collect();
+        keywords.iter().for_each(|it| next.insert(it.0));
+
+        let mut outcomes = Vec::new();
+        let mut sizes: Vec<(Outcome, usize)> = Vec::new();
+        for token in next.iter() {
+            self.spend(1 + threads.len() / 4)?;
+            let name = self.name_of(token);
+            let mut moves = Vec::new();
+            for &thread in threads {
+                let first = &self.rests[thread.rest].1;
+                moves.extend(first.contains(token).then_some((thread, false)));
+                moves.extend(name.filter(|&name| first.contains(name)).map(|_| (thread, true)));
+            }
+            let (outcome, size) = self.read(&moves, token, count + 1)?;
+            if size > 0 && sizes.iter().all(|known| known.0 != outcome) {
+                sizes.push((outcome.clone(), size));
+            }
+            outcomes.push((token, outcome));
+        }
+        let size = 1 + sizes.iter().map(|it| it.1).sum::<usize>();
+        if size > MAX_SWITCHES {
+            return Err(Failure::TooLarge);
+        }
+
+        // The branch with most tokens needs no arm: taking it on a wrong token fails just as soon.
+        let mut switch = Switch::new(outcomes, None);
+        let plain = switch.arms.iter().enumerate().filter_map(|(at, arm)| match arm.1 {
+            Outcome::Branch(branch) => Some((arm.0.len(), at, branch)),
+            Outcome::Look(_) => None,
+        });
+        if let Some((_, at, branch)) = plain.max() {
+            switch.arms.remove(at);
+            switch.otherwise = Some(branch);
+        }
+        if switch.arms.is_empty() {
+            let any = threads.first().map_or(0, |thread| thread.branch);
+            return Ok((Outcome::Branch(switch.otherwise.unwrap_or(any)), 0));
+        }
+        self.deepest = self.deepest.max(count + 1);
+        Ok((Outcome::Look(Rc::new(switch)), size))
+    }
+
+    /// All that can be left of `from` after `token`.
+    fn step(&mut self, from: RestId, token: TokenId) -> Result<Rc<[RestId]>, Failure> {
+        if let Some(known) = self.steps.get(&(from, token)) {
+            return Ok(known.clone());
+        }
+        let cfg = &self.lowered.cfg;
+        let (mut pending, mut seen, mut after) = (vec![from], HashSet::new(), Vec::new());
+        while let Some(id) = pending.pop() {
+            self.spend(1)?;
+            if !self.rests[id].1.contains(token) || !seen.insert(id) {
+                continue;
+            }
+            match self.rests[id].0 {
+                Rest::Follow(nonterminal) => {
+                    for index in 0..self.uses[nonterminal].len() {
+                        let (user, at) = self.uses[nonterminal][index];
+                        let follow = self.intern(Rest::Follow(cfg.productions[user].head));
+                        pending.push(self.body(user, at + 1, follow));
+                    }
+                }
+                Rest::Body(production, at, then) => {
+                    let next = self.body(production, at + 1, then);
+                    match cfg.productions[production].body[at] {
+                        Symbol::Terminal(_) => after.push(next),
+                        Symbol::Nonterminal(called) => {
+                            pending.extend(
+                                cfg.nonterminals[called].iter().map(|&it| self.body(it, 0, next)),
+                            );
+                        }
+                    }
+                }
+            }
+        }
+        Ok(self.steps.entry((from, token)).or_insert(after.into()).clone())
+    }
+
+    fn body(&mut self, production: ProductionId, at: usize, then: RestId) -> RestId {
+        let is_done = at == self.lowered.cfg.productions[production].body.len();
+        if is_done { then } else { self.intern(Rest::Body(production, at, then)) }
+    }
+
+    fn intern(&mut self, rest: Rest) -> RestId {
+        let Lowered { cfg, sets, .. } = self.lowered;
+        *self.ids.entry(rest).or_insert_with(|| {
+            let first = match rest {
+                Rest::Follow(nonterminal) => sets.follow[nonterminal].clone(),
+                Rest::Body(production, at, then) => {
+                    let (mut first, is_nullable) =
+                        sets.first_of(&cfg.productions[production].body[at..]);
+                    if is_nullable {
+                        first.extend(&self.rests[then].1);
+                    }
+                    first
+                }
+            };
+            self.rests.push((rest, first))
+        })
+    }
+
+    fn name_of(&self, keyword: TokenId) -> Option<TokenId> {
+        let found = self.soft.binary_search_by_key(&keyword, |pair| pair.0);
+        found.ok().map(|index| self.soft[index].1)
+    }
+
+    fn spend(&mut self, work: usize) -> Result<(), Failure> {
+        self.work += work;
+        if self.work > MAX_WORK { Err(Failure::TooLarge) } else { Ok(()) }
+    }
+}

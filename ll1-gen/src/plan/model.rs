@@ -1,0 +1,167 @@
+//! The rules in the shape in which they run.
+
+use std::rc::Rc;
+
+use crate::diagnostic::Span;
+use crate::grammar::{Binding, RuleId, TokenId};
+use crate::index::{IdVec, id_type};
+
+id_type!(DecisionId);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub rules: IdVec<RuleId, RulePlan>,
+    pub decisions: IdVec<DecisionId, Switch>,
+    /// The most tokens that any decision looks at.
+    pub lookahead: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct RulePlan {
+    /// With `operators`: the operands and the prefix operators.
+    pub body: Choice,
+    /// What can follow an operand: the rests of the alternatives that start with the rule itself.
+    /// Its first state is a fork whose last branch is the exit.
+    pub operators: Option<Choice>,
+    /// Whether it is part of a cycle of tail calls, which runs as a loop.
+    pub is_tail_recursive: bool,
+    pub is_reachable: bool,
+}
+
+/// The alternatives of a rule or a group. Unless it was determinised it has one state, and the
+/// parts on the way to a [`End::Finish`] are those of that alternative, less its operands.
+#[derive(Clone, Debug)]
+pub(crate) struct Choice {
+    pub states: Vec<Branch>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    /// Whether its first token is an operator, and of which kind.
+    pub role: Role,
+    pub parts: Vec<Part>,
+    pub end: End,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum End {
+    /// The alternative with this index is complete, but for any right operand.
+    Finish(usize, Role),
+    Fork(DecisionId, Vec<Branch>),
+    Goto(usize),
+    /// No operator follows.
+    Exit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Role {
+    Plain,
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub kind: PartKind,
+    pub span: Span,
+}
+
+/// Each decision here has two branches: [`ENTER`] and [`LEAVE`].
+#[derive(Clone, Debug)]
+pub(crate) enum PartKind {
+    Token(TokenId),
+    Call(RuleId),
+    /// The last thing that a rule does, to a rule of its own cycle.
+    TailCall(RuleId),
+    Group(Choice),
+    Optional(DecisionId, Box<Part>),
+    ZeroOrMore(DecisionId, Box<Part>),
+    OneOrMore(DecisionId, Box<Part>),
+    List(Box<ListPlan>),
+}
+
+pub(crate) const ENTER: usize = 0;
+pub(crate) const LEAVE: usize = 1;
+
+#[derive(Clone, Debug)]
+pub(crate) struct ListPlan {
+    pub item: Part,
+    pub separator: Part,
+    /// Whether there is a first item, if there need not be.
+    pub start: Option<DecisionId>,
+    pub more: DecisionId,
+    /// Whether an item follows a separator, if none need.
+    pub trailing: Option<DecisionId>,
+}
+
+/// Picks a branch by one token.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Switch {
+    /// Guide sets: sorted, disjoint and not empty.
+    pub arms: Vec<(Vec<TokenId>, Outcome)>,
+    /// A branch that is safe to take on any other token, since the mistake will show by then.
+    pub otherwise: Option<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Outcome {
+    Branch(usize),
+    /// The token after this one decides.
+    Look(Rc<Switch>),
+}
+
+impl Role {
+    pub fn of(binding: Binding) -> Self {
+        match binding {
+            Binding::Left | Binding::Right | Binding::Nonassoc => Self::Infix,
+            Binding::Prefix => Self::Prefix,
+            Binding::Postfix => Self::Postfix,
+        }
+    }
+
+    pub fn has_left_operand(self) -> bool {
+        matches!(self, Self::Infix | Self::Postfix)
+    }
+
+    pub fn has_right_operand(self) -> bool {
+        matches!(self, Self::Infix | Self::Prefix)
+    }
+}
+
+impl RulePlan {
+    /// Each alternative that the rule can finish, with its role; some may repeat.
+    pub fn finishes(&self) -> Vec<(usize, Role)> {
+        let choices = std::iter::once(&self.body).chain(&self.operators);
+        choices.flat_map(|choice| &choice.states).flat_map(Branch::finishes).collect()
+    }
+
+    /// Whether operators wait for operands, so that precedence matters.
+    pub fn has_precedence(&self) -> bool {
+        self.finishes().iter().any(|finish| finish.1.has_right_operand())
+    }
+}
+
+impl Branch {
+    /// The alternatives that it can finish without going to another state.
+    pub fn finishes(&self) -> Vec<(usize, Role)> {
+        match &self.end {
+            End::Finish(alternative, role) => vec![(*alternative, *role)],
+            End::Fork(_, branches) => branches.iter().flat_map(Self::finishes).collect(),
+            End::Goto(_) | End::Exit => Vec::new(),
+        }
+    }
+}
+
+impl Switch {
+    pub fn looks_ahead(&self) -> bool {
+        self.arms.iter().any(|arm| matches!(arm.1, Outcome::Look(_)))
+    }
+
+    /// The tokens that pick `branch` at once.
+    pub fn guide(&self, branch: usize) -> &[TokenId] {
+        let arm = self.arms.iter().find(|arm| arm.1 == Outcome::Branch(branch));
+        arm.map_or(&[], |arm| &arm.0)
+    }
+}
