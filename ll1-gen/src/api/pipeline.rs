@@ -1,13 +1,14 @@
 //! The stages in their order.
 
 use crate::diagnostic::Diagnostic;
-use crate::grammar::Grammar;
-use crate::syntax::File;
+use crate::grammar::{self, Grammar};
+use crate::syntax::{self, File};
 
 /// Reads and resolves. A grammar may come with errors, so that later stages can add theirs.
 pub(crate) fn resolve(text: &str, diags: &mut Vec<Diagnostic>) -> Option<(File, Grammar)> {
-    let _ = (text, diags);
-    None
+    let file = syntax::read(text, diags)?;
+    let grammar = grammar::resolve(&file, diags)?;
+    Some((file, grammar))
 }
 
 /// Runs `work` where the deepest action that the reader lets through is safe for `syn`, even in
