@@ -9,6 +9,8 @@ mod model;
 mod nfa;
 mod pattern;
 mod subset;
+#[cfg(test)]
+mod tests;
 mod ties;
 
 pub(crate) use build::*;
