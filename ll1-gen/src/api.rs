@@ -1,3 +1,115 @@
 //! The library's front door: grammar text to module text, and the call for build scripts.
 
+mod build_script;
+mod diagnostics;
+pub(crate) mod output;
 pub(crate) mod pipeline;
+
+use std::path::Path;
+
+pub use diagnostics::{Diagnostics, Message};
+
+use crate::diagnostic::Source;
+
+/// Verifies a grammar and returns its parser as the text of a Rust module.
+///
+/// ```
+/// let module = ll1_gen::generate(r#"list = "[" "x" ** "," "]";"#)?;
+/// assert!(module.contains("pub fn parse"));
+/// # Ok::<(), ll1_gen::Diagnostics>(())
+/// ```
+///
+/// # Errors
+///
+/// Everything that is wrong with the grammar, if it is refused.
+pub fn generate(grammar: &str) -> Result<String, Diagnostics> {
+    Generator::new().generate(grammar)
+}
+
+/// In a build script, generates the parser of a grammar file: `src/json.g` gives `json.rs` in
+/// `OUT_DIR`.
+///
+/// Cargo shows the grammar's warnings, and runs the script again when the file changes. If the
+/// grammar is refused or cannot be read, this prints why, removes any earlier output and ends the
+/// process with a failure.
+///
+/// ```no_run
+/// ll1_gen::build("src/json.g");
+/// ```
+///
+/// The crate takes the module in with
+/// `mod json { include!(concat!(env!("OUT_DIR"), "/json.rs")); }`.
+pub fn build(grammar: impl AsRef<Path>) {
+    Generator::new().build(grammar);
+}
+
+/// [`generate`] and [`build`] with options.
+///
+/// ```
+/// let generator = ll1_gen::Generator::new().file_name("sum.g");
+/// let refusal = generator.generate(r#"sum = sum "+" "1" | "1";"#).unwrap_err();
+/// assert!(refusal.to_string().contains("sum.g:1:7"));
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Generator {
+    standalone: bool,
+    file_name: Option<String>,
+}
+
+impl Generator {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether the module carries its own runtime, and so needs no `ll1-runtime`. Off by default.
+    pub fn standalone(mut self, standalone: bool) -> Self {
+        self.standalone = standalone;
+        self
+    }
+
+    /// What diagnostics call the grammar. The default is its path, or `<grammar>` for a text.
+    pub fn file_name(mut self, name: impl Into<String>) -> Self {
+        self.file_name = Some(name.into());
+        self
+    }
+
+    /// As [`generate`].
+    ///
+    /// # Errors
+    ///
+    /// Everything that is wrong with the grammar, if it is refused.
+    pub fn generate(&self, grammar: &str) -> Result<String, Diagnostics> {
+        let (module, diagnostics) = self.run(self.source(grammar));
+        module.ok_or(diagnostics)
+    }
+
+    /// Verifies only. This is the way to get the warnings of a grammar that is accepted.
+    pub fn check(&self, grammar: &str) -> Diagnostics {
+        let source = self.source(grammar);
+        let found = pipeline::on_large_stack(|| pipeline::check(&source.text));
+        Diagnostics::new(source, found)
+    }
+
+    /// As [`build`].
+    pub fn build(&self, grammar: impl AsRef<Path>) {
+        if let Err(reason) = build_script::run(self, grammar.as_ref()) {
+            // A panic would bury the diagnostics under its own message and a backtrace.
+            eprintln!("{reason}");
+            std::process::exit(1);
+        }
+    }
+
+    fn source(&self, grammar: &str) -> Source {
+        Source::new(self.file_name.as_deref().unwrap_or("<grammar>"), grammar)
+    }
+
+    fn run(&self, source: Source) -> (Option<String>, Diagnostics) {
+        let (module, found) = pipeline::on_large_stack(|| {
+            let mut found = Vec::new();
+            (pipeline::module(&source.text, self.standalone, &mut found), found)
+        });
+        (module, Diagnostics::new(source, found))
+    }
+}

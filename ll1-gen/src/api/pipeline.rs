@@ -1,7 +1,10 @@
 //! The stages in their order.
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, has_errors};
+use crate::explain;
 use crate::grammar::{self, Grammar};
+use crate::lexer::{self, Lexer};
+use crate::plan::{self, Plan};
 use crate::syntax::{self, File};
 
 /// Reads and resolves. A grammar may come with errors, so that later stages can add theirs.
@@ -9,6 +12,44 @@ pub(crate) fn resolve(text: &str, diags: &mut Vec<Diagnostic>) -> Option<(File, 
     let file = syntax::read(text, diags)?;
     let grammar = grammar::resolve(&file, diags)?;
     Some((file, grammar))
+}
+
+/// Builds the lexer and the plan of what `resolve` gave. `None` if `diags` then holds any error.
+pub(crate) fn verify(
+    text: &str,
+    file: &File,
+    grammar: &Grammar,
+    diags: &mut Vec<Diagnostic>,
+) -> Option<(Lexer, Plan)> {
+    let lexer = lexer::build(grammar, diags);
+    let soft = lexer.as_ref().map_or_else(|| grammar.tokens.map(|_| None), |it| it.soft.clone());
+    let mut warnings = Vec::new();
+    let plan = plan::build(grammar, &soft, &mut warnings);
+    // A line may look needless only because a name in the rules is misspelled.
+    if !has_errors(diags) {
+        diags.append(&mut warnings);
+    }
+    let plan = plan
+        .map_err(|refusal| diags.extend(explain::explain(text, file, grammar, &soft, &refusal)));
+    diags.sort_by_key(|diagnostic| diagnostic.span.start);
+    lexer.zip(plan.ok()).filter(|_| !has_errors(diags))
+}
+
+/// All that there is to say about a grammar.
+pub(crate) fn check(text: &str) -> Vec<Diagnostic> {
+    let mut diags = Vec::new();
+    if let Some((file, grammar)) = resolve(text, &mut diags) {
+        verify(text, &file, &grammar, &mut diags);
+    }
+    diags
+}
+
+/// The generated module, unless the grammar is refused.
+pub(crate) fn module(text: &str, standalone: bool, diags: &mut Vec<Diagnostic>) -> Option<String> {
+    let (file, grammar) = resolve(text, diags)?;
+    let (lexer, plan) = verify(text, &file, &grammar, diags)?;
+    let _ = (lexer, plan, standalone);
+    None // crate::emit::module(&grammar, &lexer, &plan, standalone)
 }
 
 /// Runs `work` where the deepest action that the reader lets through is safe for `syn`, even in

@@ -7,6 +7,7 @@ use crate::api::pipeline;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer};
+use crate::plan::Plan;
 use crate::syntax::File;
 
 pub(super) struct Loaded {
@@ -31,6 +32,14 @@ pub(super) fn grammar(path: &Path) -> Outcome<Loaded> {
 /// A grammar, whatever conflicts it has, and its lexer.
 pub(super) fn with_lexer(path: &Path) -> Outcome<(Loaded, Lexer)> {
     load(path, |loaded, diags| lexer::build(&loaded.grammar, diags))
+}
+
+/// A grammar that a parser can be generated from, with its lexer and its plan.
+pub(super) fn verified(path: &Path) -> Outcome<(Loaded, Lexer, Plan)> {
+    let (loaded, (lexer, plan)) = load(path, |loaded, diags| {
+        pipeline::verify(&loaded.source.text, &loaded.file, &loaded.grammar, diags)
+    })?;
+    Ok((loaded, lexer, plan))
 }
 
 fn load<T>(

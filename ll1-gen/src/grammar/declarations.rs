@@ -153,6 +153,7 @@ impl<'a> Resolver<'a> {
         };
         let tokens: Vec<TokenId> = tokens.into_iter().map(|it| it.0).collect();
         match self.grammar.levels.get_mut(MAX_LEVELS - 1) {
+            _ if tokens.is_empty() => {}
             None => self.grammar.levels.push(Level { binding, tokens, span }),
             Some(last) => {
                 // Its operators count as declared, so that this stays their only error.
