@@ -30,11 +30,16 @@ impl Budget {
 }
 
 pub(super) fn too_large(subject: &str, span: Span) -> Diagnostic {
-    Diagnostic::new(Code::TooLarge, span, format!("{subject} makes the automaton too large"))
-        .note(format!(
+    Diagnostic::new(Code::TooLarge, span, format!("{subject} makes the automaton too large")).note(
+        format!(
             "an automaton may have {MAX_STATES} states more than its definitions have bytes, \
              and the work to build it is bounded too"
-        ))
+        ),
+    )
+}
+
+pub(super) fn advise_on_counts(refusal: Diagnostic) -> Diagnostic {
+    refusal
         .note(
             "`x{n}` makes n copies of `x`, and a count after a loop over the same characters, \
              as in `[ab]*a[ab]{n}`, doubles the states n times",

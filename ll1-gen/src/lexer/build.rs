@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use regex_syntax::hir::Hir;
 
-use super::budget::{Budget, too_large};
+use super::budget::{Budget, advise_on_counts, too_large};
 use super::minimize::{Start, minimize};
 use super::pattern::{Pattern, matches_something};
 use super::subset::{Culprit, Entry, determinize};
@@ -27,7 +27,13 @@ pub(crate) fn build(grammar: &Grammar, diags: &mut Vec<Diagnostic>) -> Option<Le
             Err(Culprit(token)) => {
                 let token = &grammar.tokens[token];
                 let span = matcher(token).map_or(token.span, place);
-                builder.diags.push(too_large(&subject(token), span));
+                let refusal = too_large(&subject(token), span);
+                builder.diags.push(match token.literal() {
+                    Some(_) => {
+                        refusal.help("have fewer or shorter literals: look names up after parsing")
+                    }
+                    None => advise_on_counts(refusal),
+                });
             }
         }
         if builder.budget.is_exhausted() {
@@ -48,7 +54,7 @@ pub(crate) fn regex_dfa(pattern: &str, diags: &mut Vec<Diagnostic>) -> Option<Df
     let entry = Entry { token: TokenId::EOF, hir: &read.hir, written: pattern.len() };
     determinize(&[entry], budget)
         .and_then(|subsets| minimize(&subsets, Start::Shared, budget))
-        .map_err(|_| diags.push(too_large(subject, span)))
+        .map_err(|_| diags.push(advise_on_counts(too_large(subject, span))))
         .ok()
 }
 

@@ -30,7 +30,7 @@ impl Pattern {
     ) -> Result<Self, Vec<Diagnostic>> {
         let exhausted = |Exhausted| vec![too_large(subject, span)];
         let source = Source { text, span };
-        budget.spend(text.len() * 16).map_err(exhausted)?;
+        budget.spend(text.len() * 40).map_err(exhausted)?;
         let ast = ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH).build().parse(text);
         let ast = ast.map_err(|error| vec![source.syntax_error(&error, subject)])?;
         let survey = Survey {
@@ -237,6 +237,13 @@ impl ast::Visitor for Survey<'_> {
         match ast {
             Ast::Assertion(assertion) => self.refuse_assertion(assertion),
             Ast::Repetition(repeat) if !repeat.greedy => self.refuse_lazy(&repeat.op.span),
+            // A choice of classes is joined into one class, a branch at a time.
+            Ast::Alternation(choice)
+                if !choice.asts.iter().any(|it| matches!(it, Ast::Concat(_))) =>
+            {
+                let classes = choice.asts.iter().filter(|it| !matches!(it, Ast::Literal(_)));
+                self.budget.spend(classes.count().saturating_mul(choice.asts.len() * 2))?;
+            }
             Ast::Flags(set) => self.flags(&set.flags),
             Ast::Group(group) => match group.flags() {
                 Some(flags) => self.flags(flags),

@@ -132,6 +132,7 @@ fn successors(
     mut reads: Vec<(usize, &[Run])>,
     budget: &mut Budget,
 ) -> Result<Vec<(Run, Vec<usize>)>, Exhausted> {
+    budget.spend(reads.len() * reads.len().max(1).ilog2() as usize)?;
     reads.sort_unstable_by_key(|&(next, _)| next);
     let mut cuts = Vec::new();
     for (_, runs) in &reads {
