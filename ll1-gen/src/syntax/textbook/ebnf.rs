@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::scan::{is_name_char, is_plain_terminal};
+use super::scan::is_name_char;
 use super::symbols::{Role, Symbol};
-use super::{Messages, WrittenRule};
+use super::{Messages, WrittenRule, is_plain_terminal};
 use crate::diagnostic::{Code, Diagnostic};
 
 const SIGNS: &str = "()[]{}*+?";

@@ -56,8 +56,14 @@ pub(super) fn gather(lines: Vec<Line>, messages: &mut Messages) -> Layout {
         {
             line.pieces.extend(next.pieces);
         }
+        let (end, last_margin) = (cover(&line.pieces).end, margin);
         strip_margin_number(&mut line.pieces, &mut margin, gatherer.messages);
         gatherer.line(line);
+        if let (Last::Rule, Some(rule)) = (gatherer.last, gatherer.layout.rules.last_mut())
+            && margin != last_margin
+        {
+            rule.span.end = end;
+        }
     }
     let mut layout = gatherer.layout;
     strip_end_marks(&mut layout.rules, messages);
@@ -298,7 +304,8 @@ fn strip_end_marks(rules: &mut [RawRule], messages: &mut Messages) {
         };
         let count = open.iter().filter(|rule| has_mark(rule)).count();
         let Some(first) = open.iter().find(|rule| has_mark(rule)) else { continue };
-        let place = Span::new(first.span.end - 1, first.span.end);
+        let end = cover(&first.pieces).end;
+        let place = Span::new(end - 1, end);
         let is_set = mark == ',' && total > 2 && open[..total - 1].iter().all(|it| has_mark(it));
         if is_set || (count == total && mark != ',') {
             let message = format!("read the `{mark}` after each rule as its end");

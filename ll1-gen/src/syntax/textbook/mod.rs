@@ -13,7 +13,8 @@ mod symbols;
 
 use std::collections::HashSet;
 
-pub(super) use scan::{is_name, is_plain_terminal};
+pub(crate) use scan::ARROWS;
+pub(super) use scan::is_name;
 use symbols::{Body, Role, Symbol, Vocabulary};
 
 use super::{Alternative, Expr, ExprKind, File, Form, Item, ItemKind, Literal, Name, Rule};
@@ -25,6 +26,11 @@ const MAX_NOTES: usize = 20;
 /// Whether the first rule of `source` has an arrow.
 pub(crate) fn is_textbook(source: &str) -> bool {
     layout::first_rule_has_arrow(&scan::lines(source, &mut Messages::default()))
+}
+
+/// Whether `text` without quotes is one symbol with no meaning of its own.
+pub(super) fn is_plain_terminal(text: &str) -> bool {
+    scan::is_one_piece(text) && !symbols::is_empty_word(text) && text != "$" && text != "||"
 }
 
 pub(crate) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {

@@ -3,7 +3,7 @@
 use super::Messages;
 use crate::diagnostic::{Code, Span};
 
-const ARROWS: &[&str] = &["->", "-->", "→", "⟶", "::="];
+pub(crate) const ARROWS: &[&str] = &["->", "-->", "→", "⟶", "::="];
 /// What word processors, slides and LaTeX make of an arrow. Several are also common terminals,
 /// so one counts only in a file whose first rule uses it.
 const OTHER_ARROWS: &[&str] = &[
@@ -100,10 +100,10 @@ pub(in crate::syntax) fn is_name(text: &str) -> bool {
 }
 
 /// Whether `text` can be written without quotes and still be one piece.
-pub(in crate::syntax) fn is_plain_terminal(text: &str) -> bool {
+pub(super) fn is_one_piece(text: &str) -> bool {
     let lines = lines(text, &mut Messages::default());
     matches!(lines.first().map(|line| &line.pieces[..]), Some([only]) if only.is(text))
-        && !text.contains(|it: char| it.is_control() || closers(it).is_some())
+        && !text.contains(|it: char| closers(it).is_some() || (it != '\\' && it.escape_debug().len() > 1))
 }
 
 pub(super) fn is_name_char(character: char) -> bool {

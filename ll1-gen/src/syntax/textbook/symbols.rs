@@ -170,8 +170,7 @@ impl<'a> Vocabulary<'a> {
                 &help,
             );
         }
-        let is_empty_word = EMPTY_WORDS.contains(&text) || OTHER_EMPTY_WORDS.contains(&text);
-        if piece.kind != Kind::Word || whole.role == Role::Rule || is_empty_word || piece.is("||") {
+        if piece.kind != Kind::Word || whole.role == Role::Rule || is_empty_word(text) || piece.is("||") {
             return out.push(whole);
         }
         let parts = match self.compact && !is_ellipsis(&whole) {
@@ -253,12 +252,16 @@ fn cut(mut word: &str, first: impl Fn(&str) -> usize) -> Vec<&str> {
     parts
 }
 
+pub(super) fn is_empty_word(text: &str) -> bool {
+    EMPTY_WORDS.contains(&text) || OTHER_EMPTY_WORDS.contains(&text)
+}
+
 fn drop_empty_words(symbols: &mut Vec<Symbol>, messages: &mut Messages) {
     let is_alone = symbols.len() == 1;
     symbols.retain(|symbol| {
         let text = symbol.text.as_str();
         let is_usual = EMPTY_WORDS.contains(&text);
-        if symbol.role != Role::Bare || !(is_usual || OTHER_EMPTY_WORDS.contains(&text)) {
+        if symbol.role != Role::Bare || !is_empty_word(text) {
             return !text.is_empty();
         }
         // Beside other symbols, `λ` is the lambda calculus and `∈` is membership.
