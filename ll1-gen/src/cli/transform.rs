@@ -2,16 +2,78 @@
 
 use std::path::PathBuf;
 
-use super::{Failure, Outcome};
+use super::load::{self, Loaded};
+use super::{Failure, Outcome, io};
+use crate::api::pipeline;
+use crate::diagnostic::printable;
+use crate::transform::{self, Request, Rewritten};
 
-/// Print an equivalent grammar
+const EXAMPLES: &str = "\
+With no flag, searches for an LL(1) grammar. Flags take effect in the order listed here.
+
+Examples:
+  ll1-gen transform sum.g > sum-ll1.g
+  ll1-gen transform sum.g --left-recursion --left-factor";
+
+/// Print an equivalent grammar: an LL(1) one, or the result of the steps named
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  ll1-gen transform json.g")]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Args {
     /// The grammar file, or `-` for standard input
     grammar: PathBuf,
+    /// Put this rule's alternatives where it is used; may be repeated
+    #[arg(long, value_name = "RULE")]
+    expand: Vec<String>,
+    /// Remove direct, indirect and hidden left recursion
+    #[arg(long)]
+    left_recursion: bool,
+    /// Join alternatives that start with the same symbols
+    #[arg(long)]
+    left_factor: bool,
+    /// Remove rules that derive nothing or cannot be reached
+    #[arg(long)]
+    reduce: bool,
+    /// Keep one of each set of equal rules
+    #[arg(long)]
+    merge: bool,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    Err(Failure::Usage(format!("cannot run `transform` on {} yet", args.grammar.display())))
+    let Args { grammar, expand, left_recursion, left_factor, reduce, merge } = args;
+    let Loaded { source, file, .. } = load::grammar(&grammar)?;
+    if left_recursion || left_factor || reduce || merge || !expand.is_empty() {
+        let request = Request { expand, left_recursion, left_factor, reduce, merge };
+        return match transform::apply(&source.text, &file, &request) {
+            Ok(rewritten) => show(&rewritten, "nothing to change"),
+            Err(error) => io::report(&source, &[*error]).and(Err(Failure::Refused)),
+        };
+    }
+    let found = transform::search(&source.text, &file, &is_ll1);
+    if found.is_ll1 {
+        return show(&found.best, "the grammar is LL(1) already");
+    }
+    show(&found.best, "no step helps")?;
+    _ = io::report(&source, Vec::from_iter(found.obstacle.map(|error| *error)).as_slice());
+    Err(io::refuse(
+        "found no LL(1) grammar for this language, and printed the best one tried; \
+         `ll1-gen check` shows what is left in it",
+    ))
+}
+
+fn is_ll1(text: &str) -> bool {
+    let mut diags = Vec::new();
+    let Some((_, grammar)) = pipeline::resolve(text, &mut diags) else { return false };
+    let Some(lexer) = crate::lexer::build(&grammar, &mut diags) else { return false };
+    crate::plan::build(&grammar, &lexer.soft, &mut diags).is_ok()
+        && !crate::diagnostic::has_errors(&diags)
+}
+
+fn show(rewritten: &Rewritten, if_unchanged: &str) -> Outcome {
+    for (number, step) in (1..).zip(&rewritten.steps) {
+        io::message(&format!("{number}. {}\n", printable(step)));
+    }
+    if rewritten.steps.is_empty() {
+        io::message(&format!("{if_unchanged}\n"));
+    }
+    io::print(&format!("{}\n", rewritten.text.trim_end_matches('\n')))
 }

@@ -1,6 +1,9 @@
 //! Prints rules, in either form, so that they read back the same.
 
-use super::textbook::{self, is_name, is_plain_terminal};
+#[cfg(feature = "workbench")]
+pub(crate) use super::textbook::unescape;
+use super::textbook::{self, is_plain_terminal};
+pub(crate) use super::textbook::{ARROWS, is_name};
 use super::{Alternative, Expr, ExprKind, ItemKind, Name, Repeat, Rule};
 use crate::diagnostic::Span;
 
@@ -145,16 +148,19 @@ impl Textbook<'_> {
     }
 }
 
-/// Whether `text` reads as exactly `rules`, and with no new note.
-pub(crate) fn reads_back(text: &str, rules: &[&Rule], is_known_note: &dyn Fn(&str) -> bool) -> bool {
-    let mut notes = Vec::new();
+/// Whether `text` reads as exactly `rules`, with no note that `model` does not get too.
+pub(crate) fn reads_back(text: &str, rules: &[&Rule], model: &str) -> bool {
+    let (mut notes, mut known) = (Vec::new(), Vec::new());
     let Some(file) = textbook::read(text, &mut notes) else { return false };
     let read = file.items.iter().filter_map(|item| match &item.kind {
         ItemKind::Rule(rule) => Some(rule),
         _ => None,
     });
     let spell = |rule: &Rule| (rule.name.text.clone(), alternatives(&rule.alternatives));
-    notes.iter().all(|note| is_known_note(&note.message))
+    if !notes.is_empty() {
+        textbook::read(model, &mut known);
+    }
+    notes.iter().all(|note| known.iter().any(|it| it.message == note.message))
         && read.map(spell).eq(rules.iter().copied().map(spell))
 }
 
@@ -176,7 +182,10 @@ pub(crate) mod make {
 
     #[cfg(feature = "workbench")]
     pub fn literal(text: &str) -> Expr {
-        part(ExprKind::Literal(crate::syntax::Literal { text: text.to_owned(), ignore_case: false }))
+        part(ExprKind::Literal(crate::syntax::Literal {
+            text: text.to_owned(),
+            ignore_case: false,
+        }))
     }
 
     pub fn sequence(parts: Vec<Expr>) -> Alternative {

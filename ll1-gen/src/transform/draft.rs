@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use crate::analysis::{Cfg, NonterminalId, Symbol};
+use crate::diagnostic::list;
 use crate::grammar::TokenId;
 use crate::index::IdVec;
 use crate::syntax::{self, Expr, File, Repeat};
@@ -212,7 +213,15 @@ impl<'a> Draft<'a> {
     pub fn add(&mut self, parent: RuleId, bodies: Vec<Body<'a>>) -> RuleId {
         let Rule { origin, template, .. } = self.rules[parent];
         let (valued, has_operators, touched) = (false, false, true);
-        self.rules.push(Rule { kind: Kind::New, bodies, origin, template, valued, has_operators, touched })
+        self.rules.push(Rule {
+            kind: Kind::New,
+            bodies,
+            origin,
+            template,
+            valued,
+            has_operators,
+            touched,
+        })
     }
 
     pub fn replace(&mut self, id: RuleId, bodies: Vec<Body<'a>>) -> Result<(), Obstacle> {
@@ -313,16 +322,8 @@ pub(super) fn distinct(mut bodies: Vec<Body>) -> Vec<Body> {
     bodies
 }
 
-/// `` `A`, `B` and `C` ``, cut short if there are many.
+/// The names in backticks, each once.
 pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
-    const SHOWN: usize = 8;
     let mut seen = HashSet::new();
-    let mut names: Vec<String> =
-        names.into_iter().filter(|&name| seen.insert(name)).map(|it| format!("`{it}`")).collect();
-    let last = match names.len() {
-        count if count > SHOWN + 1 => Some(format!("{} more", names.drain(SHOWN..).len())),
-        _ => names.pop(),
-    };
-    let last = last.unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+    list(names.into_iter().filter(|&name| seen.insert(name)).map(|it| format!("`{it}`")), "and")
 }

@@ -6,14 +6,15 @@ use super::draft::{Draft, RuleId};
 use super::spell::{Spelled, spell};
 use crate::diagnostic::Span;
 use crate::syntax::print::{self, Quoting, Textbook};
-use crate::syntax::{Alternative, Expr, ExprKind, Form, Item, ItemKind, Rule, textbook};
+use crate::syntax::{Alternative, Expr, ExprKind, Form, Item, ItemKind, Rule};
 
 type Edits = Vec<(Span, String)>;
 
 /// `None` if no spelling reads back as the draft.
 pub(super) fn edits(source: &str, draft: &Draft) -> Option<Edits> {
     let spelled = spell(draft);
-    let ids = draft.rules.entries().filter_map(|(id, it)| Some((it.written()?.name.text.as_str(), id)));
+    let ids =
+        draft.rules.entries().filter_map(|(id, it)| Some((it.written()?.name.text.as_str(), id)));
     let patcher = Patcher { source, draft, ids: ids.collect(), spelled: &spelled };
     if draft.file.form == Form::Full {
         return Some(patcher.patch(false, &print::full_rule).0);
@@ -23,15 +24,13 @@ pub(super) fn edits(source: &str, draft: &Draft) -> Option<Edits> {
     let names: HashSet<&str> = rules.map(|rule| rule.name.text.as_str()).collect();
     let is_rule = |name: &str| names.contains(name);
     let habits = habits(source, draft, &is_rule);
-    let mut notes = Vec::new();
-    textbook::read(source, &mut notes);
     // The notation of the untouched rules may not go with that of new ones: `S -> aSb`.
     for (every_rule, any_note) in [(false, false), (true, false), (true, true)] {
-        let is_known = |message: &str| any_note || notes.iter().any(|it| it.message == message);
         for quoting in Quoting::LEVELS.into_iter().filter(|&it| it >= habits.quoting) {
             let style = Textbook { quoting, ..habits };
             let (edits, rules) = patcher.patch(every_rule, &|rule, tall| style.rule(rule, tall));
-            if print::reads_back(&apply(source, &edits), &rules, &is_known) {
+            let text = apply(source, &edits);
+            if print::reads_back(&text, &rules, if any_note { &text } else { source }) {
                 return Some(edits);
             }
         }
@@ -50,9 +49,10 @@ pub(super) fn apply(source: &str, edits: &[(Span, String)]) -> String {
 }
 
 fn habits<'s>(source: &str, draft: &Draft, is_rule: &'s dyn Fn(&str) -> bool) -> Textbook<'s> {
-    let head = draft.rules.iter().find_map(|it| it.written()).map(|it| it.name.span).unwrap_or_default();
+    let head =
+        draft.rules.iter().find_map(|it| it.written()).map(|it| it.name.span).unwrap_or_default();
     let after_head = source[head.end..].trim_start();
-    let arrow = textbook::ARROWS.iter().find(|&arrow| after_head.starts_with(arrow));
+    let arrow = print::ARROWS.iter().find(|&arrow| after_head.starts_with(arrow));
     let is_quoted = |it: &Expr| source[it.span.range()].starts_with(['"', '\'']);
     let all_quoted = draft.terminals.iter().filter_map(|it| it.by_text).all(is_quoted);
     Textbook {
@@ -72,8 +72,11 @@ struct Patcher<'p> {
 
 impl<'p> Patcher<'p> {
     /// The edits, and the rules that the patched text should hold.
-    fn patch(&self, every_rule: bool, print: &dyn Fn(&Rule, bool) -> String) -> (Edits, Vec<&'p Rule>) {
-        let newline = if self.source.contains("\r\n") { "\r\n" } else { "\n" };
+    fn patch(
+        &self,
+        every_rule: bool,
+        print: &dyn Fn(&Rule, bool) -> String,
+    ) -> (Edits, Vec<&'p Rule>) {
         let items = &self.draft.file.items;
         let (mut edits, mut rules) = (Edits::new(), Vec::new());
         let mut done = HashSet::new();
@@ -84,7 +87,9 @@ impl<'p> Patcher<'p> {
             );
             let (name, old) = match &item.kind {
                 ItemKind::Rule(rule) => (&rule.name, Some(rule)),
-                ItemKind::DisplayName(Expr { kind: ExprKind::Name(name, _), .. }, _) => (name, None),
+                ItemKind::DisplayName(Expr { kind: ExprKind::Name(name, _), .. }, _) => {
+                    (name, None)
+                }
                 _ => continue,
             };
             let Some(id) = self.ids.get(name.text.as_str()) else { continue };
@@ -100,14 +105,18 @@ impl<'p> Patcher<'p> {
                 }
             };
             let indent = self.indent(item.span.start);
-            let line_break = format!("{newline}{indent}");
-            let print = |rule: &Rule, tall| match rule.alternatives.iter().any(|it| it.action.is_some()) {
-                true => print(rule, tall),
-                false => print(rule, tall).replace('\n', &line_break),
-            };
+            let line_break = format!("\n{indent}");
+            let print =
+                |rule: &Rule, tall| match rule.alternatives.iter().any(|it| it.action.is_some()) {
+                    true => print(rule, tall),
+                    false => print(rule, tall).replace('\n', &line_break),
+                };
             let mut after = Vec::new();
             if spelled.changed || every_rule {
-                edits.push((item.span, print(&spelled.rule, self.source[item.span.range()].contains('\n'))));
+                edits.push((
+                    item.span,
+                    print(&spelled.rule, self.source[item.span.range()].contains('\n')),
+                ));
                 after.extend(self.comments(item, old));
             }
             rules.push(if spelled.changed || every_rule { &spelled.rule } else { old });
@@ -118,7 +127,7 @@ impl<'p> Patcher<'p> {
             if !after.is_empty() {
                 let mut text = format!("{line_break}{}", after.join(&line_break));
                 let end = self.line_end(item.span.end, free).unwrap_or_else(|| {
-                    text += newline;
+                    text.push('\n');
                     item.span.end
                 });
                 match edits.last_mut().filter(|edit| edit.0.end == end) {
@@ -139,7 +148,7 @@ impl<'p> Patcher<'p> {
     /// The end of the line, if at most a `//` comment stands between it and `at`.
     fn line_end(&self, at: usize, free: Span) -> Option<usize> {
         let rest = &self.source[at..free.end];
-        let length = rest.find(['\r', '\n']).or((free.end == self.source.len()).then_some(rest.len()))?;
+        let length = rest.find('\n').or((free.end == self.source.len()).then_some(rest.len()))?;
         let rest = rest[..length].trim();
         (rest.is_empty() || rest.starts_with("//")).then_some(at + length)
     }
@@ -147,19 +156,21 @@ impl<'p> Patcher<'p> {
     /// The item with its doc comment, and with its number and line end if it has lines of its own.
     fn with_its_lines(&self, item: &Item, free: Span) -> Span {
         let before = &self.source[free.start..item.span.start];
-        let Some(line_break) = before.rfind('\n').map(|it| it + 1).or((free.start == 0).then_some(0)) else {
+        let Some(line_break) =
+            before.rfind('\n').map(|it| it + 1).or((free.start == 0).then_some(0))
+        else {
             return item.span;
         };
         let (above, label) = before.split_at(line_break);
         if label.contains("*/") {
             return item.span;
         }
-        let docs = above.split_inclusive('\n').rev().take_while(|it| it.trim_start().starts_with("///"));
+        let docs =
+            above.split_inclusive('\n').rev().take_while(|it| it.trim_start().starts_with("///"));
         let start = free.start + line_break - docs.map(str::len).sum::<usize>();
-        let end = self.line_end(item.span.end, free).map_or(item.span.end, |end| {
-            let rest = &self.source[end..];
-            end + if rest.starts_with("\r\n") { 2 } else { rest.len().min(1) }
-        });
+        let end = self
+            .line_end(item.span.end, free)
+            .map_or(item.span.end, |end| self.source.len().min(end + 1));
         Span::new(start, end)
     }
 
@@ -177,11 +188,13 @@ impl<'p> Patcher<'p> {
                 let rest = &gap[start..];
                 let length = match rest.starts_with("/*") {
                     true => rest.rfind("*/").map_or(rest.len(), |end| end + 2),
-                    false => rest.find(['\r', '\n']).unwrap_or(rest.len()),
+                    false => rest.find('\n').unwrap_or(rest.len()),
                 };
                 let comment = &rest[..length];
                 // As `///` it would document the next rule.
-                comments.push(comment.strip_prefix("///").map_or(comment.into(), |it| format!("// {it}")));
+                comments.push(
+                    comment.strip_prefix("///").map_or(comment.into(), |it| format!("// {it}")),
+                );
                 gap = &rest[length..];
             }
             at = at.max(span.end);
@@ -203,6 +216,8 @@ fn leaves_of(part: &Expr, spans: &mut Vec<Span>) {
         ExprKind::Name(..) | ExprKind::Literal(_) => spans.push(part.span),
         ExprKind::Group(alternatives) => leaves(alternatives, spans),
         ExprKind::Repeat(item, _) => leaves_of(item, spans),
-        ExprKind::List(list) => [&list.item, &list.separator].into_iter().for_each(|it| leaves_of(it, spans)),
+        ExprKind::List(list) => {
+            [&list.item, &list.separator].into_iter().for_each(|it| leaves_of(it, spans))
+        }
     }
 }

@@ -21,7 +21,11 @@ pub(super) fn left_factor(draft: &mut Draft, id: RuleId) -> Result<(), Obstacle>
 
 /// Leaves the draft as it was if it fails. `facts` may be of an earlier state of the draft in
 /// which the rule was the same.
-pub(super) fn expand_and_factor<'a>(draft: &mut Draft<'a>, facts: &Facts<'_, 'a>, id: RuleId) -> Result<(), Obstacle> {
+pub(super) fn expand_and_factor<'a>(
+    draft: &mut Draft<'a>,
+    facts: &Facts<'_, 'a>,
+    id: RuleId,
+) -> Result<(), Obstacle> {
     let count = draft.rules.len();
     let result = Factorer::new(draft, Some(facts)).run(id);
     if result.is_err() {
@@ -86,7 +90,9 @@ impl<'d, 'a> Factorer<'d, 'a> {
         let Some(facts) = self.facts else { return Ok(bodies) };
         loop {
             for body in &mut bodies {
-                body.parts.dedup_by(|a, b| a.symbol == b.symbol && a.rule().is_some_and(|it| facts.is_repeat(it)));
+                body.parts.dedup_by(|a, b| {
+                    a.symbol == b.symbol && a.rule().is_some_and(|it| facts.is_repeat(it))
+                });
             }
             bodies = distinct(bodies);
             self.draft.spend(&bodies)?;
@@ -113,7 +119,8 @@ impl<'d, 'a> Factorer<'d, 'a> {
         let mut places = HashMap::new();
         let mut groups: Vec<Vec<Body>> = Vec::new();
         for body in distinct(bodies) {
-            let place = *places.entry(body.parts.first().map(|it| it.symbol)).or_insert(groups.len());
+            let place =
+                *places.entry(body.parts.first().map(|it| it.symbol)).or_insert(groups.len());
             groups.resize_with(groups.len().max(place + 1), Vec::new);
             groups[place].push(body);
         }
@@ -125,7 +132,9 @@ impl<'d, 'a> Factorer<'d, 'a> {
         let shared = |body: &Body| {
             let pairs = body.parts.iter().zip(&group[0].parts);
             let length = pairs.take_while(|(a, b)| a.symbol == b.symbol).count();
-            self.facts.and_then(|facts| facts.first_overrun(body)).map_or(length, |it| it.min(length))
+            self.facts
+                .and_then(|facts| facts.first_overrun(body))
+                .map_or(length, |it| it.min(length))
         };
         let length = group.iter().map(shared).min().unwrap_or(0);
         if group.len() == 1 && length == group[0].parts.len() {

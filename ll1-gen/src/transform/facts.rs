@@ -4,7 +4,7 @@
 //! puts the clashing token after it. So the test here is local to a rule's own bodies: what can
 //! still continue a symbol must not start the rest of the body.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::draft::{Body, Draft, RuleId};
 use crate::analysis::{Sets, Symbol};
@@ -43,7 +43,7 @@ impl<'d, 'a> Facts<'d, 'a> {
 
     pub fn has_clash(&self, id: RuleId) -> bool {
         let bodies = self.free_bodies(id);
-        let mut leaders = std::collections::HashSet::new();
+        let mut leaders = HashSet::new();
         !bodies.iter().all(|body| leaders.insert(body.parts.first().map(|part| part.symbol)))
             || bodies.iter().any(|body| self.first_overrun(body).is_some())
             || !self.rivals(&bodies).is_empty()
@@ -61,7 +61,8 @@ impl<'d, 'a> Facts<'d, 'a> {
         (0..symbols.len().saturating_sub(1)).find(|&place| {
             let Symbol::Nonterminal(id) = symbols[place] else { return false };
             let continuation = &self.sets.first[RuleId::new(self.draft.rules.len() + id.index())];
-            let mut tokens = continuation.iter().filter(|&it| !self.draft.terminals[it].greedy).peekable();
+            let mut tokens =
+                continuation.iter().filter(|&it| !self.draft.terminals[it].greedy).peekable();
             tokens.peek().is_some() && {
                 let (after, _) = self.sets.first_of(&symbols[place + 1..]);
                 tokens.any(|token| after.contains(token))
@@ -108,7 +109,10 @@ impl<'d, 'a> Facts<'d, 'a> {
         let rule = &self.draft.rules[id];
         !rule.valued
             && self.sets.nullable[id]
-            && rule.bodies.iter().all(|body| body.parts.last().is_none_or(|it| it.rule() == Some(id)))
+            && rule
+                .bodies
+                .iter()
+                .all(|body| body.parts.last().is_none_or(|it| it.rule() == Some(id)))
     }
 }
 

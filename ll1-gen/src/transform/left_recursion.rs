@@ -26,7 +26,11 @@ pub(super) enum Order {
 }
 
 /// Removes the cycles that pass through a `wanted` rule.
-pub(super) fn remove(draft: &mut Draft, wanted: &dyn Fn(RuleId) -> bool, order: Order) -> Result<(), Obstacle> {
+pub(super) fn remove(
+    draft: &mut Draft,
+    wanted: &dyn Fn(RuleId) -> bool,
+    order: Order,
+) -> Result<(), Obstacle> {
     let old_count = draft.rules.len();
     let wanted_cycles = |draft: &Draft| {
         let mut found = cycles(&draft.left_corners());
@@ -82,7 +86,9 @@ fn sort_members(draft: &Draft, cycles: &mut [Vec<RuleId>], order: Order) {
     let users = draft.users();
     for members in cycles {
         let inside: HashSet<RuleId> = members.iter().copied().collect();
-        let is_entry = |id: RuleId| draft.starts.contains(&id) || users[id].iter().any(|it| !inside.contains(it));
+        let is_entry = |id: RuleId| {
+            draft.starts.contains(&id) || users[id].iter().any(|it| !inside.contains(it))
+        };
         members.sort_by_cached_key(|&id| {
             (draft.rules[id].written().is_some(), order == Order::EntriesLast && is_entry(id))
         });
@@ -124,7 +130,9 @@ impl<'d, 'a> Remover<'d, 'a> {
         for (rank, &id) in members.iter().enumerate() {
             let mut bodies = self.draft.rules[id].bodies.clone();
             let mut open = 0..rank;
-            while let Some(next) = bodies.iter().filter_map(rank_of).filter(|it| open.contains(it)).min() {
+            while let Some(next) =
+                bodies.iter().filter_map(rank_of).filter(|it| open.contains(it)).min()
+            {
                 let inner = self.draft.expansion(members[next])?;
                 let expand = |body: Body<'a>| match rank_of(&body) == Some(next) {
                     true => inner.iter().map(|inner| body.splice(0, inner)).collect(),
@@ -145,7 +153,12 @@ impl<'d, 'a> Remover<'d, 'a> {
     }
 
     /// One body for each rule of the cycle that leads some, and one for all the others.
-    fn group(&mut self, id: RuleId, bodies: Vec<Body<'a>>, rank_of: &dyn Fn(&Body) -> Option<usize>) -> Vec<Body<'a>> {
+    fn group(
+        &mut self,
+        id: RuleId,
+        bodies: Vec<Body<'a>>,
+        rank_of: &dyn Fn(&Body) -> Option<usize>,
+    ) -> Vec<Body<'a>> {
         let mut groups: BTreeMap<Option<usize>, Vec<Body>> = BTreeMap::new();
         bodies.into_iter().for_each(|body| groups.entry(rank_of(&body)).or_default().push(body));
         let mut grouped = Vec::new();
@@ -170,7 +183,11 @@ impl<'d, 'a> Remover<'d, 'a> {
         let mut rounds = Vec::new();
         for rest in recursive.iter().map(|body| body.after(1)) {
             // A round that reads nothing adds nothing, and would be left recursion again.
-            rounds.extend(if self.derives_empty(&rest) { self.without_empty(&rest)? } else { vec![rest] });
+            rounds.extend(if self.derives_empty(&rest) {
+                self.without_empty(&rest)?
+            } else {
+                vec![rest]
+            });
         }
         if others.is_empty() {
             let (start, name) = (self.draft.starts[0], self.draft.name(id));
@@ -181,7 +198,10 @@ impl<'d, 'a> Remover<'d, 'a> {
             let tail = self.add(id, vec![Body::default()]);
             let rounds = distinct(rounds).into_iter().map(|body| body.then(tail));
             self.draft.rules[tail].bodies = rounds.chain([Body::default()]).collect();
-            if self.draft.file.form == Form::Full && others.len() > 1 && others.iter().all(|it| it.node.is_none()) {
+            if self.draft.file.form == Form::Full
+                && others.len() > 1
+                && others.iter().all(|it| it.node.is_none())
+            {
                 others = vec![Body::new([Part::of(self.add(id, others))])];
             }
             others = others.into_iter().map(|body| body.then(tail)).collect();
@@ -193,8 +213,10 @@ impl<'d, 'a> Remover<'d, 'a> {
 
     /// Gives the rules that stand for the cycle once none is nullable or behind a nullable symbol.
     fn expose(&mut self, members: &[RuleId]) -> Result<Vec<RuleId>, Obstacle> {
-        let exposed: Vec<RuleId> =
-            members.iter().map(|&id| if self.nullable[id] { self.non_empty(id) } else { id }).collect();
+        let exposed: Vec<RuleId> = members
+            .iter()
+            .map(|&id| if self.nullable[id] { self.non_empty(id) } else { id })
+            .collect();
         self.define_pending()?;
         let inside: HashSet<RuleId> = members.iter().chain(&exposed).copied().collect();
         for (&member, &id) in members.iter().zip(&exposed) {
@@ -246,7 +268,11 @@ impl<'d, 'a> Remover<'d, 'a> {
         while let Some((id, copy)) = self.pending.pop() {
             let mut bodies = Vec::new();
             for body in self.draft.expansion(id)?.to_vec() {
-                bodies.extend(if self.derives_empty(&body) { self.without_empty(&body)? } else { vec![body] });
+                bodies.extend(if self.derives_empty(&body) {
+                    self.without_empty(&body)?
+                } else {
+                    vec![body]
+                });
             }
             self.draft.replace(copy, distinct(bodies))?;
         }

@@ -2,12 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::draft::{BUDGET, Body, Draft, Kind, Obstacle, Part, Rule, RuleId, Shape, Terminal, reach};
+use super::draft::{
+    BUDGET, Body, Draft, Kind, Obstacle, Part, Rule, RuleId, Shape, Terminal, reach,
+};
 use super::tidy;
 use crate::analysis::{Sets, Symbol};
 use crate::grammar::TokenId;
 use crate::index::IdVec;
-use crate::syntax::{self, Alternative, Binding, Expr, ExprKind, File, ItemKind, Literal, Matcher, Repeat};
+use crate::syntax::{
+    self, Alternative, Binding, Expr, ExprKind, File, ItemKind, Literal, Matcher, Repeat,
+};
 
 pub(super) fn draft(file: &File) -> Result<Draft<'_>, Obstacle> {
     let draft = Draft {
@@ -111,7 +115,9 @@ impl<'a> Lifter<'a> {
         for item in &self.draft.file.items {
             let (ItemKind::Greedy(tokens) | ItemKind::Precedence(_, tokens)) = &item.kind else {
                 if let ItemKind::Start(names) = &item.kind {
-                    self.draft.starts.extend(names.iter().filter_map(|it| self.names.get(&*it.text)));
+                    self.draft
+                        .starts
+                        .extend(names.iter().filter_map(|it| self.names.get(&*it.text)));
                 }
                 continue;
             };
@@ -153,7 +159,8 @@ impl<'a> Lifter<'a> {
             Kind::Construct(Shape::Instance(template, _)) => rules[template].valued,
             _ => rules[id].valued,
         };
-        let inner = |id| rules[id as RuleId].uses().filter(|&it| rules[it].written().is_none()).collect();
+        let inner =
+            |id| rules[id as RuleId].uses().filter(|&it| rules[it].written().is_none()).collect();
         for id in reach(rules.ids().filter(is_valued), inner) {
             self.draft.rules[id].valued = true;
         }
@@ -180,8 +187,12 @@ impl<'a> Lifter<'a> {
 
     fn part(&mut self, expr: &'a Expr, scope: &Scope<'_, 'a>) -> Part<'a> {
         let shape = match &expr.kind {
-            ExprKind::Name(name, arguments) => return named(expr, self.name(expr, &name.text, arguments, scope)),
-            ExprKind::Literal(literal) => return named(expr, self.terminal(TerminalKey::Text(literal), expr)),
+            ExprKind::Name(name, arguments) => {
+                return named(expr, self.name(expr, &name.text, arguments, scope));
+            }
+            ExprKind::Literal(literal) => {
+                return named(expr, self.terminal(TerminalKey::Text(literal), expr));
+            }
             ExprKind::Group(alternatives) => Shape::Group(self.bodies(alternatives, scope)),
             ExprKind::Repeat(item, repeat) => Shape::Repeat(self.part(item, scope), *repeat),
             ExprKind::List(list) => Shape::List {
@@ -194,11 +205,19 @@ impl<'a> Lifter<'a> {
         named(expr, self.construct(shape, scope.owner))
     }
 
-    fn name(&mut self, expr: &'a Expr, name: &'a str, arguments: &'a [Expr], scope: &Scope<'_, 'a>) -> Part<'a> {
+    fn name(
+        &mut self,
+        expr: &'a Expr,
+        name: &'a str,
+        arguments: &'a [Expr],
+        scope: &Scope<'_, 'a>,
+    ) -> Part<'a> {
         let parameters = self.draft.rules[scope.owner].written().map(|it| &it.parameters[..]);
         if let Some(place) = parameters.unwrap_or_default().iter().position(|it| it.text == name) {
             let argument = scope.arguments.and_then(|arguments| arguments.get(place).copied());
-            return argument.unwrap_or_else(|| self.terminal(TerminalKey::Parameter(scope.owner, place), expr));
+            return argument.unwrap_or_else(|| {
+                self.terminal(TerminalKey::Parameter(scope.owner, place), expr)
+            });
         }
         let Some(&id) = self.names.get(name) else {
             return self.terminal(self.key(expr).unwrap_or(TerminalKey::Name(name)), expr);
@@ -237,7 +256,8 @@ impl<'a> Lifter<'a> {
         let id = self.draft.add(owner, Vec::new());
         self.constructs.insert(shape.clone(), id);
         let rule = &mut self.draft.rules[id];
-        (rule.kind, rule.template, rule.touched) = (Kind::Construct(shape.clone()), template, false);
+        (rule.kind, rule.template, rule.touched) =
+            (Kind::Construct(shape.clone()), template, false);
         self.draft.rules[id].bodies = self.meaning(id, shape, owner);
         Part::of(id)
     }
@@ -249,7 +269,9 @@ impl<'a> Lifter<'a> {
         match shape {
             Shape::Group(bodies) => bodies,
             Shape::Repeat(item, Repeat::Optional) => vec![Body::new([item]), Body::default()],
-            Shape::Repeat(item, Repeat::ZeroOrMore) => vec![Body::new([item]).then(id), Body::default()],
+            Shape::Repeat(item, Repeat::ZeroOrMore) => {
+                vec![Body::new([item]).then(id), Body::default()]
+            }
             Shape::Repeat(item, Repeat::OneOrMore) => {
                 vec![Body::new([item, inner(Shape::Repeat(item, Repeat::ZeroOrMore))])]
             }
@@ -262,7 +284,8 @@ impl<'a> Lifter<'a> {
                 vec![Body::new([item, inner(Shape::Repeat(more, Repeat::ZeroOrMore))])]
             }
             Shape::List { item, separator, trailing: true, .. } => {
-                let rest = inner(Shape::List { item, separator, may_be_empty: true, trailing: true });
+                let rest =
+                    inner(Shape::List { item, separator, may_be_empty: true, trailing: true });
                 let more = inner(pair(separator, rest));
                 vec![Body::new([item, inner(Shape::Repeat(more, Repeat::Optional))])]
             }

@@ -25,7 +25,7 @@ mod tidy;
 pub(crate) use {
     automaton::from_dfa,
     regular::from_regex,
-    run::{Outcome, Request, apply, search},
+    run::{Request, Rewritten, apply, search},
 };
 
 use crate::diagnostic::Span;
@@ -43,7 +43,12 @@ pub(crate) enum Repair {
 
 /// The sorted edits that make this repair to the rule `name`. `None` if it would change nothing,
 /// drop an action or pass the budget.
-pub(crate) fn patch(source: &str, file: &File, name: &str, repair: Repair) -> Option<Vec<(Span, String)>> {
+pub(crate) fn patch(
+    source: &str,
+    file: &File,
+    name: &str,
+    repair: Repair,
+) -> Option<Vec<(Span, String)>> {
     let mut draft = lift::draft(file).ok()?;
     let rules = draft.with_constructs(draft.find(name)?);
     match repair {

@@ -23,7 +23,13 @@ pub(super) struct Spelled {
 
 /// Every written rule that is not removed.
 pub(super) fn spell(draft: &Draft) -> BTreeMap<RuleId, Spelled> {
-    let written = || draft.rules.entries().filter(|(_, rule)| !rule.bodies.is_empty()).filter_map(|(id, rule)| Some((id, rule.written()?)));
+    let written = || {
+        draft
+            .rules
+            .entries()
+            .filter(|(_, rule)| !rule.bodies.is_empty())
+            .filter_map(|(id, rule)| Some((id, rule.written()?)))
+    };
     let mut speller = Speller::new(draft, written().map(|(id, _)| id));
     let mut spelled = BTreeMap::new();
     let mut new = Vec::new();
@@ -76,10 +82,14 @@ impl<'d, 'a> Speller<'d, 'a> {
             match &item.kind {
                 ItemKind::Rule(rule) => {
                     let nodes = rule.alternatives.iter().filter_map(|it| it.node.as_ref());
-                    taken.extend(nodes.chain([&rule.name]).chain(&rule.parameters).map(|it| it.text.clone()));
+                    taken.extend(
+                        nodes.chain([&rule.name]).chain(&rule.parameters).map(|it| it.text.clone()),
+                    );
                 }
                 ItemKind::Token(token) => taken.extend([token.name.text.clone()]),
-                ItemKind::Mode(_, tokens) => taken.extend(tokens.iter().map(|it| it.name.text.clone())),
+                ItemKind::Mode(_, tokens) => {
+                    taken.extend(tokens.iter().map(|it| it.name.text.clone()))
+                }
                 ItemKind::Extern(names) => taken.extend(names.iter().map(|it| it.text.clone())),
                 _ => {}
             }
@@ -98,7 +108,9 @@ impl<'d, 'a> Speller<'d, 'a> {
 
     /// `E'`, `E''`, `E'''`, `E4`; in the full form `_e_rest`, which adds no node to the tree.
     fn name(&mut self, id: RuleId) -> String {
-        if let Some(name) = self.draft.rules[id].written().map(|it| &it.name.text).or(self.names.get(&id)) {
+        if let Some(name) =
+            self.draft.rules[id].written().map(|it| &it.name.text).or(self.names.get(&id))
+        {
             return name.clone();
         }
         let origin = self.draft.rules[id].origin;
@@ -143,7 +155,8 @@ impl<'d, 'a> Speller<'d, 'a> {
         let mut sequence: Vec<Expr> = Vec::new();
         let mut labels = HashSet::new();
         for part in parts {
-            let is_new = part.rule().is_some_and(|it| matches!(self.draft.rules[it].kind, Kind::New));
+            let is_new =
+                part.rule().is_some_and(|it| matches!(self.draft.rules[it].kind, Kind::New));
             for mut expr in self.exprs(part, depth) {
                 expr.label.take_if(|label| !labels.insert(label.text.clone()));
                 let list = sequence.last().filter(|_| is_new).and_then(|last| as_list(last, &expr));
@@ -167,7 +180,9 @@ impl<'d, 'a> Speller<'d, 'a> {
             }
             Symbol::Nonterminal(id) => match &self.draft.rules[id].kind {
                 Kind::Construct(shape) => vec![make::part(self.construct(shape, depth))],
-                Kind::New if depth < MAX_DEPTH && self.is_written_out(id) => self.write_out(id, depth + 1),
+                Kind::New if depth < MAX_DEPTH && self.is_written_out(id) => {
+                    self.write_out(id, depth + 1)
+                }
                 _ => {
                     let arguments = self.parameters(id).into_iter().map(make::reference).collect();
                     vec![make::part(ExprKind::Name(make::name(&self.name(id)), arguments))]
@@ -183,10 +198,12 @@ impl<'d, 'a> Speller<'d, 'a> {
 
     fn construct(&mut self, shape: &Shape, depth: usize) -> ExprKind {
         match shape {
-            Shape::Group(bodies) => {
-                ExprKind::Group(bodies.iter().map(|it| make::sequence(self.sequence(&it.parts, depth))).collect())
+            Shape::Group(bodies) => ExprKind::Group(
+                bodies.iter().map(|it| make::sequence(self.sequence(&it.parts, depth))).collect(),
+            ),
+            Shape::Repeat(item, repeat) => {
+                ExprKind::Repeat(Box::new(self.one(item, depth)), *repeat)
             }
-            Shape::Repeat(item, repeat) => ExprKind::Repeat(Box::new(self.one(item, depth)), *repeat),
             &Shape::List { item, separator, may_be_empty, trailing } => {
                 let (item, separator) = (self.one(&item, depth), self.one(&separator, depth));
                 ExprKind::List(Box::new(List { item, separator, may_be_empty, trailing }))
@@ -204,13 +221,17 @@ impl<'d, 'a> Speller<'d, 'a> {
         let inner = || bodies.iter().flat_map(|body| split_round(id, body).0);
         let is_simple = |part: &Part| part.rule().is_none_or(|it| rules[it].written().is_some());
         let has_form = match self.is_full() {
-            true => bodies.iter().all(|it| it.node.is_none()) && !bodies.iter().all(|it| split_round(id, it).1),
+            true => {
+                bodies.iter().all(|it| it.node.is_none())
+                    && !bodies.iter().all(|it| split_round(id, it).1)
+            }
             false => bodies.len() == 1 && !split_round(id, &bodies[0]).1,
         };
         has_form
             && !self.names.contains_key(&id)
             && inner().all(|part| part.rule() != Some(id))
-            && (self.mentions[id] == 1 || (inner().count() <= MAX_REPEATED_SIZE && inner().all(is_simple)))
+            && (self.mentions[id] == 1
+                || (inner().count() <= MAX_REPEATED_SIZE && inner().all(is_simple)))
     }
 
     /// `X -> a X | b X | c | ε` is `(a | b)* c?`.
@@ -220,10 +241,12 @@ impl<'d, 'a> Speller<'d, 'a> {
             let (parts, is_round) = split_round(id, body);
             if is_round { &mut rounds } else { &mut ends }.push(self.sequence(parts, depth));
         }
-        let repeat = |choices, repeat| make::part(ExprKind::Repeat(Box::new(single(choices)), repeat));
+        let repeat =
+            |choices, repeat| make::part(ExprKind::Repeat(Box::new(single(choices)), repeat));
         let is_optional = ends.iter().any(Vec::is_empty);
         ends.retain(|end| !end.is_empty());
-        let mut exprs = Vec::from_iter((!rounds.is_empty()).then(|| repeat(rounds, Repeat::ZeroOrMore)));
+        let mut exprs =
+            Vec::from_iter((!rounds.is_empty()).then(|| repeat(rounds, Repeat::ZeroOrMore)));
         match ends.len() {
             0 => {}
             _ if is_optional => exprs.push(optional(single(ends))),
@@ -273,9 +296,15 @@ fn as_list(item: &Expr, next: &Expr) -> Option<Expr> {
     let ExprKind::Group(choices) = &round.kind else { return None };
     let [Alternative { parts, .. }] = &choices[..] else { return None };
     let [separator, again] = &parts[..] else { return None };
-    let is_separator = matches!(&separator.kind, ExprKind::Literal(it) if it.text == "," || it.text == ";");
+    let is_separator =
+        matches!(&separator.kind, ExprKind::Literal(it) if it.text == "," || it.text == ";");
     (is_separator && separator.label.is_none() && is_item(again)).then(|| {
         let (item, separator) = (item.clone(), separator.clone());
-        make::part(ExprKind::List(Box::new(List { item, separator, may_be_empty: false, trailing: false })))
+        make::part(ExprKind::List(Box::new(List {
+            item,
+            separator,
+            may_be_empty: false,
+            trailing: false,
+        })))
     })
 }

@@ -46,7 +46,8 @@ pub(super) fn remove(draft: &mut Draft, rules: &[RuleId], reason: &str) -> Resul
 
 fn drop_uses_of_removed_rules(draft: &mut Draft) -> Result<(), Obstacle> {
     let users = draft.users();
-    let mut removed: Vec<RuleId> = users.ids().filter(|&id| draft.rules[id].bodies.is_empty()).collect();
+    let mut removed: Vec<RuleId> =
+        users.ids().filter(|&id| draft.rules[id].bodies.is_empty()).collect();
     while let Some(id) = removed.pop() {
         for &user in &users[id] {
             let mut bodies = draft.rules[user].bodies.clone();
@@ -70,7 +71,8 @@ fn open_changed_constructs(draft: &mut Draft) {
         let hidden = reach([id], |it| rules[it].uses().filter(is_hidden).collect());
         hidden.iter().any(|&it| matches!(rules[it].kind, Kind::New))
     };
-    let is_closed = |&id: &RuleId| matches!(rules[id].kind, Kind::Construct(_)) && !rules[id].valued;
+    let is_closed =
+        |&id: &RuleId| matches!(rules[id].kind, Kind::Construct(_)) && !rules[id].valued;
     for id in rules.ids().filter(is_closed).filter(hides_a_change).collect::<Vec<_>>() {
         (draft.rules[id].kind, draft.rules[id].touched) = (Kind::New, true);
     }

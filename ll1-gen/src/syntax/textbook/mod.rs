@@ -13,8 +13,9 @@ mod symbols;
 
 use std::collections::HashSet;
 
-pub(crate) use scan::ARROWS;
-pub(super) use scan::is_name;
+#[cfg(feature = "workbench")]
+pub(crate) use scan::unescape;
+pub(crate) use scan::{ARROWS, is_name};
 use symbols::{Body, Role, Symbol, Vocabulary};
 
 use super::{Alternative, Expr, ExprKind, File, Form, Item, ItemKind, Literal, Name, Rule};

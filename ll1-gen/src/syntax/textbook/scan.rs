@@ -92,7 +92,7 @@ pub(super) fn lines(source: &str, messages: &mut Messages) -> Vec<Line> {
 }
 
 /// Whether `text` can head a rule without angle brackets.
-pub(in crate::syntax) fn is_name(text: &str) -> bool {
+pub(crate) fn is_name(text: &str) -> bool {
     let stem = text.trim_end_matches('\'');
     stem.starts_with(is_name_char)
         && stem.ends_with(is_name_char)
@@ -103,7 +103,9 @@ pub(in crate::syntax) fn is_name(text: &str) -> bool {
 pub(super) fn is_one_piece(text: &str) -> bool {
     let lines = lines(text, &mut Messages::default());
     matches!(lines.first().map(|line| &line.pieces[..]), Some([only]) if only.is(text))
-        && !text.contains(|it: char| closers(it).is_some() || (it != '\\' && it.escape_debug().len() > 1))
+        && !text.contains(|it: char| {
+            closers(it).is_some() || (it != '\\' && it.escape_debug().len() > 1)
+        })
 }
 
 pub(super) fn is_name_char(character: char) -> bool {
@@ -180,7 +182,8 @@ fn opens_quote_after_name(text: &str) -> bool {
     })
 }
 
-fn unescape(content: &str) -> Option<String> {
+/// What stands between quotes, with its escapes resolved. `None` for a bad escape.
+pub(crate) fn unescape(content: &str) -> Option<String> {
     if content == "\\" || !content.contains('\\') {
         return Some(content.to_owned());
     }

@@ -170,7 +170,11 @@ impl<'a> Vocabulary<'a> {
                 &help,
             );
         }
-        if piece.kind != Kind::Word || whole.role == Role::Rule || is_empty_word(text) || piece.is("||") {
+        if piece.kind != Kind::Word
+            || whole.role == Role::Rule
+            || is_empty_word(text)
+            || piece.is("||")
+        {
             return out.push(whole);
         }
         let parts = match self.compact && !is_ellipsis(&whole) {
