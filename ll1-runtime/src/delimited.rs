@@ -20,7 +20,10 @@ pub trait Matcher {
     fn longest(&self, text: &str, start: usize, memo: &mut Memo) -> Option<usize>;
 }
 
-impl Matcher for fn(&str, usize, &mut Memo) -> Option<usize> {
+/// An automaton as generated code has it.
+type Function = fn(&str, usize, &mut Memo) -> Option<usize>;
+
+impl Matcher for Function {
     fn longest(&self, text: &str, start: usize, memo: &mut Memo) -> Option<usize> {
         self(text, start, memo)
     }
@@ -35,7 +38,7 @@ pub enum Closer<'a> {
 }
 
 #[derive(Debug)]
-pub struct Delimited<'a, T, M> {
+pub struct Delimited<'a, T, M = Function> {
     pub token: T,
     pub opener: M,
     /// The opener cut at its groups, if the closer repeats any.

@@ -37,6 +37,8 @@ mod render;
 mod repair;
 mod scan;
 mod sink;
+#[doc(hidden)]
+pub mod source;
 #[warn(missing_docs)]
 mod span;
 mod store;

@@ -24,10 +24,14 @@ pub trait Language: Kinds {
     const BUFFERED: bool;
     /// Whether every place that takes a token gets its own copy of the look at the next one.
     const INLINE: bool;
+    /// Whether there are contextual keywords.
+    const SOFT: bool;
     /// A skipped token that never follows itself, and so need not be stored.
     const BLANK: Option<Self::Token>;
     /// The token that each byte must begin, or the invalid token if only [`Self::scan`] can tell.
     const FIRST: &'static [Self::Token; 256];
+
+    fn is_skipped(token: Self::Token) -> bool;
 
     /// The longest token at `start`.
     fn scan(mode: u16, text: &str, start: usize, memo: &mut Memo) -> Match<Self::Token>;
@@ -140,7 +144,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         let mut left = ahead;
         while at < self.text.len() {
             let next = L::scan(0, self.text, at, &mut self.memo);
-            left -= usize::from(!info::<L>(next.token).skip);
+            left -= usize::from(!L::is_skipped(next.token));
             if left == 0 || next.found().is_none() {
                 return next.token;
             }
@@ -149,36 +153,45 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         Kind::from_index(EOF)
     }
 
+    /// Whether the next token is `token`.
+    #[inline(always)]
+    pub fn at(&self, token: L::Token) -> bool {
+        self.token == token
+    }
+
     /// Takes the next token, which a guide set has already admitted.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bump(&mut self) -> Parsed {
         self.consume(self.token).map(drop)
     }
 
+    /// Takes `token` if it is next, and tells whether it was.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn eat(&mut self, token: L::Token) -> Parsed<bool> {
+        if self.at(token) { self.consume(token).map(|_| true) } else { Ok(false) }
+    }
+
     /// Takes `token`, or stops.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn expect(&mut self, token: L::Token) -> Parsed {
-        if self.token == token { self.consume(token).map(drop) } else { self.fail() }
+        if self.admits(token) { self.consume(token).map(drop) } else { self.fail() }
     }
 
-    /// Takes `token` and gives its text, or stops.
+    /// [`Self::bump`] that gives the token's text.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn bump_text(&mut self) -> Parsed<&'src str> {
+        self.take(self.token)
+    }
+
+    /// [`Self::expect`] that gives the token's text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, token: L::Token) -> Parsed<&'src str> {
-        if self.token != token {
+        if !self.admits(token) {
             return self.fail();
         }
         let start = self.start;
         let end = self.consume(token)?;
         self.text.get(start..end).ok_or(Stop)
-    }
-
-    /// If the next token is a contextual keyword that is otherwise `token`, makes it that.
-    #[inline]
-    pub fn soften(&mut self, token: L::Token) -> &mut Self {
-        if info::<L>(self.token).soft == Some(token.index()) {
-            self.token = token;
-        }
-        self
     }
 
     /// No alternative starts with the next token.
@@ -253,6 +266,11 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         self.give(Tail(Some(rule)))
     }
 
+    #[inline(always)]
+    fn admits(&self, token: L::Token) -> bool {
+        self.at(token) || L::SOFT && info::<L>(self.token).soft == Some(token.index())
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume(&mut self, token: L::Token) -> Parsed<usize> {
         let Some(end) = L::finish(token, self.text, self.start, self.end) else {
@@ -305,7 +323,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
                 return;
             }
             let next = L::scan(0, self.text, self.start, &mut self.memo);
-            if !info::<L>(next.token).skip {
+            if !L::is_skipped(next.token) {
                 (self.token, self.end) = (next.token, next.end);
                 return;
             }

@@ -75,10 +75,10 @@ impl<'a, T: Kind> Scan<'a, T> {
         self.text.get(self.at..)?.chars().next()
     }
 
-    /// Whether the next character is in one of these sorted ranges.
+    /// Whether the next character is in a range. `bounds` has the first and the last of each, in order.
     #[inline]
-    pub fn is_in(&self, ranges: &[(char, char)]) -> bool {
-        self.character().is_some_and(|character| in_ranges(character, ranges))
+    pub fn is_in(&self, bounds: &[u32]) -> bool {
+        self.character().is_some_and(|character| in_ranges(character.into(), bounds))
     }
 
     /// Passes an ASCII character.
@@ -145,6 +145,12 @@ impl<'a, T: Kind> Scan<'a, T> {
         self.best = Match::new(token, self.at);
     }
 
+    /// The text so far is this token, and no longer one starts with it.
+    #[inline(always)]
+    pub fn finish_as(self, token: T) -> Match<T> {
+        Match::new(token, self.at)
+    }
+
     #[inline(always)]
     pub fn finish(self) -> Match<T> {
         if self.best.found().is_some() { self.best } else { Match::none(self.at) }
@@ -200,9 +206,9 @@ impl<'a, T: Kind> Scan<'a, T> {
     }
 }
 
-fn in_ranges(character: char, ranges: &[(char, char)]) -> bool {
-    let range = ranges.get(ranges.partition_point(|range| range.1 < character));
-    range.is_some_and(|range| range.0 <= character)
+fn in_ranges(character: u32, bounds: &[u32]) -> bool {
+    let below = bounds.partition_point(|&bound| bound < character);
+    below % 2 == 1 || bounds.get(below) == Some(&character)
 }
 
 #[cold]

@@ -159,6 +159,15 @@ impl Switch {
         self.arms.iter().any(|arm| matches!(arm.1, Outcome::Look(_)))
     }
 
+    /// Whether any input picks `branch`. A contextual keyword can take all that a branch has.
+    pub fn leads_to(&self, branch: usize) -> bool {
+        self.otherwise == Some(branch)
+            || self.arms.iter().any(|arm| match &arm.1 {
+                Outcome::Branch(picked) => *picked == branch,
+                Outcome::Look(inner) => inner.leads_to(branch),
+            })
+    }
+
     /// The tokens that pick `branch` at once.
     pub fn guide(&self, branch: usize) -> &[TokenId] {
         let arm = self.arms.iter().find(|arm| arm.1 == Outcome::Branch(branch));

@@ -11,10 +11,15 @@ pub(crate) struct TokenFacts {
     pub closer: Option<TokenId>,
 }
 
-pub(crate) fn token_facts(grammar: &Grammar) -> IdVec<TokenId, TokenFacts> {
+pub(crate) fn token_facts(grammar: &Grammar, soft: &IdVec<TokenId, Option<TokenId>>) -> IdVec<TokenId, TokenFacts> {
     let mut facts = grammar.tokens.map(|_| TokenFacts::default());
     for (level, number) in grammar.levels.iter().zip(1..=u8::MAX) {
         level.tokens.iter().for_each(|&token| facts[token].levels.push((level.binding, number)));
+    }
+    // Read as a name, a keyword is the operator that the name is. Its own lines come later, and win.
+    for (keyword, name) in soft.entries().filter_map(|(keyword, name)| Some((keyword, (*name)?))) {
+        let inherited = facts[name].levels.clone();
+        facts[keyword].levels.splice(..0, inherited);
     }
     let mut pair_up = |alternative: &Alternative| {
         let mut open = Vec::new();

@@ -1,0 +1,173 @@
+//! `ll1-gen parse`.
+
+mod draw;
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use ll1_runtime::{Error, LineIndex, Options};
+use serde_json::{Value, json};
+
+use super::{Failure, Outcome, io, load};
+use crate::grammar::Grammar;
+use crate::interpret::Interpreter;
+
+/// Run a grammar on input, with no compiling and no actions
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  ll1-gen parse json.g --text '[1, 2]'
+  ll1-gen parse lua.g src/*.lua --quiet
+  ll1-gen parse json.g data.json --format dot | dot -Tsvg > tree.svg")]
+pub(super) struct Args {
+    /// The grammar file, or `-` for standard input
+    grammar: PathBuf,
+    /// The files to parse, or `-` for standard input
+    #[arg(required_unless_present = "text", conflicts_with = "text")]
+    files: Vec<PathBuf>,
+    /// Parse this text
+    #[arg(long, allow_hyphen_values = true)]
+    text: Option<String>,
+    /// Print no tree, only errors
+    #[arg(short, long)]
+    quiet: bool,
+    /// How to print the tree and the errors
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Start with this rule, one of those that `%start` names
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+    /// How many rules may be open at once [default: 2000]
+    #[arg(long, value_name = "N")]
+    max_depth: Option<usize>,
+    /// Stop after this many errors in one input [default: 100]
+    #[arg(long, value_name = "N")]
+    max_errors: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    /// One line for each input
+    Json,
+    /// A Graphviz drawing
+    Dot,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let (loaded, lexer, plan) = load::verified(&args.grammar)?;
+    let grammar = &loaded.grammar;
+    if grammar.has_external_tokens() {
+        io::message("note: `%extern` tokens come from your own lexer, so none will appear here\n");
+    }
+    let mut options = Options::new();
+    options = args.max_depth.map_or(options, |depth| options.max_depth(depth));
+    options = args.max_errors.map_or(options, |count| options.max_errors(count));
+    let job = Job {
+        args: &args,
+        grammar,
+        interpreter: Interpreter::new(grammar, &lexer, &plan),
+        start: start_rule(grammar, args.start.as_deref())?,
+        options,
+    };
+    if let Some(text) = &args.text {
+        return job.parse("<text>", text.as_bytes());
+    }
+    // One bad file does not keep the others from being read; the worst failure is the status.
+    let mut worst = Ok(());
+    for path in &args.files {
+        match io::read(path).and_then(|bytes| job.parse(&io::name(path), &bytes)) {
+            Ok(()) => {}
+            Err(Failure::ClosedPipe) => return Err(Failure::ClosedPipe),
+            Err(Failure::Refused) => worst = worst.and(Err(Failure::Refused)),
+            Err(failure) => {
+                if let Err(Failure::Usage(earlier)) = std::mem::replace(&mut worst, Err(failure)) {
+                    io::error(&earlier);
+                }
+            }
+        }
+    }
+    worst
+}
+
+fn start_rule(grammar: &Grammar, name: Option<&str>) -> Outcome<usize> {
+    let names: Vec<&str> = grammar.starts.iter().map(|&id| &*grammar.rules[id].name).collect();
+    let Some(name) = name else { return Ok(0) };
+    names.iter().position(|&start| start == name).ok_or_else(|| {
+        let known = names.join("`, `");
+        Failure::Usage(format!("`{name}` is no start rule; use `{known}`, or add it to `%start`"))
+    })
+}
+
+struct Job<'a> {
+    args: &'a Args,
+    grammar: &'a Grammar,
+    interpreter: Interpreter<'a>,
+    start: usize,
+    options: Options,
+}
+
+impl Job<'_> {
+    fn parse(&self, name: &str, bytes: &[u8]) -> Outcome {
+        let text = match std::str::from_utf8(bytes) {
+            Ok(text) => text,
+            Err(error) => return self.refuse_encoding(name, bytes, error.valid_up_to()),
+        };
+        let tree = self.interpreter.parse(text, self.start, self.options);
+        let Args { quiet, format, .. } = *self.args;
+        let mut out = BufWriter::new(std::io::stdout().lock());
+        match format {
+            Format::Json => {
+                let errors: Value = tree.errors().iter().map(error_json).collect();
+                write!(out, "{{\"file\":{},\"errors\":{errors}", json!(name))?;
+                if !quiet {
+                    write!(out, ",\"tree\":")?;
+                    draw::json(&mut out, self.grammar, &tree)?;
+                }
+                writeln!(out, "}}")?;
+            }
+            _ if quiet => {}
+            Format::Dot => draw::dot(&mut out, self.grammar, &tree)?,
+            Format::Text => {
+                if self.args.files.len() > 1 {
+                    writeln!(out, "{name}:")?;
+                }
+                draw::outline(&mut out, self.grammar, &tree)?;
+            }
+        }
+        out.flush()?;
+        tree.into_result().map(drop).map_err(|errors| {
+            if format != Format::Json {
+                io::message(&format!("{}\n", errors.render(name, text)));
+            }
+            Failure::Refused
+        })
+    }
+
+    fn refuse_encoding(&self, name: &str, bytes: &[u8], at: usize) -> Outcome {
+        let position = LineIndex::new(&String::from_utf8_lossy(&bytes[..at])).position(at);
+        let message = match bytes {
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => "the input is UTF-16; save it as UTF-8".to_owned(),
+            _ => format!("the input is not UTF-8: byte 0x{:02X} cannot stand here", bytes[at]),
+        };
+        if self.args.format != Format::Json {
+            return Err(io::refuse(&format!("{name}:{position}: {message}")));
+        }
+        let error = json!({
+            "start": at, "end": at + 1, "line": position.line, "column": position.column,
+            "expected": [], "message": message,
+        });
+        io::print_json(&json!({ "file": name, "errors": [error], "tree": null }))?;
+        Err(Failure::Refused)
+    }
+}
+
+fn error_json(error: &Error) -> Value {
+    let opener = error.opener().map(|span| json!({ "start": span.start, "end": span.end }));
+    json!({
+        "start": error.span().start, "end": error.span().end,
+        "line": error.line(), "column": error.column(),
+        "expected": error.expected(), "found": error.found(),
+        "message": error.message(), "opener": opener,
+    })
+}

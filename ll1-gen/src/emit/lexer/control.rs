@@ -1,0 +1,271 @@
+//! Prints an automaton as one function, with its state in the program counter where it can be.
+//!
+//! Rust has no `goto`, so edges become `continue` and `break` along the dominator tree (Ramsey,
+//! "Beyond Relooper"). An automaton that is too large or too tangled for that keeps a state variable.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Literal, Span, TokenStream};
+use quote::quote;
+use syn::Lifetime;
+
+use super::Printer;
+use super::automaton::{Automaton, Node, Test};
+use super::bytes::{CharSet, byte_literal};
+use crate::emit::layout::number;
+use crate::grammar::TokenId;
+use crate::index::{Id, IdVec};
+use crate::lexer::StateId;
+
+const MAX_STRUCTURED_STATES: usize = 64;
+/// A function with more states is not copied into the places that call it.
+const MAX_INLINED_STATES: usize = 16;
+/// Each exit of a run costs a few operations for every eight bytes; beyond this a table is faster.
+const MAX_EXITS: usize = 3;
+
+impl Printer<'_> {
+    /// Prints the function, and gives a call of it. With `token`, that is what any match is.
+    pub(super) fn function(&mut self, word: &str, automaton: &Automaton, token: Option<TokenId>) -> TokenStream {
+        let name = self.scope.claim(word);
+        let order = reverse_postorder(automaton);
+        let inline = match self.is_inline && order.len() <= MAX_INLINED_STATES {
+            true => quote!(#[cfg_attr(not(debug_assertions), inline(always))]),
+            false => quote!(#[inline]),
+        };
+        let needs_memo = automaton.needs_memo();
+        let finish = if needs_memo { quote!(s.finish_and_learn(memo)) } else { quote!(s.finish()) };
+        let mut writer = Writer { printer: self, automaton, word, token, finish, needs_memo, labels: BTreeSet::new() };
+        let body = match Structure::of(automaton, &order) {
+            Some(structure) => writer.subtree(&structure, StateId::START, true),
+            None => writer.state_loop(&order),
+        };
+        let moves = !automaton.nodes[StateId::START].is_end() || needs_memo;
+        let mutable = moves.then(|| quote!(mut));
+        let (parameter, memo) = needs_memo.then(|| (quote!(memo: &mut Memo), quote!(memo))).unzip();
+        self.functions.push(quote! {
+            #inline
+            fn #name(text: &str, start: usize, #parameter) -> Match<Token> {
+                let #mutable s = Scan::new(text, start);
+                #body
+            }
+        });
+        quote!(#name(text, start, #memo))
+    }
+}
+
+/// The reachable states but for the ends, which are printed wherever an edge leads to one.
+fn reverse_postorder(automaton: &Automaton) -> Vec<StateId> {
+    let mut is_seen = automaton.nodes.map(Node::is_end);
+    let (mut order, mut path) = (Vec::new(), vec![(StateId::START, 0)]);
+    while let Some((id, exit)) = path.pop() {
+        let Some(&(_, target)) = automaton.nodes[id].exits.get(exit) else {
+            order.push(id);
+            continue;
+        };
+        path.push((id, exit + 1));
+        if !std::mem::replace(&mut is_seen[target], true) {
+            path.push((target, 0));
+        }
+    }
+    order.reverse();
+    order
+}
+
+struct Structure {
+    rank: IdVec<StateId, usize>,
+    is_loop: IdVec<StateId, bool>,
+    /// For each state, those that it immediately dominates and that several edges lead to, in order.
+    joins: IdVec<StateId, Vec<StateId>>,
+    forward_edges: IdVec<StateId, usize>,
+}
+
+impl Structure {
+    fn of(automaton: &Automaton, order: &[StateId]) -> Option<Self> {
+        if order.len() > MAX_STRUCTURED_STATES {
+            return None;
+        }
+        let nodes = &automaton.nodes;
+        let mut rank = nodes.map(|_| 0);
+        order.iter().enumerate().for_each(|(index, &id)| rank[id] = index);
+        // A bit for each rank.
+        let mut dominators = nodes.map(|_| u64::MAX);
+        dominators[StateId::START] = 0;
+        let (mut is_loop, mut forward_edges) = (nodes.map(|_| false), nodes.map(|_| 0));
+        for &id in order {
+            let above = dominators[id] | 1 << rank[id];
+            for &(_, target) in nodes[id].exits.iter().filter(|exit| !nodes[exit.1].is_end()) {
+                if rank[target] > rank[id] {
+                    dominators[target] &= above;
+                    forward_edges[target] += 1;
+                } else if above >> rank[target] & 1 == 1 {
+                    is_loop[target] = true;
+                } else {
+                    return None;
+                }
+            }
+        }
+        let mut joins = nodes.map(|_| Vec::new());
+        for &id in order.iter().filter(|&&id| forward_edges[id] > 1) {
+            joins[order[dominators[id].ilog2() as usize]].push(id);
+        }
+        Some(Self { rank, is_loop, joins, forward_edges })
+    }
+}
+
+struct Writer<'a, 'p> {
+    printer: &'a mut Printer<'p>,
+    automaton: &'a Automaton,
+    word: &'a str,
+    token: Option<TokenId>,
+    finish: TokenStream,
+    needs_memo: bool,
+    /// The states that some `break` leads to.
+    labels: BTreeSet<StateId>,
+}
+
+impl Writer<'_, '_> {
+    /// A state and all that it dominates. `is_last` if the function's value ends the code.
+    fn subtree(&mut self, structure: &Structure, id: StateId, is_last: bool) -> TokenStream {
+        let nodes = &self.automaton.nodes;
+        let is_last = is_last && !structure.is_loop[id];
+        // One successor follows the `match` instead of standing inside it, which keeps chains flat.
+        let is_own = |&target: &StateId| {
+            structure.rank[target] > structure.rank[id] && structure.forward_edges[target] == 1
+        };
+        let own = nodes[id].exits.iter().map(|exit| exit.1).rfind(is_own);
+        let following: Vec<StateId> = own.into_iter().chain(structure.joins[id].iter().copied()).collect();
+
+        let mut code = self.state(id, is_last && following.is_empty(), &mut |writer, target| {
+            if following.first() == Some(&target) {
+                TokenStream::new()
+            } else if structure.rank[target] <= structure.rank[id] {
+                let label = label("again", target);
+                quote!(continue #label;)
+            } else if is_own(&target) {
+                writer.subtree(structure, target, false)
+            } else {
+                writer.labels.insert(target);
+                let label = label("to", target);
+                quote!(break #label;)
+            }
+        });
+        for (index, &next) in following.iter().enumerate() {
+            if self.labels.contains(&next) {
+                let label = label("to", next);
+                code = quote!(#label: { #code });
+            }
+            code.extend(self.subtree(structure, next, is_last && index + 1 == following.len()));
+        }
+        let label = label("again", id);
+        if structure.is_loop[id] { quote!(#label: loop { #code }) } else { code }
+    }
+
+    fn state_loop(&mut self, order: &[StateId]) -> TokenStream {
+        let mut arms = Vec::new();
+        for (index, &id) in order.iter().enumerate() {
+            let code = self.state(id, false, &mut |_, target| {
+                let target = number(target.index());
+                quote!(state = #target;)
+            });
+            let state = number(id.index());
+            arms.push(if index + 1 < order.len() { quote!(#state => { #code }) } else { quote!(_ => { #code }) });
+        }
+        quote! {
+            let mut state = 0;
+            loop {
+                match state { #(#arms)* }
+            }
+        }
+    }
+
+    /// What one state does, with `go` printing the way to the next.
+    fn state(
+        &mut self,
+        id: StateId,
+        is_last: bool,
+        go: &mut dyn FnMut(&mut Self, StateId) -> TokenStream,
+    ) -> TokenStream {
+        let (nodes, finish) = (&self.automaton.nodes, self.finish.clone());
+        let node = &nodes[id];
+        let mut code = node.run.as_ref().map(|set| self.run(set)).unwrap_or_default();
+        if node.asks_memo {
+            let state = number(self.printer.memo_states);
+            self.printer.memo_states += 1;
+            let run = node.run.is_some().then(|| quote!(if !s.is_retracing(memo) { #code }));
+            code = quote!(if s.is_dead_end(memo, #state) { return #finish; } #run);
+        }
+        if node.exits.is_empty() {
+            code.extend(self.end(node, is_last));
+            return code;
+        }
+        code.extend(self.accepted(node).map(|token| quote!(s.accept(#token);)));
+        let mut next = |writer: &mut Self, target: StateId, is_last| match nodes[target].is_end() {
+            true => writer.end(&nodes[target], is_last),
+            false => go(writer, target),
+        };
+        let mut arms = Vec::new();
+        for (test, target) in &node.exits {
+            let (pattern, step) = match test {
+                Test::Word(word) => {
+                    let (word, next) = (Literal::byte_string(word), next(self, *target, is_last));
+                    return quote!(#code if !s.word(#word) { return #finish; } #next);
+                }
+                Test::Ascii(set) => {
+                    let bytes = set.ascii_pattern();
+                    (quote!(Some(#bytes)), quote!(s.step()))
+                }
+                Test::Wide(set) => (self.wide_pattern(set), quote!(s.step_character())),
+            };
+            let next = next(self, *target, false);
+            arms.push(if next.is_empty() { quote!(#pattern => #step,) } else { quote!(#pattern => { #step; #next }) });
+        }
+        let otherwise = if is_last { finish } else { quote!(return #finish) };
+        quote!(#code match s.byte() { #(#arms)* _ => #otherwise, })
+    }
+
+    fn end(&self, node: &Node, is_last: bool) -> TokenStream {
+        let (token, finish) = (self.accepted(node), &self.finish);
+        let (accept, value) = match token {
+            Some(token) if self.needs_memo => (Some(quote!(s.accept(#token);)), finish.clone()),
+            Some(token) => (None, quote!(s.finish_as(#token))),
+            None => (None, finish.clone()),
+        };
+        if is_last { quote!(#accept #value) } else { quote!(#accept return #value;) }
+    }
+
+    fn accepted(&self, node: &Node) -> Option<TokenStream> {
+        node.accept.map(|own| self.printer.token(self.token.unwrap_or(own)))
+    }
+
+    fn wide_pattern(&mut self, set: &CharSet) -> TokenStream {
+        if set.has_all_wide() {
+            return quote!(Some(0x80..));
+        }
+        let wish = format!("{}_characters", self.word);
+        let bounds = self.printer.constant(&wish, quote!(&[u32]), set.wide_bounds());
+        quote!(Some(0x80..) if s.is_in(#bounds))
+    }
+
+    /// The fastest loop over the bytes of `set`.
+    fn run(&mut self, set: &CharSet) -> TokenStream {
+        let floor = (0..0x80).take_while(|&byte| !set.has_byte(byte)).count() as u8;
+        let exits: Vec<u8> = (floor..0x80).filter(|&byte| !set.has_byte(byte)).collect();
+        if set.has_all_wide() && exits.len() <= MAX_EXITS {
+            let (exits, floor) = (Literal::byte_string(&exits), number(floor.into()));
+            return quote!(s.run_until(#exits, #floor););
+        }
+        if let (&[(first, last)], false) = (set.byte_ranges().as_slice(), set.has_all_wide()) {
+            let (first, last) = (byte_literal(first), byte_literal(last));
+            return quote!(s.run_between(#first, #last););
+        }
+        let ascii = set.ascii_ranges().map(|(first, last)| quote!((#first, #last)));
+        let ranges = ascii.chain(set.has_all_wide().then(|| quote!((0x80, 0xFF))));
+        let wish = format!("{}_bytes", self.word);
+        let table = self.printer.constant(&wish, quote!(&ByteSet), quote!(&ByteSet::new(&[#(#ranges),*])));
+        quote!(s.run(#table);)
+    }
+}
+
+fn label(word: &str, state: StateId) -> Lifetime {
+    Lifetime::new(&format!("'{word}_{}", state.index()), Span::call_site())
+}

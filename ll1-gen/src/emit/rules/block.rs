@@ -1,0 +1,76 @@
+//! A run of statements that may end in a value.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+#[derive(Clone, Default)]
+pub(super) struct Block {
+    statements: Vec<Statement>,
+    pub value: Option<TokenStream>,
+    /// Control never gets to its end.
+    pub diverges: bool,
+}
+
+#[derive(Clone)]
+enum Statement {
+    /// An expression that needs a `;`, and can do without it as a match arm.
+    Simple(TokenStream),
+    Complete(TokenStream),
+}
+
+impl Block {
+    pub fn of_value(value: TokenStream) -> Self {
+        Self { value: Some(value), ..Self::default() }
+    }
+
+    /// Adds an expression of type `()`.
+    pub fn run(&mut self, expression: TokenStream) {
+        self.statements.push(Statement::Simple(expression));
+    }
+
+    /// Adds a `let`, a loop or the like.
+    pub fn add(&mut self, statement: TokenStream) {
+        self.statements.push(Statement::Complete(statement));
+    }
+
+    /// Adds a `return`, a `break` or a `continue`.
+    pub fn jump(&mut self, jump: TokenStream) {
+        self.run(jump);
+        self.diverges = true;
+    }
+
+    /// Goes on with `next`, if control can get there.
+    pub fn then(&mut self, next: Self) {
+        if !self.diverges {
+            self.statements.extend(next.statements);
+            (self.value, self.diverges) = (next.value, next.diverges);
+        }
+    }
+
+    /// The block as one expression, with braces only if it needs them.
+    pub fn expression(&self) -> TokenStream {
+        match (self.statements.as_slice(), &self.value) {
+            ([], Some(only)) | ([Statement::Simple(only)], None) => only.clone(),
+            _ => quote!({ #self }),
+        }
+    }
+
+    /// Makes the value the statement that `keep` gives for it.
+    pub fn keep_value(&mut self, keep: impl FnOnce(TokenStream) -> TokenStream) {
+        if let Some(value) = self.value.take() {
+            self.add(keep(value));
+        }
+    }
+}
+
+impl ToTokens for Block {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        for statement in &self.statements {
+            tokens.extend(match statement {
+                Statement::Simple(expression) => quote!(#expression;),
+                Statement::Complete(statement) => statement.clone(),
+            });
+        }
+        tokens.extend(self.value.clone());
+    }
+}

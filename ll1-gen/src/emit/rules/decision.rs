@@ -1,0 +1,113 @@
+//! Prints decisions: guide sets as match arms and as conditions.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Walker;
+use super::block::Block;
+use crate::emit::layout::number;
+use crate::grammar::TokenId;
+use crate::plan::{DecisionId, ENTER, LEAVE, Outcome, Switch};
+
+/// The guide set of an empty alternative is written out up to this size, and is `_` beyond it.
+const MAX_FOLLOW: usize = 12;
+
+/// One or more branches that do the same.
+pub(super) struct Arm {
+    pub branches: Vec<usize>,
+    pub block: Block,
+    /// Whether it also takes every token that no guide set has.
+    pub is_default: bool,
+}
+
+impl Walker<'_, '_> {
+    /// Whether a loop or an option is entered, or with `LEAVE` whether it is left.
+    pub(super) fn condition(&self, decision: DecisionId, branch: usize) -> TokenStream {
+        let switch = &self.plan.decisions[decision];
+        if switch.looks_ahead() {
+            return self.nested(switch, 0, &|taken| if taken == branch { quote!(true) } else { quote!(false) });
+        }
+        let not = (branch == LEAVE).then(|| quote!(!));
+        match switch.guide(ENTER) {
+            [] => if branch == LEAVE { quote!(true) } else { quote!(false) },
+            [only] => {
+                let token = self.token(*only);
+                quote!(#not p.at(#token))
+            }
+            several => {
+                let pattern = self.pattern(several);
+                quote!(#not matches!(p.peek(), #pattern))
+            }
+        }
+    }
+
+    /// The `match` of a fork. `fail` is what to do on a token that no branch takes.
+    pub(super) fn fork(&self, decision: DecisionId, arms: Vec<Arm>, fail: TokenStream) -> Block {
+        let switch = &self.plan.decisions[decision];
+        let mut block = Block::default();
+        let has_value = arms.iter().any(|arm| arm.block.value.is_some());
+        let diverges = arms.iter().all(|arm| arm.block.diverges);
+        let mut printed = Vec::new();
+        let subject = if switch.looks_ahead() {
+            let branch = self.nested(switch, 0, &|branch| {
+                let branch = number(branch);
+                quote!(#branch)
+            });
+            block.add(quote!(let branch = #branch;));
+            for (index, arm) in arms.iter().enumerate() {
+                let (numbers, body) = (arm.branches.iter().map(|&it| number(it)), arm.block.expression());
+                printed.push(if index + 1 < arms.len() { quote!(#(#numbers)|* => #body,) } else { quote!(_ => #body,) });
+            }
+            quote!(branch)
+        } else {
+            let mut default = fail;
+            for arm in &arms {
+                let guide: Vec<_> = arm.branches.iter().flat_map(|&it| switch.guide(it)).copied().collect();
+                let is_empty = arm.branches.iter().any(|&it| switch.otherwise == Some(it));
+                let (pattern, body) = (self.pattern(&guide), arm.block.expression());
+                if arm.is_default || is_empty && (guide.is_empty() || guide.len() > MAX_FOLLOW) {
+                    default = body;
+                } else if !guide.is_empty() {
+                    printed.push(quote!(#pattern => #body,));
+                }
+            }
+            printed.push(quote!(_ => #default,));
+            quote!(p.peek())
+        };
+        let code = quote!(match #subject { #(#printed)* });
+        if has_value { block.value = Some(code) } else { block.add(code) }
+        block.diverges = diverges;
+        block
+    }
+
+    /// Nested matches on the token `ahead` of the next and those after it, with `leaf` for a branch.
+    pub(super) fn nested(&self, switch: &Switch, ahead: usize, leaf: &dyn Fn(usize) -> TokenStream) -> TokenStream {
+        let default = switch.otherwise.map_or(quote!(return p.fail()), leaf);
+        let mut arms: Vec<(Vec<TokenId>, TokenStream)> = Vec::new();
+        for (tokens, outcome) in &switch.arms {
+            let body = match outcome {
+                Outcome::Branch(branch) if switch.otherwise == Some(*branch) => continue,
+                Outcome::Branch(branch) => leaf(*branch),
+                Outcome::Look(inner) => self.nested(inner, ahead + 1, leaf),
+            };
+            match arms.last_mut().filter(|last| last.1.to_string() == body.to_string()) {
+                Some(last) => last.0.extend(tokens),
+                None => arms.push((tokens.clone(), body)),
+            }
+        }
+        let ahead = (ahead > 0).then(|| number(ahead));
+        let subject = ahead.map_or(quote!(p.peek()), |ahead| quote!(p.peek_ahead(#ahead)));
+        let (patterns, bodies): (Vec<_>, Vec<_>) = arms.iter().map(|arm| (self.pattern(&arm.0), &arm.1)).unzip();
+        match (patterns.as_slice(), bodies.first().map(ToString::to_string).as_deref(), &*default.to_string()) {
+            ([], ..) => default,
+            ([only], Some("true"), "false") => quote!(matches!(#subject, #only)),
+            ([only], Some("false"), "true") => quote!(!matches!(#subject, #only)),
+            _ => quote!(match #subject { #(#patterns => #bodies,)* _ => #default }),
+        }
+    }
+
+    fn pattern(&self, tokens: &[TokenId]) -> TokenStream {
+        let tokens = tokens.iter().map(|&token| self.token(token));
+        quote!(#(#tokens)|*)
+    }
+}

@@ -1,0 +1,79 @@
+//! Prints one function for each rule.
+//!
+//! One walk over the plan (`walk`, `decision`) prints the control flow for trees and for values.
+//! Only the frame around it and the ends of alternatives differ (`tree`, `value`).
+
+mod block;
+mod decision;
+mod tree;
+mod value;
+mod walk;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::identifier::ident;
+use super::layout;
+use super::names::Names;
+use super::values::Values;
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::plan::Plan;
+
+const DOC: &str = "One function for each rule. It stops at the first mistake, and `tables` take over.";
+const ALLOWED: &[&str] = &["clippy::collapsible_match", "clippy::pedantic", "clippy::single_match"];
+
+/// Prints the function of one rule.
+struct Walker<'a, 'v> {
+    grammar: &'a Grammar,
+    plan: &'a Plan,
+    names: &'a Names,
+    rule: RuleId,
+    /// What `Token` is called here.
+    token_type: Ident,
+    /// `None` in a grammar with a tree.
+    values: Option<&'v mut Values<'a>>,
+    /// The variables that are in scope.
+    locals: Vec<Ident>,
+    /// In a rule with values: the operators that wait for a right operand.
+    waiting: Vec<value::Waiting>,
+    /// The variable with the span of the current operator's left operand, if it is wanted.
+    left_span: Option<Ident>,
+}
+
+pub(super) fn module(source: &str, grammar: &Grammar, plan: &Plan, names: &Names) -> String {
+    let mut values = grammar.has_values().then(|| Values::new(source, grammar, names));
+    let token_type = values.as_ref().map_or(ident("Token"), |values| values.imported("Token"));
+    let mut functions = TokenStream::new();
+    for (rule, _) in plan.rules.entries().filter(|it| it.1.is_reachable) {
+        let (token_type, values) = (token_type.clone(), values.as_mut());
+        let has_values = values.is_some();
+        let (locals, waiting) = (Vec::new(), Vec::new());
+        let mut walker = Walker { grammar, plan, names, rule, token_type, values, locals, waiting, left_span: None };
+        functions.extend(if has_values { walker.value_function() } else { walker.tree_function() });
+    }
+    match values {
+        Some(values) => values.module(DOC, ALLOWED, functions),
+        None => layout::module(DOC, ALLOWED, "rules", &layout::indent(&tree_module(functions))),
+    }
+}
+
+fn tree_module(functions: TokenStream) -> String {
+    let used = layout::free_names(functions.clone());
+    let own = layout::imports(&["Rule", "Token"], &used);
+    let tail = used.contains("Tail").then(|| quote!(type Tail<'src, S> = v1::Tail<Parser<'src, S>>;));
+    layout::items(quote! {
+        use super::runtime::v1::{self, Parsed, Sink};
+        use super::{Grammar, #(#own),*};
+
+        type Parser<'src, S> = v1::Parser<'src, Grammar, S>;
+        #tail
+        #functions
+    })
+}
+
+impl Walker<'_, '_> {
+    fn token(&self, id: TokenId) -> TokenStream {
+        let (kind, name) = (&self.token_type, &self.names.tokens[id]);
+        quote!(#kind::#name)
+    }
+}

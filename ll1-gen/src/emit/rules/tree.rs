@@ -1,0 +1,150 @@
+//! The frame of a rule function, and the ends of its alternatives, in a grammar with a tree.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Walker;
+use super::block::Block;
+use super::walk::{Context, Ending, Known};
+use crate::emit::docs;
+use crate::grammar::{NodeId, RuleId};
+use crate::plan::{Branch, Choice, Nodes, Role};
+
+impl<'a> Walker<'a, '_> {
+    pub(super) fn tree_function(&mut self) -> TokenStream {
+        let (rule, plan) = (&self.grammar.rules[self.rule], &self.plan.rules[self.rule]);
+        let nodes = Nodes::of(rule);
+        let body = match &plan.operators {
+            Some(operators) => self.tree_chain(nodes, operators),
+            None => self.tree_body(nodes),
+        };
+        let (doc, name) = (docs::rule(self.grammar, rule), &self.names.functions[self.rule]);
+        let visibility = self.grammar.starts.contains(&self.rule).then(|| quote!(pub(super)));
+        let signature = match plan.is_tail_recursive {
+            true => quote!(<'src, S: Sink>(p: &mut Parser<'src, S>) -> Parsed<Tail<'src, S>>),
+            false => quote!((p: &mut Parser<'_, impl Sink>) -> Parsed),
+        };
+        quote!(#doc #visibility fn #name #signature { #body })
+    }
+
+    pub(super) fn context(&self, ending: Ending) -> Context<'a> {
+        let alternatives = &self.grammar.rules[self.rule].alternatives;
+        Context { ending, alternatives, node: None, in_states: false }
+    }
+
+    fn tree_body(&mut self, nodes: Nodes) -> Block {
+        let plan = &self.plan.rules[self.rule];
+        let mut block = Block::default();
+        match nodes {
+            Nodes::None => block.run(quote!(p.enter()?)),
+            Nodes::Some => block.add(quote!(let node = p.mark()?;)),
+            Nodes::Various | Nodes::Always(_) => block.add(quote!(let node = p.open()?;)),
+        }
+        let common_end = match nodes {
+            _ if plan.is_tail_recursive => None,
+            Nodes::None => Some(self.close(None)),
+            Nodes::Always(node) => Some(self.close(Some(node))),
+            Nodes::Some | Nodes::Various => None,
+        };
+        let ending = if common_end.is_some() { Ending::Continue } else { Ending::Rule };
+        block.then(self.choice(&plan.body, self.context(ending), Known::Nothing));
+        common_end.into_iter().for_each(|end| block.then(Block::of_value(end)));
+        block
+    }
+
+    fn tree_chain(&mut self, nodes: Nodes, operators: &Choice) -> Block {
+        let mut round = Block::default();
+        round.run(match nodes {
+            Nodes::None | Nodes::Some => quote!(p.mark_operand(&mut chain)),
+            Nodes::Various | Nodes::Always(_) => quote!(p.open_operand(&mut chain)),
+        });
+        let context = self.context(Ending::Chain);
+        round.then(self.choice(&self.plan.rules[self.rule].body, context, Known::Nothing));
+        let after_operand = self.choice(operators, context, Known::Nothing);
+        let mut block = Block::default();
+        block.add(quote!(let mut chain = p.chain()?;));
+        block.then(self.chain_loops(round, after_operand));
+        block
+    }
+
+    /// Repeats `after_operand` for each postfix operator, and both for each right operand.
+    pub(super) fn chain_loops(&self, mut round: Block, after_operand: Block) -> Block {
+        let plan = &self.plan.rules[self.rule];
+        if after_operand.diverges {
+            round.then(after_operand);
+        } else {
+            round.add(quote!(loop { #after_operand }));
+        }
+        if !plan.has_precedence() {
+            return round;
+        }
+        let mut block = Block::default();
+        block.add(quote!('operand: loop { #round }));
+        block
+    }
+
+    pub(super) fn start_tree_branch(&self, branch: &Branch) -> Block {
+        let mut block = Block::default();
+        match branch.role {
+            Role::Prefix => block.run(quote!(p.prefix(&mut chain))),
+            Role::Infix => block.run(quote!(p.infix(&mut chain)?)),
+            Role::Postfix if self.plan.rules[self.rule].has_precedence() => {
+                block.run(quote!(p.postfix(&mut chain)?));
+            }
+            Role::Postfix | Role::Plain => {}
+        }
+        block
+    }
+
+    pub(super) fn finish_tree(&self, context: Context<'_>, alternative: usize, role: Role) -> Block {
+        let mut block = Block::default();
+        let node = || context.alternatives[alternative].node;
+        match context.ending {
+            Ending::Continue | Ending::Group => {}
+            Ending::Rule if context.in_states => {
+                let close = self.close(node());
+                block.jump(quote!(return #close));
+            }
+            Ending::Rule => block.value = Some(self.close(node())),
+            Ending::Chain if role.has_right_operand() => {
+                let kind = node().map_or(quote!(None), |node| self.node(node));
+                block.run(quote!(p.defer(&chain, #kind)));
+                block.jump(quote!(continue 'operand));
+            }
+            Ending::Chain => {
+                let kind = node().map(|node| self.node(node));
+                kind.into_iter().for_each(|kind| block.run(quote!(p.close_operand(&mut chain, #kind))));
+            }
+        }
+        if context.in_states && !block.diverges {
+            block.jump(quote!(break));
+        }
+        block
+    }
+
+    pub(super) fn exit_chain(&self) -> Block {
+        let mut block = Block::default();
+        block.jump(match self.values {
+            Some(_) => quote!(return p.give(operand)),
+            None => quote!(return p.end_chain(chain)),
+        });
+        block
+    }
+
+    pub(super) fn tail_call(&self, rule: RuleId, node: Option<NodeId>) -> TokenStream {
+        let function = &self.names.functions[rule];
+        match node.map(|node| self.node(node)) {
+            Some(kind) => quote!(p.tail(node, #kind, #function)),
+            None => quote!(p.jump(#function)),
+        }
+    }
+
+    fn close(&self, node: Option<NodeId>) -> TokenStream {
+        node.map(|node| self.node(node)).map_or(quote!(p.leave()), |kind| quote!(p.close(node, #kind)))
+    }
+
+    fn node(&self, id: NodeId) -> TokenStream {
+        let name = &self.names.nodes[id];
+        quote!(Rule::#name)
+    }
+}

@@ -1,0 +1,238 @@
+//! The frame of a rule function, and the ends of its alternatives, in a grammar with values.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::Walker;
+use super::block::Block;
+use super::walk::{Context, Ending, Known};
+use crate::emit::docs;
+use crate::emit::identifier::{ident, snake};
+use crate::emit::values::{Values, gives_value, needs_start};
+use crate::grammar::{Expr, ExprKind};
+use crate::plan::{Branch, Choice, End, Role};
+
+/// An operator between its own parts and its right operand: a variant of the rule's local enum.
+pub(super) struct Waiting {
+    variant: Ident,
+    carried: Vec<Ident>,
+    /// Gives the new operand once the right one is there.
+    apply: Block,
+}
+
+impl<'a> Walker<'a, '_> {
+    fn values(&self) -> &Values<'a> {
+        self.values.as_deref().expect("only a grammar with values has value functions")
+    }
+
+    pub(super) fn value_function(&mut self) -> TokenStream {
+        let (rule, plan) = (&self.grammar.rules[self.rule], &self.plan.rules[self.rule]);
+        let mut body = Block::default();
+        body.run(quote!(p.enter()?));
+        if let Some(operators) = &plan.operators {
+            body.then(self.value_chain(operators));
+        } else {
+            if self.tracks_start() {
+                body.add(quote!(let start = p.here();));
+            }
+            let is_unit = rule.value_type.is_none() && rule.alternatives.iter().all(|it| it.action.is_none());
+            let context = self.context(if is_unit { Ending::Continue } else { Ending::Rule });
+            body.then(self.choice(&plan.body, context, Known::Nothing));
+            let value = self.local("value");
+            body.keep_value(|code| quote!(let #value = #code;));
+            body.value = Some(if is_unit { quote!(p.leave()) } else { quote!(p.give(#value)) });
+        }
+        let (doc, signature) = (docs::rule(self.grammar, rule), self.values().signature(self.rule));
+        quote!(#doc #signature { #body })
+    }
+
+    /// Whether the variable `start` says where the current alternative, or operand, began.
+    fn tracks_start(&self) -> bool {
+        let (rule, plan) = (&self.grammar.rules[self.rule], &self.plan.rules[self.rule]);
+        plan.finishes().into_iter().any(|(index, role)| {
+            let alternative = &rule.alternatives[index];
+            let is_spanned = |part: Option<&Expr>| part.is_some_and(|it| it.spanned && gives_value(Some(rule), alternative, it));
+            needs_start(alternative)
+                || role.has_left_operand() && is_spanned(alternative.parts.first())
+                || role.has_right_operand() && is_spanned(alternative.parts.last())
+        })
+    }
+
+    fn value_chain(&mut self, operators: &Choice) -> Block {
+        let plan = &self.plan.rules[self.rule];
+        let context = self.context(Ending::Chain);
+        let mut round = Block::default();
+        if self.tracks_start() {
+            let mutable = plan.has_precedence().then(|| quote!(mut));
+            round.add(quote!(let #mutable start = p.here();));
+        }
+        let first = self.choice(&plan.body, context, Known::Nothing).expression();
+        round.add(quote!(let mut operand = #first;));
+        let operator = self.choice(operators, context, Known::Nothing);
+        if !plan.has_precedence() {
+            return self.chain_loops(round, operator);
+        }
+
+        let (mut after_operand, power) = (Block::default(), self.next_power(operators));
+        let (waiting_type, stack) = (self.values().imported("Waiting"), self.values().imported("Operators"));
+        let mut parameters = (1_usize..).map(|number| format_ident!("T{number}"));
+        let (mut generics, mut variants, mut arms) = (Vec::new(), Vec::new(), Vec::new());
+        for Waiting { variant, carried, apply } in &self.waiting {
+            let types: Vec<_> = parameters.by_ref().take(carried.len()).collect();
+            let apply = apply.expression();
+            variants.push(constructor(variant, &types));
+            let pattern = constructor(variant, carried);
+            arms.push(quote!(#waiting_type::#pattern => #apply,));
+            generics.extend(types);
+        }
+        after_operand.add(quote!(let power = #power;));
+        after_operand.add(quote! {
+            while let Some(operator) = operators.pop_before(power) {
+                operand = match operator { #(#arms)* };
+            }
+        });
+        after_operand.then(operator);
+        let generics = (!generics.is_empty()).then(|| quote!(<#(#generics),*>));
+        let mut block = Block::default();
+        block.add(quote!(enum #waiting_type #generics { #(#variants,)* }));
+        block.add(quote!(let mut operators = #stack::default();));
+        block.then(self.chain_loops(round, after_operand));
+        block
+    }
+
+    /// The power of what follows an operand.
+    fn next_power(&self, operators: &Choice) -> TokenStream {
+        let power = self.values().imported("Power");
+        let End::Fork(decision, branches) = &operators.states[0].end else { return quote!(#power::END) };
+        self.nested(&self.plan.decisions[*decision], 0, &|branch| match branches[branch].role {
+            Role::Infix => quote!(operators.infix(p)?),
+            Role::Postfix => quote!(operators.postfix(p)),
+            Role::Plain | Role::Prefix => quote!(#power::END),
+        })
+    }
+
+    /// Before the first token of an operator: takes its power, or its left operand.
+    pub(super) fn start_value_branch(&mut self, branch: &Branch, context: Context<'a>, bound: &mut Vec<Option<Ident>>) -> Block {
+        let mut block = Block::default();
+        if branch.role == Role::Prefix {
+            block.add(quote!(let power = operators.prefix(p);));
+        }
+        if branch.role.has_left_operand() {
+            let wanted = self.wanted(branch, context, 0);
+            // Operators that share a first token may differ in whether they want the span.
+            let spans = branch.finishes().iter().any(|it| context.alternatives[it.0].parts[0].spanned);
+            let span = (spans && wanted.is_some()).then(|| self.local("operand_span"));
+            span.iter().for_each(|span| block.add(quote!(let #span = p.span_from(start);)));
+            match &wanted {
+                Some((_, name)) => block.add(quote!(let #name = operand;)),
+                None => block.add(quote!(let _ = operand;)),
+            }
+            self.left_span = span;
+            bound.push(wanted.map(|wanted| wanted.1));
+        }
+        block
+    }
+
+    /// The part at `position`, and a new variable, if some alternative of `branch` needs its value.
+    pub(super) fn wanted(&mut self, branch: &Branch, context: Context<'a>, position: usize) -> Option<(&'a Expr, Ident)> {
+        let rule = match context.ending {
+            _ if self.values.is_none() => return None,
+            Ending::Continue => return None,
+            Ending::Group => None,
+            Ending::Rule | Ending::Chain => Some(&self.grammar.rules[self.rule]),
+        };
+        let alternatives = branch.finishes().into_iter().map(|finish| &context.alternatives[finish.0]);
+        let expr = alternatives.map(|it| (it, &it.parts[position])).find(|it| gives_value(rule, it.0, it.1))?.1;
+        Some((expr, self.local_for(expr)))
+    }
+
+    pub(super) fn finish_value(&mut self, context: Context<'a>, index: usize, role: Role, bound: &[Option<Ident>]) -> Block {
+        if context.ending == Ending::Continue {
+            return Block::default();
+        }
+        let alternative = &context.alternatives[index];
+        let rule = (context.ending != Ending::Group).then(|| &self.grammar.rules[self.rule]);
+        let (mut values, mut carried) = (Vec::new(), Vec::new());
+        for (position, part) in alternative.parts.iter().enumerate().filter(|it| gives_value(rule, alternative, it.1)) {
+            let variable = bound.get(position).cloned().flatten();
+            let span = self.left_span.clone().filter(|_| part.spanned && position == 0 && role.has_left_operand());
+            values.push(match (&variable, &span) {
+                (Some(left), Some(span)) => quote!((#left, #span)),
+                (Some(variable), None) => quote!(#variable),
+                (None, _) if part.spanned => quote!((operand, p.span_from(start))),
+                (None, _) => quote!(operand),
+            });
+            carried.extend(variable.into_iter().chain(span));
+        }
+        if context.ending == Ending::Group {
+            return Block::of_value(if values.len() == 1 { quote!(#(#values)*) } else { quote!((#(#values),*)) });
+        }
+
+        let is_deferred = role.has_right_operand() && self.tracks_start();
+        let begin = if is_deferred { self.local("begin") } else { ident("start") };
+        let (rule, mut result) = (self.rule, Block::default());
+        if let Some(all) = self.values.as_deref_mut() {
+            let (call, is_fallible) = all.action_call(rule, index, &values, &begin);
+            if is_fallible {
+                let outcome = self.local("result");
+                result.add(quote!(let #outcome = #call;));
+                result.value = Some(quote!(p.check(#begin, #outcome)?));
+            } else {
+                result.value = Some(call);
+            }
+        }
+        match role {
+            Role::Plain => result,
+            Role::Postfix => {
+                result.keep_value(|value| quote!(operand = #value;));
+                result
+            }
+            Role::Prefix | Role::Infix => self.wait(index, carried, result, is_deferred.then_some(begin)),
+        }
+    }
+
+    /// Puts an operator aside, with what it has read and where it began, until `apply` can run.
+    fn wait(&mut self, index: usize, mut carried: Vec<Ident>, mut apply: Block, begin: Option<Ident>) -> Block {
+        let (variant, waiting_type) = (format_ident!("Alternative{}", index + 1), self.values().imported("Waiting"));
+        let mut stored = carried.clone();
+        if let Some(begin) = begin {
+            let value = self.local("value");
+            apply.keep_value(|code| quote!(let #value = #code;));
+            apply.run(quote!(start = #begin));
+            apply.value = Some(quote!(#value));
+            stored.push(ident("start"));
+            carried.push(begin);
+        }
+        let (mut block, stored) = (Block::default(), constructor(&variant, &stored));
+        block.run(quote!(operators.push(power, #waiting_type::#stored)));
+        block.jump(quote!(continue 'operand));
+        self.waiting.push(Waiting { variant, carried, apply });
+        block
+    }
+
+    /// A variable named after a part's label, or else after what it reads.
+    pub(super) fn local_for(&mut self, expr: &Expr) -> Ident {
+        let wish = match (&expr.label, &expr.kind) {
+            (Some(label), _) => snake(&label.text),
+            (None, ExprKind::Token(token)) => snake(&self.names.tokens[*token].to_string()),
+            (None, ExprKind::Repeat(..) | ExprKind::List(_)) => "items".to_owned(),
+            (None, _) => "item".to_owned(),
+        };
+        self.local(&wish)
+    }
+
+    /// A variable that hides nothing.
+    pub(super) fn local(&mut self, wish: &str) -> Ident {
+        let wish = wish.trim_end_matches('_');
+        let is_free = |name: &String| self.values().is_free(name) && self.locals.iter().all(|it| it != name);
+        let numbered = (self.locals.len() + 1..).map(|number| format!("{wish}_{number}"));
+        let name = [wish.to_owned(), format!("{wish}_")].into_iter().chain(numbered).find(is_free);
+        let local = ident(&name.unwrap_or_default());
+        self.locals.push(local.clone());
+        local
+    }
+}
+
+fn constructor(variant: &Ident, fields: &[Ident]) -> TokenStream {
+    if fields.is_empty() { quote!(#variant) } else { quote!(#variant(#(#fields),*)) }
+}

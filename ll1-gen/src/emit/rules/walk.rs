@@ -1,0 +1,316 @@
+//! The walk over a rule's plan that prints its control flow.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::Walker;
+use super::block::Block;
+use super::decision::Arm;
+use crate::emit::layout::number;
+use crate::grammar::{Alternative, Expr, ExprKind, NodeId, TokenId};
+use crate::plan::{
+    Branch, Choice, DecisionId, ENTER, End, LEAVE, ListPlan, Part, PartKind, Role, Switch,
+};
+
+/// What happens at the end of an alternative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    /// Nothing: the code after the choice goes on.
+    Continue,
+    /// It gives the value of its parts.
+    Group,
+    /// It ends the rule: with the function's result in a grammar with a tree, else with its value.
+    Rule,
+    /// It is an operand or an operator.
+    Chain,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub ending: Ending,
+    /// The alternatives as written, where their values or their nodes matter.
+    pub alternatives: &'a [Alternative],
+    /// The node that a tail call leaves open.
+    pub node: Option<NodeId>,
+    /// Whether the code stands in the loop over the states of an automaton.
+    pub in_states: bool,
+}
+
+/// What a decision has already shown about the next token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Known<'a> {
+    Nothing,
+    Guide(&'a [TokenId]),
+    /// It is the one token of this branch, or of another that shares its arm.
+    SharedArm,
+}
+
+/// A part whose value is wanted, with the variable for it.
+type Wanted<'a> = Option<(&'a Expr, Ident)>;
+
+impl<'a> Walker<'a, '_> {
+    pub(super) fn choice(&mut self, choice: &Choice, context: Context<'a>, known: Known<'_>) -> Block {
+        let [earlier @ .., last] = choice.states.as_slice() else { return Block::default() };
+        if earlier.is_empty() {
+            return self.branch(last, context, Vec::new(), known);
+        }
+        let context = Context { in_states: true, ..context };
+        let mut state = |branch| self.branch(branch, context, Vec::new(), Known::Nothing).expression();
+        let (numbers, earlier) = ((0..earlier.len()).map(number), earlier.iter().map(&mut state));
+        let earlier: Vec<_> = earlier.collect();
+        let last = state(last);
+        let mut block = Block::default();
+        block.add(quote!(let mut state = 0;));
+        block.add(quote!(loop { match state { #(#numbers => #earlier,)* _ => #last } }));
+        block
+    }
+
+    /// `bound` has a variable for each part read so far whose value some alternative needs.
+    fn branch(&mut self, branch: &Branch, mut context: Context<'a>, mut bound: Vec<Option<Ident>>, known: Known<'_>) -> Block {
+        let outer_locals = self.locals.len();
+        let mut block = match self.values {
+            Some(_) => self.start_value_branch(branch, context, &mut bound),
+            None => self.start_tree_branch(branch),
+        };
+        if let (End::Finish(index, _), Ending::Rule) = (&branch.end, context.ending) {
+            context.node = context.alternatives[*index].node;
+        }
+        for (index, part) in branch.parts.iter().enumerate() {
+            let wanted = self.wanted(branch, context, bound.len());
+            bound.push(wanted.as_ref().map(|wanted| wanted.1.clone()));
+            if let (PartKind::TailCall(rule), Ending::Rule, false) = (&part.kind, context.ending, context.in_states) {
+                block.then(Block::of_value(self.tail_call(*rule, context.node)));
+                return block;
+            }
+            block.then(self.part(part, wanted, context, if index == 0 { known } else { Known::Nothing }));
+        }
+        block.then(match &branch.end {
+            End::Finish(index, role) if self.values.is_some() => self.finish_value(context, *index, *role, &bound),
+            End::Finish(index, role) => self.finish_tree(context, *index, *role),
+            End::Fork(decision, branches) => {
+                let known = if branch.parts.is_empty() { known } else { Known::Nothing };
+                self.branches(*decision, branches, context, &bound, known)
+            }
+            End::Goto(state) => {
+                let (mut goto, state) = (Block::default(), number(*state));
+                goto.run(quote!(state = #state));
+                goto
+            }
+            End::Exit => self.exit_chain(),
+        });
+        self.locals.truncate(outer_locals);
+        block
+    }
+
+    fn branches(
+        &mut self,
+        decision: DecisionId,
+        branches: &[Branch],
+        context: Context<'a>,
+        bound: &[Option<Ident>],
+        known: Known<'_>,
+    ) -> Block {
+        let switch = &self.plan.decisions[decision];
+        let mut arms: Vec<Arm> = Vec::new();
+        // Branches that each take one token and then do the same share an arm.
+        let mut shared: Vec<(_, usize)> = Vec::new();
+        for (index, branch) in branches.iter().enumerate() {
+            let kinship = self.kinship(switch, index, branch, context);
+            match kinship.as_ref().and_then(|kinship| shared.iter().find(|it| it.0 == *kinship)) {
+                Some(&(_, arm)) => arms[arm].branches.push(index),
+                None => {
+                    shared.extend(kinship.map(|kinship| (kinship, arms.len())));
+                    let is_default = matches!(branch.end, End::Exit);
+                    arms.push(Arm { branches: vec![index], block: Block::default(), is_default });
+                }
+            }
+        }
+        let is_taken = |arm: &Arm| switch.leads_to(arm.branches[0]);
+        arms.retain(is_taken);
+        for arm in &mut arms {
+            let guide: Vec<_> = arm.branches.iter().flat_map(|&it| switch.guide(it)).copied().collect();
+            let known = match arm.branches[..] {
+                [only] if switch.looks_ahead() || switch.otherwise == Some(only) => Known::Nothing,
+                [_] => Known::Guide(&guide),
+                _ => Known::SharedArm,
+            };
+            arm.block = self.branch(&branches[arm.branches[0]], context, bound.to_vec(), known);
+        }
+        let is_admitted = |arm: &Arm| {
+            let takes = |token| arm.branches.iter().any(|&it| switch.guide(it).contains(token));
+            matches!(known, Known::Guide(guide) if guide.iter().all(takes))
+        };
+        match arms.as_slice() {
+            [only] if only.is_default || is_admitted(only) => arms.remove(0).block,
+            _ => {
+                let is_result = context.ending == Ending::Rule && self.values.is_none() && !context.in_states;
+                self.fork(decision, arms, if is_result { quote!(p.fail()) } else { quote!(return p.fail()) })
+            }
+        }
+    }
+
+    /// Equal for branches that read one token, as itself, and then end alike.
+    fn kinship(&self, switch: &Switch, index: usize, branch: &Branch, context: Context<'a>) -> Option<(Role, Option<NodeId>)> {
+        let ([Part { kind: PartKind::Token(token), .. }], End::Finish(alternative, role)) = (&branch.parts[..], &branch.end) else {
+            return None;
+        };
+        let node = match context.ending {
+            Ending::Continue => None,
+            Ending::Group => {
+                let parts = &context.alternatives[*alternative].parts;
+                matches!(parts[..], [Expr { spanned: false, .. }]).then_some(None)?
+            }
+            Ending::Rule | Ending::Chain if self.values.is_some() => return None,
+            Ending::Rule | Ending::Chain => context.alternatives[*alternative].node,
+        };
+        (!switch.looks_ahead() && switch.guide(index) == [*token]).then_some((*role, node))
+    }
+
+    /// Reads a part, and binds its value if that is wanted.
+    fn part(&mut self, part: &Part, wanted: Wanted<'a>, context: Context<'a>, known: Known<'_>) -> Block {
+        let mut block = Block::default();
+        let spanned = wanted.as_ref().filter(|wanted| wanted.0.spanned);
+        let spanned = spanned.map(|(_, name)| (name.clone(), self.local(&format!("{name}_start"))));
+        spanned.iter().for_each(|(_, start)| block.add(quote!(let #start = p.here();)));
+        block.then(self.bare_part(part, wanted, context, known));
+        spanned.iter().for_each(|(name, start)| block.add(quote!(let #name = (#name, p.span_from(#start));)));
+        block
+    }
+
+    fn bare_part(&mut self, part: &Part, wanted: Wanted<'a>, context: Context<'a>, known: Known<'_>) -> Block {
+        let mut block = Block::default();
+        let (expr, name) = wanted.unzip();
+        let mut read = |plain: TokenStream, with_value: TokenStream| match &name {
+            Some(name) => block.add(quote!(let #name = #with_value?;)),
+            None => block.run(quote!(#plain?)),
+        };
+        match &part.kind {
+            PartKind::Token(_) if known == Known::SharedArm => read(quote!(p.bump()), quote!(p.bump_text())),
+            PartKind::Token(token) => {
+                let token = self.token(*token);
+                read(quote!(p.expect(#token)), quote!(p.take(#token)));
+            }
+            PartKind::Call(rule) => {
+                let call = self.call(*rule);
+                match (&name, &self.grammar.rules[*rule].value_type) {
+                    (None, Some(_)) => block.add(quote!(let _ = #call?;)),
+                    _ => read(call.clone(), call),
+                }
+            }
+            PartKind::TailCall(rule) => {
+                let call = self.tail_call(*rule, context.node);
+                block.jump(quote!(return #call));
+            }
+            PartKind::Group(choice) => {
+                let (ending, alternatives) = match expr.map(|expr| &expr.kind) {
+                    Some(ExprKind::Group(alternatives)) => (Ending::Group, alternatives.as_slice()),
+                    _ => (Ending::Continue, [].as_slice()),
+                };
+                let inner = self.choice(choice, Context { ending, alternatives, in_states: false, ..context }, known);
+                match name {
+                    Some(name) => {
+                        let value = inner.expression();
+                        block.add(quote!(let #name = #value;));
+                    }
+                    None => block = inner,
+                }
+            }
+            PartKind::Optional(decision, item) => {
+                if let (Some(eat), None) = (self.eat(*decision, item), &name) {
+                    block.add(quote!(#eat;));
+                    return block;
+                }
+                let condition = self.condition(*decision, ENTER);
+                let (item, value) = self.item(item, expr, context, Some(*decision));
+                block.add(match name {
+                    Some(name) => quote!(let #name = if #condition { #item Some(#value) } else { None };),
+                    None => quote!(if #condition { #item }),
+                });
+            }
+            PartKind::ZeroOrMore(decision, item) => {
+                let condition = self.condition(*decision, ENTER);
+                let item = self.collected(&mut block, item, expr.zip(name), context, Some(*decision));
+                block.add(quote!(while #condition { #item }));
+            }
+            PartKind::OneOrMore(decision, item) => {
+                let is_over = self.condition(*decision, LEAVE);
+                let item = self.collected(&mut block, item, expr.zip(name), context, None);
+                block.add(quote!(loop { #item if #is_over { break; } }));
+            }
+            PartKind::List(list) => return self.list(list, expr.zip(name), context),
+        }
+        block
+    }
+
+    fn list(&mut self, list: &ListPlan, wanted: Wanted<'a>, context: Context<'a>) -> Block {
+        let mut block = Block::default();
+        let mut round = self.collected(&mut block, &list.item, wanted, context, None);
+        if let Some(eat) = self.eat(list.more, &list.separator) {
+            round.add(quote!(if !#eat { break; }));
+        } else {
+            let is_over = self.condition(list.more, LEAVE);
+            round.add(quote!(if #is_over { break; }));
+            round.then(self.item(&list.separator, None, context, Some(list.more)).0);
+        }
+        let decisions = &self.plan.decisions;
+        let start = list.start.map(|decision| self.condition(decision, ENTER));
+        let is_same = |(start, next): (DecisionId, DecisionId)| decisions[start] == decisions[next];
+        if list.start.zip(list.trailing).is_some_and(is_same) {
+            block.add(quote!(while #start { #round }));
+            return block;
+        }
+        if let Some(decision) = list.trailing {
+            let is_over = self.condition(decision, LEAVE);
+            round.add(quote!(if #is_over { break; }));
+        }
+        block.add(match start {
+            Some(start) => quote!(if #start { loop { #round } }),
+            None => quote!(loop { #round }),
+        });
+        block
+    }
+
+    /// One round of a loop, which adds to a vector that `before` declares, if that is wanted.
+    fn collected(&mut self, before: &mut Block, item: &Part, wanted: Wanted<'a>, context: Context<'a>, entered: Option<DecisionId>) -> Block {
+        let (expr, name) = wanted.unzip();
+        let (mut round, value) = self.item(item, expr, context, entered);
+        if let (Some(name), Some(values)) = (name, &self.values) {
+            let vec = values.imported("Vec");
+            before.add(quote!(let mut #name = #vec::new();));
+            round.run(quote!(#name.push(#value)));
+        }
+        round
+    }
+
+    /// The inside of `outer`, an option, a repeat or a list that `entered` has decided to enter.
+    fn item(&mut self, item: &Part, outer: Option<&'a Expr>, context: Context<'a>, entered: Option<DecisionId>) -> (Block, Option<Ident>) {
+        let outer_locals = self.locals.len();
+        let expr = outer.and_then(|outer| match &outer.kind {
+            ExprKind::Repeat(item, _) => Some(&**item),
+            ExprKind::List(list) => Some(&list.item),
+            _ => None,
+        });
+        let name = expr.map(|expr| self.local_for(expr));
+        let switch = entered.map(|decision| &self.plan.decisions[decision]).filter(|it| !it.looks_ahead());
+        let block = self.part(item, expr.zip(name.clone()), context, switch.map_or(Known::Nothing, |it| Known::Guide(it.guide(ENTER))));
+        self.locals.truncate(outer_locals);
+        (block, name)
+    }
+
+    /// The decision and the part in one call, if the part is a token that decides alone.
+    fn eat(&self, decision: DecisionId, part: &Part) -> Option<TokenStream> {
+        let switch = &self.plan.decisions[decision];
+        let PartKind::Token(id) = part.kind else { return None };
+        let token = self.token(id);
+        (!switch.looks_ahead() && switch.guide(ENTER) == [id]).then(|| quote!(p.eat(#token)?))
+    }
+
+    fn call(&self, rule: crate::grammar::RuleId) -> TokenStream {
+        let function = &self.names.functions[rule];
+        let arguments = self.values.iter().flat_map(|values| values.arguments(rule));
+        match self.plan.rules[rule].is_tail_recursive {
+            true => quote!(p.run(#function)),
+            false => quote!(#function(p #(, #arguments)*)),
+        }
+    }
+}

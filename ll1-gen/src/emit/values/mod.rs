@@ -1,0 +1,213 @@
+//! What a grammar with values adds to the module of rule functions: the author's imports, a
+//! function for each action, and the entry points, whose types need those imports.
+
+mod action;
+mod entry;
+mod rust_text;
+mod types;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use ll1_runtime::LineIndex;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::identifier::{Scope, ident, snake};
+use super::layout::{self, INDENT};
+use super::names::Names;
+use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Rule, RuleId, Rust};
+use crate::index::IdVec;
+
+/// What generated code may call by name here, and its path from the module above.
+const IMPORTS: &[(&str, &str)] = &[
+    ("Errors", ""),
+    ("Grammar", ""),
+    ("Lexer", ""),
+    ("Options", ""),
+    ("Span", ""),
+    ("Token", ""),
+    ("Operators", "runtime::v1::"),
+    ("Parsed", "runtime::v1::"),
+    ("Power", "runtime::v1::"),
+    ("Vec", "runtime::v1::"),
+];
+const DECLARED: &[&str] = &["Parser", "Waiting"];
+const ALLOWED: &[&str] = &[
+    "private_interfaces",
+    "clippy::let_and_return",
+    "clippy::let_unit_value",
+    "clippy::needless_lifetimes",
+    "clippy::ptr_arg",
+    "clippy::too_many_arguments",
+    "clippy::type_complexity",
+    "clippy::unit_arg",
+];
+
+pub(super) struct Values<'a> {
+    grammar: &'a Grammar,
+    names: &'a Names,
+    lines: LineIndex<'a>,
+    scope: Scope,
+    /// What each of `IMPORTS` and `DECLARED` is called, so that it hides none of the author's names.
+    imported: BTreeMap<&'static str, Ident>,
+    /// What rule functions call each `%param`.
+    params: Vec<Ident>,
+    /// The indices of the `%param`s that each rule needs, for itself or to pass on.
+    needed: IdVec<RuleId, BTreeSet<usize>>,
+    /// The text of each action's function, indented.
+    actions: Vec<String>,
+}
+
+/// Whether a part's value goes into that of its alternative, in `rule` or else in a group.
+pub(super) fn gives_value(rule: Option<&Rule>, alternative: &Alternative, part: &Expr) -> bool {
+    let is_unit = |kind: &Rust| kind.text.replace(' ', "") == "()";
+    match rule {
+        _ if alternative.action.is_some() => part.label.is_some(),
+        Some(rule) if rule.value_type.as_ref().is_none_or(is_unit) => false,
+        // A lone literal has nothing else to give, and `op:("+" | "-")` needs its text.
+        _ => !part.bare || alternative.parts.len() == 1,
+    }
+}
+
+/// Whether the action needs to know where its alternative began.
+pub(super) fn needs_start(alternative: &Alternative) -> bool {
+    alternative.action.as_ref().is_some_and(|action| action.fallible || action.span_name.is_some())
+}
+
+/// The functions that the author imports or calls, which no rule function may hide.
+pub(super) fn names_to_leave_alone(grammar: &Grammar) -> BTreeSet<String> {
+    let mut names = rust_text::words(grammar.uses.iter());
+    names.extend(actions(grammar).flat_map(|block| rust_text::called_functions(&block.text)));
+    names
+}
+
+fn actions(grammar: &Grammar) -> impl Iterator<Item = &Rust> {
+    let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
+    alternatives.filter_map(|alternative| Some(&alternative.action.as_ref()?.block))
+}
+
+impl<'a> Values<'a> {
+    pub fn new(source: &'a str, grammar: &'a Grammar, names: &'a Names) -> Self {
+        let mut scope = names.rules_scope.clone();
+        let params = grammar.params.iter().map(|(name, _)| scope.claim(&snake(&name.text))).collect();
+        let types = grammar.rules.iter().filter_map(|rule| rule.value_type.as_ref());
+        let types = types.chain(grammar.params.iter().map(|param| &param.1));
+        let mut theirs = rust_text::words(types.chain(actions(grammar)));
+        // Unless it is imported, `Vec` means the same to both, and so does `Span` where spans are used.
+        theirs.retain(|name| name != "Vec" && (name != "Span" || !uses_spans(grammar)));
+        theirs.extend(rust_text::words(grammar.uses.iter()));
+        let own = IMPORTS.iter().map(|import| import.0).chain(DECLARED.iter().copied());
+        let mut type_scope = Scope::reserving(theirs);
+        let imported = own.map(|name| (name, type_scope.claim(name))).collect();
+        Self { grammar, names, lines: LineIndex::new(source), scope, imported, params, needed: needed_params(grammar), actions: Vec::new() }
+    }
+
+    pub fn imported(&self, name: &str) -> Ident {
+        self.imported[name].clone()
+    }
+
+    pub fn is_free(&self, name: &str) -> bool {
+        self.scope.is_free(name)
+    }
+
+    /// What a call of `rule` passes after the parser.
+    pub fn arguments(&self, rule: RuleId) -> Vec<TokenStream> {
+        self.needed[rule].iter().map(|&index| self.argument(index)).collect()
+    }
+
+    /// A reference is lent again. Anything else is cloned, since several calls need it.
+    fn argument(&self, index: usize) -> TokenStream {
+        let name = &self.params[index];
+        match self.grammar.params[index].1.text.trim_start().starts_with('&') {
+            true => quote!(#name),
+            false => quote!(Clone::clone(&#name)),
+        }
+    }
+
+    pub fn signature(&self, rule: RuleId) -> TokenStream {
+        let (parser, parsed) = (self.imported("Parser"), self.imported("Parsed"));
+        let params = self.needed[rule].iter().map(|&index| self.parameter(index, &self.params[index]));
+        let result = self.grammar.rules[rule].value_type.as_ref().map(|_| self.rule_type(rule));
+        let result = result.map(|result| quote!(<#result>));
+        let rest = quote!((p: &mut #parser<'src> #(, #params)*) -> #parsed #result);
+        let (name, lifetimes) = (&self.names.functions[rule], types::lifetimes(&rest));
+        quote!(fn #name #lifetimes #rest)
+    }
+
+    fn parameter(&self, index: usize, name: &Ident) -> TokenStream {
+        let kind = rust_text::tokens(&self.grammar.params[index].1.text);
+        quote!(#name: #kind)
+    }
+
+    /// The whole module around the rule functions.
+    pub fn module(self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
+        let (parser, grammar) = (self.imported("Parser"), self.imported("Grammar"));
+        let sink = ident(if uses_spans(self.grammar) || has_fallible(self.grammar) { "Spans" } else { "Discard" });
+        let entries = self.names.entries.iter().map(|entry| self.entry(entry));
+        let items = layout::items(quote! {
+            type #parser<'src> = super::runtime::v1::Parser<'src, #grammar, super::runtime::v1::#sink>;
+            #(#entries)*
+            #functions
+        });
+        let rest: Vec<String> = [layout::indent(&items)].into_iter().chain(self.actions).collect();
+        let rest = rest.join("\n");
+
+        let used: BTreeSet<&str> = rest.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
+        let mut imports = Vec::new();
+        for (name, path) in IMPORTS {
+            let alias = self.imported[name].to_string();
+            let rename = if alias == *name { String::new() } else { format!(" as {alias}") };
+            imports.extend(used.contains(&*alias).then(|| format!("{path}{name}{rename}")));
+        }
+        let mut body = format!("{INDENT}#[allow(unused_imports)]\n{INDENT}use super::{{\n");
+        body += &format!("{}{INDENT}}};\n", layout::fill(2, imports));
+        for import in &self.grammar.uses {
+            body += &format!("{INDENT}use {};\n", rust_text::one_level_down(import.text.trim()));
+        }
+        let mut allowed = [ALLOWED, allowed].concat();
+        allowed.sort_by_key(|lint| (lint.contains("::"), *lint));
+        layout::module(doc, &allowed, "rules", &format!("{body}\n{rest}"))
+    }
+}
+
+fn has_fallible(grammar: &Grammar) -> bool {
+    grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(needs_start)
+}
+
+fn uses_spans(grammar: &Grammar) -> bool {
+    grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(|alternative| {
+        let mut found = alternative.action.as_ref().is_some_and(|it| it.span_name.is_some());
+        alternative.parts.iter().for_each(|part| part.walk(&mut |inner| found |= inner.spanned));
+        found
+    })
+}
+
+/// The indices of the `%param`s whose names stand in the action, if only inside a format string.
+fn mentioned_params(grammar: &Grammar, alternative: &Alternative) -> Vec<usize> {
+    let words = rust_text::words(alternative.action.iter().map(|action| &action.block));
+    (0..grammar.params.len()).filter(|&index| words.contains(&grammar.params[index].0.text)).collect()
+}
+
+fn needed_params(grammar: &Grammar) -> IdVec<RuleId, BTreeSet<usize>> {
+    let mut callers = grammar.rules.map(|_| Vec::new());
+    let mut pending = Vec::new();
+    for (id, rule) in grammar.rules.entries() {
+        for alternative in &rule.alternatives {
+            pending.extend(mentioned_params(grammar, alternative).into_iter().map(|index| (id, index)));
+            for part in &alternative.parts {
+                part.walk(&mut |inner| {
+                    if let ExprKind::Rule(called) = inner.kind {
+                        callers[called].push(id);
+                    }
+                });
+            }
+        }
+    }
+    let mut needed = grammar.rules.map(|_| BTreeSet::new());
+    while let Some((rule, index)) = pending.pop() {
+        if needed[rule].insert(index) {
+            pending.extend(callers[rule].iter().map(|&caller| (caller, index)));
+        }
+    }
+    needed
+}

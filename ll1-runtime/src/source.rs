@@ -1,0 +1,12 @@
+//! This crate's own text, from which `ll1-gen --standalone` makes its copy. Not a stable interface.
+
+macro_rules! modules {
+    ($($name:literal),*) => {
+        &[$(($name, include_str!(concat!($name, ".rs")))),*]
+    };
+}
+
+pub const ROOT: &str = include_str!("lib.rs");
+
+/// The name and the text of every module but this one.
+pub const MODULES: &[(&str, &str)] = modules!("builder", "chain", "delimited", "describe", "entry", "error", "keywords", "kind", "lines", "machine", "memo", "node", "options", "parser", "recorder", "recover", "render", "repair", "scan", "sink", "span", "store", "tables", "tokenizer", "tree", "v1", "values", "view", "window");
