@@ -15,7 +15,7 @@ pub(super) struct Family {
 impl Family {
     /// Whether each of its tokens is one character.
     pub fn is_one_step(&self) -> bool {
-        self.dfa.states[1..].iter().all(|state| state.edges.is_empty())
+        self.dfa.states.iter().skip(1).all(|state| state.edges.is_empty())
     }
 }
 
