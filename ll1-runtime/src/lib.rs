@@ -49,6 +49,7 @@ mod tree;
 #[doc(hidden)]
 pub mod v1;
 mod values;
+mod view;
 mod window;
 
 pub use error::{Error, ErrorKind, Errors};

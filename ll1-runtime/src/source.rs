@@ -9,4 +9,34 @@ macro_rules! modules {
 pub const ROOT: &str = include_str!("lib.rs");
 
 /// The name and the text of every module but this one.
-pub const MODULES: &[(&str, &str)] = modules!("builder", "chain", "delimited", "describe", "entry", "error", "keywords", "kind", "lines", "machine", "memo", "node", "options", "parser", "recorder", "recover", "render", "repair", "scan", "sink", "span", "store", "tables", "tokenizer", "tree", "v1", "values", "view", "window");
+pub const MODULES: &[(&str, &str)] = modules!(
+    "builder",
+    "chain",
+    "delimited",
+    "describe",
+    "entry",
+    "error",
+    "keywords",
+    "kind",
+    "lines",
+    "machine",
+    "memo",
+    "node",
+    "options",
+    "parser",
+    "recorder",
+    "recover",
+    "render",
+    "repair",
+    "scan",
+    "sink",
+    "span",
+    "store",
+    "tables",
+    "tokenizer",
+    "tree",
+    "v1",
+    "values",
+    "view",
+    "window"
+);

@@ -15,3 +15,8 @@ pub use crate::sink::{Discard, Mark, Sink, Spans};
 pub use crate::tables::{Entry, Op, Power, Tables, TokenInfo};
 pub use crate::tokenizer::{Source, Tokenizer};
 pub use crate::values::{Operators, attempt};
+
+/// What typed views call.
+pub mod view {
+    pub use crate::view::*;
+}

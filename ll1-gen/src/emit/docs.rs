@@ -61,7 +61,8 @@ pub(super) fn token(token: &Token) -> TokenStream {
 
 /// The author's lines, with a blank one after them.
 pub(super) fn after_comment(doc: &[String]) -> Vec<String> {
-    let spaced = |line: &String| if line.starts_with(' ') { line.clone() } else { format!(" {line}") };
+    let spaced =
+        |line: &String| if line.starts_with(' ') { line.clone() } else { format!(" {line}") };
     doc.iter().map(spaced).chain(doc.first().map(|_| String::new())).collect()
 }
 
@@ -77,7 +78,9 @@ pub(super) fn visible(text: &str) -> String {
     let mut shown = String::new();
     for character in text.chars() {
         match character {
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => shown.extend(character.escape_default()),
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                shown.extend(character.escape_default())
+            }
             _ if character.is_control() => shown.extend(character.escape_default()),
             _ => shown.push(character),
         }
@@ -97,7 +100,9 @@ fn sequence(grammar: &Grammar, alternative: &Alternative) -> String {
 fn part(grammar: &Grammar, expr: &Expr) -> String {
     let text = match &expr.kind {
         ExprKind::Token(id) => match &grammar.tokens[*id] {
-            token if token.name.is_some() || grammar.form == Form::Textbook => token.spelling().to_owned(),
+            token if token.name.is_some() || grammar.form == Form::Textbook => {
+                token.spelling().to_owned()
+            }
             token => token.literal().map(quoted).unwrap_or_default(),
         },
         ExprKind::Rule(id) => grammar.rules[*id].name.clone(),

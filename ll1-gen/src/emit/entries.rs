@@ -86,7 +86,12 @@ fn functions(grammar: &Grammar, plan: &Plan, names: &Names, entry: &EntryNames) 
     let verdict = quote!(::core::result::Result<(), Errors>);
     if grammar.has_values() {
         let doc = format!(" Checks that `text` is one {name}, and runs no action.");
-        return pair(&entry.validate, doc, verdict, quote!(runtime::v1::recognise::<Grammar>(#arguments)));
+        return pair(
+            &entry.validate,
+            doc,
+            verdict,
+            quote!(runtime::v1::recognise::<Grammar>(#arguments)),
+        );
     }
     let start = if plan.rules[rule].is_tail_recursive {
         quote!(|p| p.run(rules::#function))
@@ -97,6 +102,11 @@ fn functions(grammar: &Grammar, plan: &Plan, names: &Names, entry: &EntryNames) 
     let parse = quote!(runtime::v1::parse(#arguments, #start));
     let parse = pair(&entry.parse, parse_doc, quote!(Tree<'_>), parse);
     let validate_doc = format!(" Checks that `text` is one {name}, and builds nothing.");
-    let validate = pair(&entry.validate, validate_doc, verdict, quote!(runtime::v1::validate(#arguments, #start)));
+    let validate = pair(
+        &entry.validate,
+        validate_doc,
+        verdict,
+        quote!(runtime::v1::validate(#arguments, #start)),
+    );
     quote! { #parse #validate }
 }

@@ -53,16 +53,20 @@ fn words(text: &str, is_literal: bool) -> String {
     let mut words = String::new();
     for character in text.chars().take(MAX_CHARACTERS) {
         let lower = character.to_lowercase().next().unwrap_or(character);
-        let nth = |list: &'static str, first: char| list.split(' ').nth(lower as usize - first as usize);
+        let nth =
+            |list: &'static str, first: char| list.split(' ').nth(lower as usize - first as usize);
         match lower {
             _ if character.is_ascii_alphanumeric() => words.push(character),
             '\'' if !is_literal => words.push_str(" prime "),
             '_' | ' ' if has_letters => words.push(' '),
             '-' | '<' | '>' | ',' | '.' if has_letters && !is_literal => words.push(' '),
-            'ß'..='ö' | 'ø'..='ÿ' | 'ā'..='ī' | 'ł'..='ň' | 'ō'..='ž' if character < 'ſ' => {
+            'ß'..='ö' | 'ø'..='ÿ' | 'ā'..='ī' | 'ł'..='ň' | 'ō'..='ž' if character < 'ſ' =>
+            {
                 words.push(character);
             }
-            'ぁ'..='ゖ' | 'ァ'..='ヺ' | 'ー' | '一'..='龥' | '가'..='힣' => words.push(character),
+            'ぁ'..='ゖ' | 'ァ'..='ヺ' | 'ー' | '一'..='龥' | '가'..='힣' => {
+                words.push(character)
+            }
             'α'..='ω' => words.extend([" ", nth(GREEK, 'α').unwrap_or_default(), " "]),
             'а'..='я' => words.push_str(nth(CYRILLIC, 'а').unwrap_or_default()),
             _ => match punctuation(character) {

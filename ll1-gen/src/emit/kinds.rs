@@ -13,14 +13,17 @@ pub(super) fn enums(grammar: &Grammar, names: &Names) -> TokenStream {
     let token_docs = grammar.tokens.entries().map(|(id, token)| match id {
         TokenId::EOF => docs::comment([" The end of input."]),
         TokenId::INVALID => docs::comment([" Text that no token matches."]),
-        TokenId::SKIPPED => docs::comment([" A byte-order mark, or text that your own lexer passed over."]),
+        TokenId::SKIPPED => {
+            docs::comment([" A byte-order mark, or text that your own lexer passed over."])
+        }
         _ => docs::token(token),
     });
     let tokens = declare(quote!(Token), " The kinds of tokens.", &names.tokens, token_docs);
     if grammar.has_values() {
         return tokens;
     }
-    let rules: BTreeMap<_, _> = grammar.rules.iter().filter_map(|it| Some((it.node?, it))).collect();
+    let rules: BTreeMap<_, _> =
+        grammar.rules.iter().filter_map(|it| Some((it.node?, it))).collect();
     let node_docs = grammar.nodes.entries().map(|(id, name)| match rules.get(&id) {
         _ if id == NodeId::ERROR => {
             docs::comment([" Text that recovery set aside, or the place of something missing."])

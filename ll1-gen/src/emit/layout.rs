@@ -21,7 +21,8 @@ pub(super) fn items(tokens: TokenStream) -> String {
         let starts = |words: &[&str]| words.iter().any(|word| next.starts_with(word));
         let has_ended = before.ends_with([';', '}']) && !before.starts_with("//");
         let is_spaced = starts(&["///", "#[", "fn ", "pub fn ", "pub(super) fn ", "impl", "mod "])
-            || starts(&["const ", "type ", "pub "]) && (before.len() < 4 || before.starts_with("use "));
+            || starts(&["const ", "type ", "pub "])
+                && (before.len() < 4 || before.starts_with("use "));
         if has_ended && is_spaced {
             text.push('\n');
         }
@@ -89,7 +90,11 @@ pub(super) fn free_names(tokens: TokenStream) -> BTreeSet<String> {
 
 /// Those of `candidates` that are among `used`, so that no import goes unused.
 pub(super) fn imports(candidates: &[&str], used: &BTreeSet<String>) -> Vec<Ident> {
-    candidates.iter().filter(|name| used.contains(**name)).map(|name| super::identifier::ident(name)).collect()
+    candidates
+        .iter()
+        .filter(|name| used.contains(**name))
+        .map(|name| super::identifier::ident(name))
+        .collect()
 }
 
 pub(super) fn number(value: usize) -> Literal {

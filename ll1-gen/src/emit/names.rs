@@ -9,7 +9,8 @@ use crate::index::{Id, IdVec};
 
 /// The local variables of rule functions, which would hide a function of the same name.
 const LOCALS: &[&str] = &["p", "node", "chain", "state", "branch"];
-const VALUE_LOCALS: &[&str] = &["p", "branch", "operators", "operator", "power", "operand", "start"];
+const VALUE_LOCALS: &[&str] =
+    &["p", "branch", "operators", "operator", "power", "operand", "start"];
 
 pub(super) struct Names {
     /// The variants of `Token`.
@@ -41,10 +42,14 @@ impl Names {
         } else {
             Scope::reserving(LOCALS.iter().copied())
         };
-        let functions = claim_all(&mut rules_scope, grammar.rules.iter().map(|it| (&*it.name, snake(&it.name))));
+        let functions = claim_all(
+            &mut rules_scope,
+            grammar.rules.iter().map(|it| (&*it.name, snake(&it.name))),
+        );
         let kinds = grammar.nodes.iter().map(|name| (name.as_str(), camel(name)));
         let mut nodes_scope = Scope::reserving(["Error"]);
-        let nodes = [ident("Error")].into_iter().chain(kinds.skip(1).map(|it| nodes_scope.claim(&it.1)));
+        let nodes =
+            [ident("Error")].into_iter().chain(kinds.skip(1).map(|it| nodes_scope.claim(&it.1)));
         Self { tokens: tokens(grammar), nodes: nodes.collect(), functions, entries, rules_scope }
     }
 }
@@ -58,7 +63,10 @@ fn claim_all<'a, I: Id>(
     let kept: Vec<_> = (wishes.iter())
         .map(|(given, wish)| (given == wish && scope.is_free(wish)).then(|| scope.claim(wish)))
         .collect();
-    kept.into_iter().zip(&wishes).map(|(kept, it)| kept.unwrap_or_else(|| scope.claim(&it.1))).collect()
+    kept.into_iter()
+        .zip(&wishes)
+        .map(|(kept, it)| kept.unwrap_or_else(|| scope.claim(&it.1)))
+        .collect()
 }
 
 fn tokens(grammar: &Grammar) -> IdVec<TokenId, Ident> {
@@ -68,7 +76,8 @@ fn tokens(grammar: &Grammar) -> IdVec<TokenId, Ident> {
         Some(name) => scope.claim(&camel(name)),
         None => {
             let wish = camel_literal(token.spelling());
-            let is_word = token.spelling().len() > 1 && token.spelling().starts_with(char::is_alphabetic);
+            let is_word =
+                token.spelling().len() > 1 && token.spelling().starts_with(char::is_alphabetic);
             scope.claim(&if is_word && !scope.is_free(&wish) { wish + "Keyword" } else { wish })
         }
     };
@@ -82,13 +91,16 @@ fn entries(grammar: &Grammar) -> Vec<EntryNames> {
         (name, snake(name))
     });
     // As a suffix a keyword is fine, so the names are claimed whole.
-    let whole: Vec<_> = wishes.map(|(given, wish)| (format!("parse_{given}"), format!("parse_{wish}"))).collect();
+    let whole: Vec<_> =
+        wishes.map(|(given, wish)| (format!("parse_{given}"), format!("parse_{wish}"))).collect();
     let mut scope = Scope::reserving(["parse"]);
-    let claimed: IdVec<RuleId, _> = claim_all(&mut scope, whole.iter().map(|it| (&*it.0, it.1.clone())));
+    let claimed: IdVec<RuleId, _> =
+        claim_all(&mut scope, whole.iter().map(|it| (&*it.0, it.1.clone())));
     let plain = [(0, ident("parse"))].into_iter().chain(claimed.iter().cloned().enumerate());
     let mut entry = |(start, parse): (usize, Ident)| {
         let parse = [parse.clone(), scope.claim(&format!("{parse}_with"))];
-        let validate = parse.clone().map(|it| ident(&it.to_string().replacen("parse", "validate", 1)));
+        let validate =
+            parse.clone().map(|it| ident(&it.to_string().replacen("parse", "validate", 1)));
         EntryNames { start, parse, validate }
     };
     plain.map(&mut entry).collect()

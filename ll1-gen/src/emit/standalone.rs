@@ -5,13 +5,21 @@ use ll1_runtime::source::{MODULES, ROOT};
 use super::layout;
 
 pub(super) fn runtime() -> String {
-    let exports = ROOT.split_inclusive(';').filter_map(|item| item.find("pub use ").map(|at| &item[at..]));
-    let mut body: String = exports.map(|export| export.replacen("use ", "use self::", 1) + "\n").collect();
+    let exports =
+        ROOT.split_inclusive(';').filter_map(|item| item.find("pub use ").map(|at| &item[at..]));
+    let mut body: String =
+        exports.map(|export| export.replacen("use ", "use self::", 1) + "\n").collect();
     for (name, source) in MODULES {
         let visibility = if *name == "v1" { "#[doc(hidden)]\npub " } else { "" };
         body += &format!("\n{visibility}mod {name} {{\n{}}}\n", layout::indent(&nested(source)));
     }
-    let allowed = ["dead_code", "missing_docs", "unused_imports", "clippy::collapsible_if", "clippy::pedantic"];
+    let allowed = [
+        "dead_code",
+        "missing_docs",
+        "unused_imports",
+        "clippy::collapsible_if",
+        "clippy::pedantic",
+    ];
     let doc = "A copy of the crate `ll1-runtime`, under MIT OR Apache-2.0.";
     layout::module(doc, &allowed, "runtime", &layout::indent(&body))
 }

@@ -67,7 +67,8 @@ pub(super) fn module(
 }
 
 fn code(grammar: &Grammar, program: &Program) -> String {
-    let ops = |from: usize, to: usize| fill(2, program.code[from..to].iter().map(|op| format!("{op:?}")));
+    let ops =
+        |from: usize, to: usize| fill(2, program.code[from..to].iter().map(|op| format!("{op:?}")));
     let mut ends = program.rules.iter().map(|rule| rule.1).chain([program.code.len()]);
     let mut text = ops(0, ends.next().unwrap_or_default());
     for (&(rule, start), end) in program.rules.iter().zip(ends) {

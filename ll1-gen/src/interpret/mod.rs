@@ -39,8 +39,13 @@ impl<'a> Interpreter<'a> {
     pub fn parse<'src>(&self, text: &'src str, start: usize, options: Options) -> Tree<'src> {
         let Program { code, edges, labels, entries, .. } = &self.program;
         let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
-        let tables =
-            Tables { tokens: &self.tokens, code, edges, labels: &labels, lookahead: self.lookahead };
+        let tables = Tables {
+            tokens: &self.tokens,
+            code,
+            edges,
+            labels: &labels,
+            lookahead: self.lookahead,
+        };
         let scanner = Scanner::new(self.lexer, &self.tokens);
         v1::interpret(&tables, entries[start], text, options, |mode, text, at, memo| {
             scanner.scan(mode, text, at, memo)

@@ -53,9 +53,11 @@ impl<'a> Scanner<'a> {
         let word = &text[start..found.end];
         let is_spelled = |Keyword { host, literal, .. }: &&Keyword| {
             kind(*host) == found.token
-                && (word == literal.text || literal.ignore_case && word.eq_ignore_ascii_case(&literal.text))
+                && (word == literal.text
+                    || literal.ignore_case && word.eq_ignore_ascii_case(&literal.text))
         };
-        found.token = mode.keywords.iter().find(is_spelled).map_or(found.token, |it| kind(it.token));
+        found.token =
+            mode.keywords.iter().find(is_spelled).map_or(found.token, |it| kind(it.token));
         for (definition, (opener, pieces, closer)) in mode.delimited.iter().zip(delimited) {
             let (token, nested) = (kind(definition.token), definition.nested);
             let rival = Delimited { token, opener: *opener, pieces, closer, nested };

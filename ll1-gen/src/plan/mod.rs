@@ -6,6 +6,7 @@
 mod automaton;
 mod check;
 mod decide;
+mod first;
 mod lookahead;
 mod lower;
 mod model;
@@ -15,6 +16,7 @@ mod shape;
 mod tails;
 mod token_facts;
 
+pub(crate) use first::first_tokens;
 pub(crate) use model::*;
 pub(crate) use problem::*;
 pub(crate) use program::{Nodes, Program, kind};

@@ -11,7 +11,10 @@ pub(crate) struct TokenFacts {
     pub closer: Option<TokenId>,
 }
 
-pub(crate) fn token_facts(grammar: &Grammar, soft: &IdVec<TokenId, Option<TokenId>>) -> IdVec<TokenId, TokenFacts> {
+pub(crate) fn token_facts(
+    grammar: &Grammar,
+    soft: &IdVec<TokenId, Option<TokenId>>,
+) -> IdVec<TokenId, TokenFacts> {
     let mut facts = grammar.tokens.map(|_| TokenFacts::default());
     for (level, number) in grammar.levels.iter().zip(1..=u8::MAX) {
         level.tokens.iter().for_each(|&token| facts[token].levels.push((level.binding, number)));

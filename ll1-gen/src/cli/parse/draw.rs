@@ -13,7 +13,10 @@ use crate::interpret::{Indices, Tree};
 const MAX_INDENT: usize = 32;
 
 enum Step<'t> {
-    Visit { child: Child<'t, Indices>, is_last: bool },
+    Visit {
+        child: Child<'t, Indices>,
+        is_last: bool,
+    },
     /// The innermost node has no more children.
     Leave,
 }
@@ -72,7 +75,8 @@ pub(super) fn json(out: &mut impl Write, grammar: &Grammar, tree: &Tree<'_>) -> 
                 write!(out, "{{\"rule\":{rule},\"start\":{start},\"end\":{end},\"children\":[")
             }
             Child::Token(token) => {
-                let (name, text) = (json!(definition(grammar, token).spelling()), json!(token.text()));
+                let (name, text) =
+                    (json!(definition(grammar, token).spelling()), json!(token.text()));
                 write!(out, "{{\"token\":{name},\"text\":{text},\"start\":{start},\"end\":{end}}}")
             }
         }

@@ -147,7 +147,9 @@ impl Job<'_> {
     fn refuse_encoding(&self, name: &str, bytes: &[u8], at: usize) -> Outcome {
         let position = LineIndex::new(&String::from_utf8_lossy(&bytes[..at])).position(at);
         let message = match bytes {
-            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => "the input is UTF-16; save it as UTF-8".to_owned(),
+            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
+                "the input is UTF-16; save it as UTF-8".to_owned()
+            }
             _ => format!("the input is not UTF-8: byte 0x{:02X} cannot stand here", bytes[at]),
         };
         if self.args.format != Format::Json {

@@ -47,7 +47,10 @@ impl Automaton {
         let asks_memo = memo_states(dfa, role);
         let moves = dfa.states.map(|state| {
             let mut moves: BTreeMap<StateId, CharSet> = BTreeMap::new();
-            state.edges.iter().for_each(|edge| moves.entry(edge.target).or_default().add_edge(edge));
+            state
+                .edges
+                .iter()
+                .for_each(|edge| moves.entry(edge.target).or_default().add_edge(edge));
             moves
         });
         let mut entrances = dfa.states.map(|_| 0);
@@ -67,7 +70,8 @@ impl Automaton {
             }
             if let Some((byte, mut target)) = single_step(id) {
                 let mut word = vec![byte];
-                let is_plain = |id| entrances[id] == 1 && dfa.states[id].accept.is_none() && !asks_memo[id];
+                let is_plain =
+                    |id| entrances[id] == 1 && dfa.states[id].accept.is_none() && !asks_memo[id];
                 while let Some((byte, next)) = single_step(target).filter(|_| is_plain(target)) {
                     is_in_word[target] = true;
                     word.push(byte);
@@ -107,7 +111,9 @@ impl Node {
 fn memo_states(dfa: &Dfa, role: Use) -> IdVec<StateId, bool> {
     let mut can_fall_back = dfa.states.map(|_| false);
     let mut pending: Vec<StateId> = match role {
-        Use::Token => dfa.states.entries().filter(|it| it.1.accept.is_some()).map(|it| it.0).collect(),
+        Use::Token => {
+            dfa.states.entries().filter(|it| it.1.accept.is_some()).map(|it| it.0).collect()
+        }
         Use::Opener => vec![StateId::START],
         Use::Piece => Vec::new(),
     };
@@ -125,7 +131,9 @@ fn memo_states(dfa: &Dfa, role: Use) -> IdVec<StateId, bool> {
     let mut asks = dfa.states.map(|_| false);
     for members in cycles(&edges) {
         // Every loop has an edge that does not lead to a higher number.
-        for (&from, &to) in members.iter().flat_map(|from| edges[*from].iter().map(move |to| (from, to))) {
+        for (&from, &to) in
+            members.iter().flat_map(|from| edges[*from].iter().map(move |to| (from, to)))
+        {
             asks[to] |= to.index() <= from.index() && members.binary_search(&to).is_ok();
         }
     }

@@ -67,7 +67,8 @@ impl CharSet {
 
     /// The one character, if the set is a single ASCII one.
     pub fn only_byte(&self) -> Option<u8> {
-        (self.ascii.count_ones() == 1 && !self.has_wide()).then(|| self.ascii.trailing_zeros() as u8)
+        (self.ascii.count_ones() == 1 && !self.has_wide())
+            .then(|| self.ascii.trailing_zeros() as u8)
     }
 
     /// What a loop over bytes cannot take, and has to leave to a test of whole characters.

@@ -25,7 +25,12 @@ const MAX_EXITS: usize = 3;
 
 impl Printer<'_> {
     /// Prints the function, and gives a call of it. With `token`, that is what any match is.
-    pub(super) fn function(&mut self, word: &str, automaton: &Automaton, token: Option<TokenId>) -> TokenStream {
+    pub(super) fn function(
+        &mut self,
+        word: &str,
+        automaton: &Automaton,
+        token: Option<TokenId>,
+    ) -> TokenStream {
         let name = self.scope.claim(word);
         let order = reverse_postorder(automaton);
         let inline = match self.is_inline && order.len() <= MAX_INLINED_STATES {
@@ -34,7 +39,15 @@ impl Printer<'_> {
         };
         let needs_memo = automaton.needs_memo();
         let finish = if needs_memo { quote!(s.finish_and_learn(memo)) } else { quote!(s.finish()) };
-        let mut writer = Writer { printer: self, automaton, word, token, finish, needs_memo, labels: BTreeSet::new() };
+        let mut writer = Writer {
+            printer: self,
+            automaton,
+            word,
+            token,
+            finish,
+            needs_memo,
+            labels: BTreeSet::new(),
+        };
         let body = match Structure::of(automaton, &order) {
             Some(structure) => writer.subtree(&structure, StateId::START, true),
             None => writer.state_loop(&order),
@@ -133,7 +146,8 @@ impl Writer<'_, '_> {
             structure.rank[target] > structure.rank[id] && structure.forward_edges[target] == 1
         };
         let own = nodes[id].exits.iter().map(|exit| exit.1).rfind(is_own);
-        let following: Vec<StateId> = own.into_iter().chain(structure.joins[id].iter().copied()).collect();
+        let following: Vec<StateId> =
+            own.into_iter().chain(structure.joins[id].iter().copied()).collect();
 
         let mut code = self.state(id, is_last && following.is_empty(), &mut |writer, target| {
             if following.first() == Some(&target) {
@@ -168,7 +182,11 @@ impl Writer<'_, '_> {
                 quote!(state = #target;)
             });
             let state = number(id.index());
-            arms.push(if index + 1 < order.len() { quote!(#state => { #code }) } else { quote!(_ => { #code }) });
+            arms.push(if index + 1 < order.len() {
+                quote!(#state => { #code })
+            } else {
+                quote!(_ => { #code })
+            });
         }
         quote! {
             let mut state = 0;
@@ -217,7 +235,11 @@ impl Writer<'_, '_> {
                 Test::Wide(set) => (self.wide_pattern(set), quote!(s.step_character())),
             };
             let next = next(self, *target, false);
-            arms.push(if next.is_empty() { quote!(#pattern => #step,) } else { quote!(#pattern => { #step; #next }) });
+            arms.push(if next.is_empty() {
+                quote!(#pattern => #step,)
+            } else {
+                quote!(#pattern => { #step; #next })
+            });
         }
         let otherwise = if is_last { finish } else { quote!(return #finish) };
         quote!(#code match s.byte() { #(#arms)* _ => #otherwise, })
@@ -261,7 +283,8 @@ impl Writer<'_, '_> {
         let ascii = set.ascii_ranges().map(|(first, last)| quote!((#first, #last)));
         let ranges = ascii.chain(set.has_all_wide().then(|| quote!((0x80, 0xFF))));
         let wish = format!("{}_bytes", self.word);
-        let table = self.printer.constant(&wish, quote!(&ByteSet), quote!(&ByteSet::new(&[#(#ranges),*])));
+        let table =
+            self.printer.constant(&wish, quote!(&ByteSet), quote!(&ByteSet::new(&[#(#ranges),*])));
         quote!(s.run(#table);)
     }
 }

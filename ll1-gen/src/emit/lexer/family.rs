@@ -47,7 +47,8 @@ pub(super) fn split(dfa: &Dfa) -> Vec<Family> {
         let mut tokens: Vec<TokenId> = states.clone().filter_map(|state| state.accept).collect();
         tokens.sort();
         tokens.dedup();
-        let states = states.map(|it| State { accept: it.accept, edges: it.edges.iter().map(renumber).collect() });
+        let states = states
+            .map(|it| State { accept: it.accept, edges: it.edges.iter().map(renumber).collect() });
         let states = [State { accept: None, edges }].into_iter().chain(states).collect();
         Family { dfa: Dfa { states }, tokens }
     };

@@ -28,8 +28,14 @@ impl Printer<'_> {
         // An exact spelling beats one that ignores case, so its table is applied last.
         let mut tables: BTreeMap<TokenId, [BTreeMap<String, TokenId>; 2]> = BTreeMap::new();
         for Keyword { token, host, literal } in keywords {
-            let text = if literal.ignore_case { literal.text.to_ascii_lowercase() } else { literal.text.clone() };
-            tables.entry(*host).or_default()[usize::from(!literal.ignore_case)].entry(text).or_insert(*token);
+            let text = if literal.ignore_case {
+                literal.text.to_ascii_lowercase()
+            } else {
+                literal.text.clone()
+            };
+            tables.entry(*host).or_default()[usize::from(!literal.ignore_case)]
+                .entry(text)
+                .or_insert(*token);
         }
         let mut arms = Vec::new();
         for (&host, both) in &tables {
@@ -53,9 +59,15 @@ impl Printer<'_> {
         quote!(#name(text, start, #memo))
     }
 
-    fn table(&mut self, host: TokenId, words: &BTreeMap<String, TokenId>, folds: bool) -> proc_macro2::Ident {
+    fn table(
+        &mut self,
+        host: TokenId,
+        words: &BTreeMap<String, TokenId>,
+        folds: bool,
+    ) -> proc_macro2::Ident {
         let (slots, multiplier) = best_hash(words);
-        let multiplier = format!("{multiplier:#x}").parse().unwrap_or(Literal::u64_unsuffixed(multiplier));
+        let multiplier =
+            format!("{multiplier:#x}").parse().unwrap_or(Literal::u64_unsuffixed(multiplier));
         let (slots, texts) = (number(slots), words.keys());
         let tokens = words.values().map(|&token| self.token(token));
         let value = quote!(&Keywords::new(#multiplier, &[#(Keyword::new(#texts, #tokens)),*]));

@@ -25,8 +25,17 @@ use family::Family;
 const MAX_INLINED_SITES: usize = 64;
 const ALLOWED: &[&str] = &["clippy::manual_range_patterns", "clippy::pedantic"];
 const RUNTIME_NAMES: &[&str] = &[
-    "ByteSet", "Closer", "Delimited", "Keyword", "Keywords", "Language", "Match", "Memo", "Scan",
-    "Tables", "first_bytes",
+    "ByteSet",
+    "Closer",
+    "Delimited",
+    "Keyword",
+    "Keywords",
+    "Language",
+    "Match",
+    "Memo",
+    "Scan",
+    "Tables",
+    "first_bytes",
 ];
 
 struct Printer<'a> {
@@ -57,7 +66,9 @@ pub(super) fn module(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String 
         constants: BTreeMap::new(),
         memo_states: 0,
         foretold: Vec::new(),
-        is_inline: !is_buffered && main.keywords.is_empty() && token_sites(grammar) <= MAX_INLINED_SITES,
+        is_inline: !is_buffered
+            && main.keywords.is_empty()
+            && token_sites(grammar) <= MAX_INLINED_SITES,
     };
     let scans: Vec<TokenStream> = lexer.modes.iter().map(|mode| printer.mode(mode)).collect();
     if is_buffered {
@@ -78,7 +89,12 @@ pub(super) fn module(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String 
         use super::{Grammar, Token};
         #items
     });
-    layout::module("The tokens' minimal automaton, as code.", ALLOWED, "lexer", &layout::indent(&body))
+    layout::module(
+        "The tokens' minimal automaton, as code.",
+        ALLOWED,
+        "lexer",
+        &layout::indent(&body),
+    )
 }
 
 fn token_sites(grammar: &Grammar) -> usize {
@@ -138,8 +154,10 @@ impl Printer<'_> {
         let [mode, memo] = parameters(&scan, ["mode", "memo"]);
         let [token, text, start] = parameters(&finish, ["token", "text", "start"]);
 
-        let skips = self.grammar.tokens.entries().filter(|it| it.1.skip && it.0 != TokenId::SKIPPED);
-        let skips = [TokenId::SKIPPED].into_iter().chain(skips.map(|it| it.0)).map(|id| self.token(id));
+        let skips =
+            self.grammar.tokens.entries().filter(|it| it.1.skip && it.0 != TokenId::SKIPPED);
+        let skips =
+            [TokenId::SKIPPED].into_iter().chain(skips.map(|it| it.0)).map(|id| self.token(id));
         let blank = blank.map(|id| self.token(id)).map_or(quote!(None), |it| quote!(Some(#it)));
         let (is_inline, has_soft) = (self.is_inline, lexer.soft.iter().any(Option::is_some));
         quote! {
@@ -172,7 +190,8 @@ impl Printer<'_> {
     /// The expression that finds the longest token of a mode.
     fn mode(&mut self, mode: &Mode) -> TokenStream {
         let first_of = |dfa: &Dfa| CharSet::of(dfa.states[StateId::START].edges.iter());
-        let rivals: Vec<_> = mode.delimited.iter().map(|it| (first_of(&it.opener), self.delimited(it))).collect();
+        let rivals: Vec<_> =
+            mode.delimited.iter().map(|it| (first_of(&it.opener), self.delimited(it))).collect();
         let contest = |plain: &TokenStream, rivals: &[&Ident]| match rivals.split_last() {
             None => plain.clone(),
             Some((last, earlier)) => quote!({
@@ -194,7 +213,8 @@ impl Printer<'_> {
         let mut arms: Vec<((Option<usize>, Vec<&Ident>), CharSet)> = Vec::new();
         for byte in 0..0x80 {
             let family = families.iter().position(|family| family.0.has_byte(byte));
-            let key = (family, rivals.iter().filter(|it| it.0.has_byte(byte)).map(|it| &it.1).collect());
+            let key =
+                (family, rivals.iter().filter(|it| it.0.has_byte(byte)).map(|it| &it.1).collect());
             match arms.iter_mut().find(|arm| arm.0 == key) {
                 Some(arm) => arm.1.add_byte(byte),
                 None if key == (None, Vec::new()) => {}
@@ -209,7 +229,8 @@ impl Printer<'_> {
         let arms: Vec<_> = arms.collect();
 
         let wide: Vec<_> = families.iter().filter(|family| family.0.has_wide()).collect();
-        let wide_rivals: Vec<_> = rivals.iter().filter(|it| it.0.has_wide()).map(|it| &it.1).collect();
+        let wide_rivals: Vec<_> =
+            rivals.iter().filter(|it| it.0.has_wide()).map(|it| &it.1).collect();
         let wide_arm = (!wide.is_empty() || !wide_rivals.is_empty()).then(|| {
             // A family refuses a character that does not start it, so the last needs no test.
             let mut tested: Vec<_> = wide.clone();
@@ -227,9 +248,17 @@ impl Printer<'_> {
     }
 
     /// Prints a family's function, and gives a call of it.
-    fn family(&mut self, family: &Family, mode: &Mode, first: &CharSet, is_contested: bool) -> TokenStream {
-        let keywords: Vec<_> = mode.keywords.iter().filter(|it| family.tokens.contains(&it.host)).collect();
-        let only = Some(family.tokens[0]).filter(|_| family.tokens.len() == 1 && keywords.is_empty());
+    fn family(
+        &mut self,
+        family: &Family,
+        mode: &Mode,
+        first: &CharSet,
+        is_contested: bool,
+    ) -> TokenStream {
+        let keywords: Vec<_> =
+            mode.keywords.iter().filter(|it| family.tokens.contains(&it.host)).collect();
+        let only =
+            Some(family.tokens[0]).filter(|_| family.tokens.len() == 1 && keywords.is_empty());
         let foretold = only.filter(|_| !is_contested && !first.has_wide());
         if let Some(id) = only.filter(|_| family.is_one_step() && !first.has_wide()) {
             self.foretold.extend(foretold.map(|id| (id, first.clone(), TokenStream::new())));
@@ -243,7 +272,11 @@ impl Printer<'_> {
         let name = self.word(hosts.min().unwrap_or(family.tokens[0]));
         let call = self.function(&name, &automaton, None);
         self.foretold.extend(foretold.map(|id| (id, first.clone(), quote!(#call.found()))));
-        if keywords.is_empty() { call } else { self.with_keywords(&name, &call, &keywords, automaton.needs_memo()) }
+        if keywords.is_empty() {
+            call
+        } else {
+            self.with_keywords(&name, &call, &keywords, automaton.needs_memo())
+        }
     }
 
     /// Prints a delimited token's constant, and gives its name.
@@ -257,7 +290,8 @@ impl Printer<'_> {
             quote!(|text, start, #memo| #call.found())
         };
         let opener = matcher(opener, Use::Opener, "opener");
-        let pieces: Vec<_> = pieces.iter().map(|piece| matcher(piece, Use::Piece, "piece")).collect();
+        let pieces: Vec<_> =
+            pieces.iter().map(|piece| matcher(piece, Use::Piece, "piece")).collect();
         let closer = closer.iter().map(|part| match part {
             CloserPart::Text(text) => quote!(Closer::Text(#text)),
             CloserPart::Piece(piece) => {

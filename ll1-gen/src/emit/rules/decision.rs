@@ -25,11 +25,19 @@ impl Walker<'_, '_> {
     pub(super) fn condition(&self, decision: DecisionId, branch: usize) -> TokenStream {
         let switch = &self.plan.decisions[decision];
         if switch.looks_ahead() {
-            return self.nested(switch, 0, &|taken| if taken == branch { quote!(true) } else { quote!(false) });
+            return self.nested(switch, 0, &|taken| {
+                if taken == branch { quote!(true) } else { quote!(false) }
+            });
         }
         let not = (branch == LEAVE).then(|| quote!(!));
         match switch.guide(ENTER) {
-            [] => if branch == LEAVE { quote!(true) } else { quote!(false) },
+            [] => {
+                if branch == LEAVE {
+                    quote!(true)
+                } else {
+                    quote!(false)
+                }
+            }
             [only] => {
                 let token = self.token(*only);
                 quote!(#not p.at(#token))
@@ -55,14 +63,20 @@ impl Walker<'_, '_> {
             });
             block.add(quote!(let branch = #branch;));
             for (index, arm) in arms.iter().enumerate() {
-                let (numbers, body) = (arm.branches.iter().map(|&it| number(it)), arm.block.expression());
-                printed.push(if index + 1 < arms.len() { quote!(#(#numbers)|* => #body,) } else { quote!(_ => #body,) });
+                let (numbers, body) =
+                    (arm.branches.iter().map(|&it| number(it)), arm.block.expression());
+                printed.push(if index + 1 < arms.len() {
+                    quote!(#(#numbers)|* => #body,)
+                } else {
+                    quote!(_ => #body,)
+                });
             }
             quote!(branch)
         } else {
             let mut default = fail;
             for arm in &arms {
-                let guide: Vec<_> = arm.branches.iter().flat_map(|&it| switch.guide(it)).copied().collect();
+                let guide: Vec<_> =
+                    arm.branches.iter().flat_map(|&it| switch.guide(it)).copied().collect();
                 let is_empty = arm.branches.iter().any(|&it| switch.otherwise == Some(it));
                 let (pattern, body) = (self.pattern(&guide), arm.block.expression());
                 if arm.is_default || is_empty && (guide.is_empty() || guide.len() > MAX_FOLLOW) {
@@ -75,13 +89,22 @@ impl Walker<'_, '_> {
             quote!(p.peek())
         };
         let code = quote!(match #subject { #(#printed)* });
-        if has_value { block.value = Some(code) } else { block.add(code) }
+        if has_value {
+            block.value = Some(code)
+        } else {
+            block.add(code)
+        }
         block.diverges = diverges;
         block
     }
 
     /// Nested matches on the token `ahead` of the next and those after it, with `leaf` for a branch.
-    pub(super) fn nested(&self, switch: &Switch, ahead: usize, leaf: &dyn Fn(usize) -> TokenStream) -> TokenStream {
+    pub(super) fn nested(
+        &self,
+        switch: &Switch,
+        ahead: usize,
+        leaf: &dyn Fn(usize) -> TokenStream,
+    ) -> TokenStream {
         let default = switch.otherwise.map_or(quote!(return p.fail()), leaf);
         let mut arms: Vec<(Vec<TokenId>, TokenStream)> = Vec::new();
         for (tokens, outcome) in &switch.arms {
@@ -97,8 +120,13 @@ impl Walker<'_, '_> {
         }
         let ahead = (ahead > 0).then(|| number(ahead));
         let subject = ahead.map_or(quote!(p.peek()), |ahead| quote!(p.peek_ahead(#ahead)));
-        let (patterns, bodies): (Vec<_>, Vec<_>) = arms.iter().map(|arm| (self.pattern(&arm.0), &arm.1)).unzip();
-        match (patterns.as_slice(), bodies.first().map(ToString::to_string).as_deref(), &*default.to_string()) {
+        let (patterns, bodies): (Vec<_>, Vec<_>) =
+            arms.iter().map(|arm| (self.pattern(&arm.0), &arm.1)).unzip();
+        match (
+            patterns.as_slice(),
+            bodies.first().map(ToString::to_string).as_deref(),
+            &*default.to_string(),
+        ) {
             ([], ..) => default,
             ([only], Some("true"), "false") => quote!(matches!(#subject, #only)),
             ([only], Some("false"), "true") => quote!(!matches!(#subject, #only)),

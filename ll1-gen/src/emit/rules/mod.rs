@@ -19,7 +19,8 @@ use super::values::Values;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::plan::Plan;
 
-const DOC: &str = "One function for each rule. It stops at the first mistake, and `tables` take over.";
+const DOC: &str =
+    "One function for each rule. It stops at the first mistake, and `tables` take over.";
 const ALLOWED: &[&str] = &["clippy::collapsible_match", "clippy::pedantic", "clippy::single_match"];
 
 /// Prints the function of one rule.
@@ -48,7 +49,17 @@ pub(super) fn module(source: &str, grammar: &Grammar, plan: &Plan, names: &Names
         let (token_type, values) = (token_type.clone(), values.as_mut());
         let has_values = values.is_some();
         let (locals, waiting) = (Vec::new(), Vec::new());
-        let mut walker = Walker { grammar, plan, names, rule, token_type, values, locals, waiting, left_span: None };
+        let mut walker = Walker {
+            grammar,
+            plan,
+            names,
+            rule,
+            token_type,
+            values,
+            locals,
+            waiting,
+            left_span: None,
+        };
         functions.extend(if has_values { walker.value_function() } else { walker.tree_function() });
     }
     match values {
@@ -60,7 +71,11 @@ pub(super) fn module(source: &str, grammar: &Grammar, plan: &Plan, names: &Names
 fn tree_module(functions: TokenStream) -> String {
     let used = layout::free_names(functions.clone());
     let own = layout::imports(&["Rule", "Token"], &used);
-    let tail = used.contains("Tail").then(|| quote!(type Tail<'src, S> = v1::Tail<Parser<'src, S>>;));
+    let tail = used.contains("Tail").then(|| {
+        quote!(
+            type Tail<'src, S> = v1::Tail<Parser<'src, S>>;
+        )
+    });
     layout::items(quote! {
         use super::runtime::v1::{self, Parsed, Sink};
         use super::{Grammar, #(#own),*};

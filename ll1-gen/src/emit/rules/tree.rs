@@ -96,7 +96,12 @@ impl<'a> Walker<'a, '_> {
         block
     }
 
-    pub(super) fn finish_tree(&self, context: Context<'_>, alternative: usize, role: Role) -> Block {
+    pub(super) fn finish_tree(
+        &self,
+        context: Context<'_>,
+        alternative: usize,
+        role: Role,
+    ) -> Block {
         let mut block = Block::default();
         let node = || context.alternatives[alternative].node;
         match context.ending {
@@ -113,7 +118,8 @@ impl<'a> Walker<'a, '_> {
             }
             Ending::Chain => {
                 let kind = node().map(|node| self.node(node));
-                kind.into_iter().for_each(|kind| block.run(quote!(p.close_operand(&mut chain, #kind))));
+                kind.into_iter()
+                    .for_each(|kind| block.run(quote!(p.close_operand(&mut chain, #kind))));
             }
         }
         if context.in_states && !block.diverges {
@@ -140,7 +146,8 @@ impl<'a> Walker<'a, '_> {
     }
 
     fn close(&self, node: Option<NodeId>) -> TokenStream {
-        node.map(|node| self.node(node)).map_or(quote!(p.leave()), |kind| quote!(p.close(node, #kind)))
+        node.map(|node| self.node(node))
+            .map_or(quote!(p.leave()), |kind| quote!(p.close(node, #kind)))
     }
 
     fn node(&self, id: NodeId) -> TokenStream {

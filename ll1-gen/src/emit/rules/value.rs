@@ -35,7 +35,8 @@ impl<'a> Walker<'a, '_> {
             if self.tracks_start() {
                 body.add(quote!(let start = p.here();));
             }
-            let is_unit = rule.value_type.is_none() && rule.alternatives.iter().all(|it| it.action.is_none());
+            let is_unit =
+                rule.value_type.is_none() && rule.alternatives.iter().all(|it| it.action.is_none());
             let context = self.context(if is_unit { Ending::Continue } else { Ending::Rule });
             body.then(self.choice(&plan.body, context, Known::Nothing));
             let value = self.local("value");
@@ -51,7 +52,9 @@ impl<'a> Walker<'a, '_> {
         let (rule, plan) = (&self.grammar.rules[self.rule], &self.plan.rules[self.rule]);
         plan.finishes().into_iter().any(|(index, role)| {
             let alternative = &rule.alternatives[index];
-            let is_spanned = |part: Option<&Expr>| part.is_some_and(|it| it.spanned && gives_value(Some(rule), alternative, it));
+            let is_spanned = |part: Option<&Expr>| {
+                part.is_some_and(|it| it.spanned && gives_value(Some(rule), alternative, it))
+            };
             needs_start(alternative)
                 || role.has_left_operand() && is_spanned(alternative.parts.first())
                 || role.has_right_operand() && is_spanned(alternative.parts.last())
@@ -74,7 +77,8 @@ impl<'a> Walker<'a, '_> {
         }
 
         let (mut after_operand, power) = (Block::default(), self.next_power(operators));
-        let (waiting_type, stack) = (self.values().imported("Waiting"), self.values().imported("Operators"));
+        let (waiting_type, stack) =
+            (self.values().imported("Waiting"), self.values().imported("Operators"));
         let mut parameters = (1_usize..).map(|number| format_ident!("T{number}"));
         let (mut generics, mut variants, mut arms) = (Vec::new(), Vec::new(), Vec::new());
         for Waiting { variant, carried, apply } in &self.waiting {
@@ -103,7 +107,9 @@ impl<'a> Walker<'a, '_> {
     /// The power of what follows an operand.
     fn next_power(&self, operators: &Choice) -> TokenStream {
         let power = self.values().imported("Power");
-        let End::Fork(decision, branches) = &operators.states[0].end else { return quote!(#power::END) };
+        let End::Fork(decision, branches) = &operators.states[0].end else {
+            return quote!(#power::END);
+        };
         self.nested(&self.plan.decisions[*decision], 0, &|branch| match branches[branch].role {
             Role::Infix => quote!(operators.infix(p)?),
             Role::Postfix => quote!(operators.postfix(p)),
@@ -112,7 +118,12 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// Before the first token of an operator: takes its power, or its left operand.
-    pub(super) fn start_value_branch(&mut self, branch: &Branch, context: Context<'a>, bound: &mut Vec<Option<Ident>>) -> Block {
+    pub(super) fn start_value_branch(
+        &mut self,
+        branch: &Branch,
+        context: Context<'a>,
+        bound: &mut Vec<Option<Ident>>,
+    ) -> Block {
         let mut block = Block::default();
         if branch.role == Role::Prefix {
             block.add(quote!(let power = operators.prefix(p);));
@@ -120,7 +131,8 @@ impl<'a> Walker<'a, '_> {
         if branch.role.has_left_operand() {
             let wanted = self.wanted(branch, context, 0);
             // Operators that share a first token may differ in whether they want the span.
-            let spans = branch.finishes().iter().any(|it| context.alternatives[it.0].parts[0].spanned);
+            let spans =
+                branch.finishes().iter().any(|it| context.alternatives[it.0].parts[0].spanned);
             let span = (spans && wanted.is_some()).then(|| self.local("operand_span"));
             span.iter().for_each(|span| block.add(quote!(let #span = p.span_from(start);)));
             match &wanted {
@@ -134,28 +146,48 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// The part at `position`, and a new variable, if some alternative of `branch` needs its value.
-    pub(super) fn wanted(&mut self, branch: &Branch, context: Context<'a>, position: usize) -> Option<(&'a Expr, Ident)> {
+    pub(super) fn wanted(
+        &mut self,
+        branch: &Branch,
+        context: Context<'a>,
+        position: usize,
+    ) -> Option<(&'a Expr, Ident)> {
         let rule = match context.ending {
             _ if self.values.is_none() => return None,
             Ending::Continue => return None,
             Ending::Group => None,
             Ending::Rule | Ending::Chain => Some(&self.grammar.rules[self.rule]),
         };
-        let alternatives = branch.finishes().into_iter().map(|finish| &context.alternatives[finish.0]);
-        let expr = alternatives.map(|it| (it, &it.parts[position])).find(|it| gives_value(rule, it.0, it.1))?.1;
+        let alternatives =
+            branch.finishes().into_iter().map(|finish| &context.alternatives[finish.0]);
+        let expr = alternatives
+            .map(|it| (it, &it.parts[position]))
+            .find(|it| gives_value(rule, it.0, it.1))?
+            .1;
         Some((expr, self.local_for(expr)))
     }
 
-    pub(super) fn finish_value(&mut self, context: Context<'a>, index: usize, role: Role, bound: &[Option<Ident>]) -> Block {
+    pub(super) fn finish_value(
+        &mut self,
+        context: Context<'a>,
+        index: usize,
+        role: Role,
+        bound: &[Option<Ident>],
+    ) -> Block {
         if context.ending == Ending::Continue {
             return Block::default();
         }
         let alternative = &context.alternatives[index];
         let rule = (context.ending != Ending::Group).then(|| &self.grammar.rules[self.rule]);
         let (mut values, mut carried) = (Vec::new(), Vec::new());
-        for (position, part) in alternative.parts.iter().enumerate().filter(|it| gives_value(rule, alternative, it.1)) {
+        for (position, part) in
+            alternative.parts.iter().enumerate().filter(|it| gives_value(rule, alternative, it.1))
+        {
             let variable = bound.get(position).cloned().flatten();
-            let span = self.left_span.clone().filter(|_| part.spanned && position == 0 && role.has_left_operand());
+            let span = self
+                .left_span
+                .clone()
+                .filter(|_| part.spanned && position == 0 && role.has_left_operand());
             values.push(match (&variable, &span) {
                 (Some(left), Some(span)) => quote!((#left, #span)),
                 (Some(variable), None) => quote!(#variable),
@@ -165,7 +197,11 @@ impl<'a> Walker<'a, '_> {
             carried.extend(variable.into_iter().chain(span));
         }
         if context.ending == Ending::Group {
-            return Block::of_value(if values.len() == 1 { quote!(#(#values)*) } else { quote!((#(#values),*)) });
+            return Block::of_value(if values.len() == 1 {
+                quote!(#(#values)*)
+            } else {
+                quote!((#(#values),*))
+            });
         }
 
         let is_deferred = role.has_right_operand() && self.tracks_start();
@@ -187,13 +223,22 @@ impl<'a> Walker<'a, '_> {
                 result.keep_value(|value| quote!(operand = #value;));
                 result
             }
-            Role::Prefix | Role::Infix => self.wait(index, carried, result, is_deferred.then_some(begin)),
+            Role::Prefix | Role::Infix => {
+                self.wait(index, carried, result, is_deferred.then_some(begin))
+            }
         }
     }
 
     /// Puts an operator aside, with what it has read and where it began, until `apply` can run.
-    fn wait(&mut self, index: usize, mut carried: Vec<Ident>, mut apply: Block, begin: Option<Ident>) -> Block {
-        let (variant, waiting_type) = (format_ident!("Alternative{}", index + 1), self.values().imported("Waiting"));
+    fn wait(
+        &mut self,
+        index: usize,
+        mut carried: Vec<Ident>,
+        mut apply: Block,
+        begin: Option<Ident>,
+    ) -> Block {
+        let (variant, waiting_type) =
+            (format_ident!("Alternative{}", index + 1), self.values().imported("Waiting"));
         let mut stored = carried.clone();
         if let Some(begin) = begin {
             let value = self.local("value");
@@ -224,7 +269,8 @@ impl<'a> Walker<'a, '_> {
     /// A variable that hides nothing.
     pub(super) fn local(&mut self, wish: &str) -> Ident {
         let wish = wish.trim_end_matches('_');
-        let is_free = |name: &String| self.values().is_free(name) && self.locals.iter().all(|it| it != name);
+        let is_free =
+            |name: &String| self.values().is_free(name) && self.locals.iter().all(|it| it != name);
         let numbered = (self.locals.len() + 1..).map(|number| format!("{wish}_{number}"));
         let name = [wish.to_owned(), format!("{wish}_")].into_iter().chain(numbered).find(is_free);
         let local = ident(&name.unwrap_or_default());

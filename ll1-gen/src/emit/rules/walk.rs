@@ -49,13 +49,19 @@ pub(super) enum Known<'a> {
 type Wanted<'a> = Option<(&'a Expr, Ident)>;
 
 impl<'a> Walker<'a, '_> {
-    pub(super) fn choice(&mut self, choice: &Choice, context: Context<'a>, known: Known<'_>) -> Block {
+    pub(super) fn choice(
+        &mut self,
+        choice: &Choice,
+        context: Context<'a>,
+        known: Known<'_>,
+    ) -> Block {
         let [earlier @ .., last] = choice.states.as_slice() else { return Block::default() };
         if earlier.is_empty() {
             return self.branch(last, context, Vec::new(), known);
         }
         let context = Context { in_states: true, ..context };
-        let mut state = |branch| self.branch(branch, context, Vec::new(), Known::Nothing).expression();
+        let mut state =
+            |branch| self.branch(branch, context, Vec::new(), Known::Nothing).expression();
         let (numbers, earlier) = ((0..earlier.len()).map(number), earlier.iter().map(&mut state));
         let earlier: Vec<_> = earlier.collect();
         let last = state(last);
@@ -66,7 +72,13 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// `bound` has a variable for each part read so far whose value some alternative needs.
-    fn branch(&mut self, branch: &Branch, mut context: Context<'a>, mut bound: Vec<Option<Ident>>, known: Known<'_>) -> Block {
+    fn branch(
+        &mut self,
+        branch: &Branch,
+        mut context: Context<'a>,
+        mut bound: Vec<Option<Ident>>,
+        known: Known<'_>,
+    ) -> Block {
         let outer_locals = self.locals.len();
         let mut block = match self.values {
             Some(_) => self.start_value_branch(branch, context, &mut bound),
@@ -78,14 +90,23 @@ impl<'a> Walker<'a, '_> {
         for (index, part) in branch.parts.iter().enumerate() {
             let wanted = self.wanted(branch, context, bound.len());
             bound.push(wanted.as_ref().map(|wanted| wanted.1.clone()));
-            if let (PartKind::TailCall(rule), Ending::Rule, false) = (&part.kind, context.ending, context.in_states) {
+            if let (PartKind::TailCall(rule), Ending::Rule, false) =
+                (&part.kind, context.ending, context.in_states)
+            {
                 block.then(Block::of_value(self.tail_call(*rule, context.node)));
                 return block;
             }
-            block.then(self.part(part, wanted, context, if index == 0 { known } else { Known::Nothing }));
+            block.then(self.part(
+                part,
+                wanted,
+                context,
+                if index == 0 { known } else { Known::Nothing },
+            ));
         }
         block.then(match &branch.end {
-            End::Finish(index, role) if self.values.is_some() => self.finish_value(context, *index, *role, &bound),
+            End::Finish(index, role) if self.values.is_some() => {
+                self.finish_value(context, *index, *role, &bound)
+            }
             End::Finish(index, role) => self.finish_tree(context, *index, *role),
             End::Fork(decision, branches) => {
                 let known = if branch.parts.is_empty() { known } else { Known::Nothing };
@@ -128,7 +149,8 @@ impl<'a> Walker<'a, '_> {
         let is_taken = |arm: &Arm| switch.leads_to(arm.branches[0]);
         arms.retain(is_taken);
         for arm in &mut arms {
-            let guide: Vec<_> = arm.branches.iter().flat_map(|&it| switch.guide(it)).copied().collect();
+            let guide: Vec<_> =
+                arm.branches.iter().flat_map(|&it| switch.guide(it)).copied().collect();
             let known = match arm.branches[..] {
                 [only] if switch.looks_ahead() || switch.otherwise == Some(only) => Known::Nothing,
                 [_] => Known::Guide(&guide),
@@ -143,15 +165,28 @@ impl<'a> Walker<'a, '_> {
         match arms.as_slice() {
             [only] if only.is_default || is_admitted(only) => arms.remove(0).block,
             _ => {
-                let is_result = context.ending == Ending::Rule && self.values.is_none() && !context.in_states;
-                self.fork(decision, arms, if is_result { quote!(p.fail()) } else { quote!(return p.fail()) })
+                let is_result =
+                    context.ending == Ending::Rule && self.values.is_none() && !context.in_states;
+                self.fork(
+                    decision,
+                    arms,
+                    if is_result { quote!(p.fail()) } else { quote!(return p.fail()) },
+                )
             }
         }
     }
 
     /// Equal for branches that read one token, as itself, and then end alike.
-    fn kinship(&self, switch: &Switch, index: usize, branch: &Branch, context: Context<'a>) -> Option<(Role, Option<NodeId>)> {
-        let ([Part { kind: PartKind::Token(token), .. }], End::Finish(alternative, role)) = (&branch.parts[..], &branch.end) else {
+    fn kinship(
+        &self,
+        switch: &Switch,
+        index: usize,
+        branch: &Branch,
+        context: Context<'a>,
+    ) -> Option<(Role, Option<NodeId>)> {
+        let ([Part { kind: PartKind::Token(token), .. }], End::Finish(alternative, role)) =
+            (&branch.parts[..], &branch.end)
+        else {
             return None;
         };
         let node = match context.ending {
@@ -167,17 +202,31 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// Reads a part, and binds its value if that is wanted.
-    fn part(&mut self, part: &Part, wanted: Wanted<'a>, context: Context<'a>, known: Known<'_>) -> Block {
+    fn part(
+        &mut self,
+        part: &Part,
+        wanted: Wanted<'a>,
+        context: Context<'a>,
+        known: Known<'_>,
+    ) -> Block {
         let mut block = Block::default();
         let spanned = wanted.as_ref().filter(|wanted| wanted.0.spanned);
         let spanned = spanned.map(|(_, name)| (name.clone(), self.local(&format!("{name}_start"))));
         spanned.iter().for_each(|(_, start)| block.add(quote!(let #start = p.here();)));
         block.then(self.bare_part(part, wanted, context, known));
-        spanned.iter().for_each(|(name, start)| block.add(quote!(let #name = (#name, p.span_from(#start));)));
+        spanned
+            .iter()
+            .for_each(|(name, start)| block.add(quote!(let #name = (#name, p.span_from(#start));)));
         block
     }
 
-    fn bare_part(&mut self, part: &Part, wanted: Wanted<'a>, context: Context<'a>, known: Known<'_>) -> Block {
+    fn bare_part(
+        &mut self,
+        part: &Part,
+        wanted: Wanted<'a>,
+        context: Context<'a>,
+        known: Known<'_>,
+    ) -> Block {
         let mut block = Block::default();
         let (expr, name) = wanted.unzip();
         let mut read = |plain: TokenStream, with_value: TokenStream| match &name {
@@ -185,7 +234,9 @@ impl<'a> Walker<'a, '_> {
             None => block.run(quote!(#plain?)),
         };
         match &part.kind {
-            PartKind::Token(_) if known == Known::SharedArm => read(quote!(p.bump()), quote!(p.bump_text())),
+            PartKind::Token(_) if known == Known::SharedArm => {
+                read(quote!(p.bump()), quote!(p.bump_text()))
+            }
             PartKind::Token(token) => {
                 let token = self.token(*token);
                 read(quote!(p.expect(#token)), quote!(p.take(#token)));
@@ -206,7 +257,11 @@ impl<'a> Walker<'a, '_> {
                     Some(ExprKind::Group(alternatives)) => (Ending::Group, alternatives.as_slice()),
                     _ => (Ending::Continue, [].as_slice()),
                 };
-                let inner = self.choice(choice, Context { ending, alternatives, in_states: false, ..context }, known);
+                let inner = self.choice(
+                    choice,
+                    Context { ending, alternatives, in_states: false, ..context },
+                    known,
+                );
                 match name {
                     Some(name) => {
                         let value = inner.expression();
@@ -223,13 +278,16 @@ impl<'a> Walker<'a, '_> {
                 let condition = self.condition(*decision, ENTER);
                 let (item, value) = self.item(item, expr, context, Some(*decision));
                 block.add(match name {
-                    Some(name) => quote!(let #name = if #condition { #item Some(#value) } else { None };),
+                    Some(name) => {
+                        quote!(let #name = if #condition { #item Some(#value) } else { None };)
+                    }
                     None => quote!(if #condition { #item }),
                 });
             }
             PartKind::ZeroOrMore(decision, item) => {
                 let condition = self.condition(*decision, ENTER);
-                let item = self.collected(&mut block, item, expr.zip(name), context, Some(*decision));
+                let item =
+                    self.collected(&mut block, item, expr.zip(name), context, Some(*decision));
                 block.add(quote!(while #condition { #item }));
             }
             PartKind::OneOrMore(decision, item) => {
@@ -271,7 +329,14 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// One round of a loop, which adds to a vector that `before` declares, if that is wanted.
-    fn collected(&mut self, before: &mut Block, item: &Part, wanted: Wanted<'a>, context: Context<'a>, entered: Option<DecisionId>) -> Block {
+    fn collected(
+        &mut self,
+        before: &mut Block,
+        item: &Part,
+        wanted: Wanted<'a>,
+        context: Context<'a>,
+        entered: Option<DecisionId>,
+    ) -> Block {
         let (expr, name) = wanted.unzip();
         let (mut round, value) = self.item(item, expr, context, entered);
         if let (Some(name), Some(values)) = (name, &self.values) {
@@ -283,7 +348,13 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// The inside of `outer`, an option, a repeat or a list that `entered` has decided to enter.
-    fn item(&mut self, item: &Part, outer: Option<&'a Expr>, context: Context<'a>, entered: Option<DecisionId>) -> (Block, Option<Ident>) {
+    fn item(
+        &mut self,
+        item: &Part,
+        outer: Option<&'a Expr>,
+        context: Context<'a>,
+        entered: Option<DecisionId>,
+    ) -> (Block, Option<Ident>) {
         let outer_locals = self.locals.len();
         let expr = outer.and_then(|outer| match &outer.kind {
             ExprKind::Repeat(item, _) => Some(&**item),
@@ -291,8 +362,14 @@ impl<'a> Walker<'a, '_> {
             _ => None,
         });
         let name = expr.map(|expr| self.local_for(expr));
-        let switch = entered.map(|decision| &self.plan.decisions[decision]).filter(|it| !it.looks_ahead());
-        let block = self.part(item, expr.zip(name.clone()), context, switch.map_or(Known::Nothing, |it| Known::Guide(it.guide(ENTER))));
+        let switch =
+            entered.map(|decision| &self.plan.decisions[decision]).filter(|it| !it.looks_ahead());
+        let block = self.part(
+            item,
+            expr.zip(name.clone()),
+            context,
+            switch.map_or(Known::Nothing, |it| Known::Guide(it.guide(ENTER))),
+        );
         self.locals.truncate(outer_locals);
         (block, name)
     }

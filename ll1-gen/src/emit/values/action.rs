@@ -22,22 +22,30 @@ impl Values<'_> {
         let rule = &self.grammar.rules[id];
         let alternative = &rule.alternatives[index];
         let result = self.rule_type(id);
-        let tuple = |values: &[TokenStream]| if let [only] = values { only.clone() } else { quote!((#(#values),*)) };
+        let tuple = |values: &[TokenStream]| {
+            if let [only] = values { only.clone() } else { quote!((#(#values),*)) }
+        };
         // A function is needed only where rustc may have something to say about the types.
-        let is_plain = result.to_string() == "()" || result.to_string() == self.sequence_type(alternative).to_string();
+        let is_plain = result.to_string() == "()"
+            || result.to_string() == self.sequence_type(alternative).to_string();
         if alternative.action.is_none() && is_plain {
             return (tuple(values), false);
         }
 
-        let parts = alternative.parts.iter().filter(|part| gives_value(Some(rule), alternative, part));
+        let parts =
+            alternative.parts.iter().filter(|part| gives_value(Some(rule), alternative, part));
         let (mut names, mut parameters, mut arguments) = (Vec::new(), Vec::new(), values.to_vec());
         for (position, part) in parts.enumerate() {
             let label = part.label.as_ref().filter(|_| alternative.action.is_some());
-            let (name, kind) = (label.map_or(format_ident!("part_{}", position + 1), variable), self.part_type(part));
+            let (name, kind) = (
+                label.map_or(format_ident!("part_{}", position + 1), variable),
+                self.part_type(part),
+            );
             parameters.push(quote!(#name: #kind));
             names.push(quote!(#name));
         }
-        if let Some(name) = alternative.action.as_ref().and_then(|action| action.span_name.as_ref()) {
+        if let Some(name) = alternative.action.as_ref().and_then(|action| action.span_name.as_ref())
+        {
             let (name, span) = (variable(name), self.imported("Span"));
             parameters.push(quote!(#name: #span));
             arguments.push(quote!(p.span_from(#start)));
@@ -49,14 +57,21 @@ impl Values<'_> {
 
         let is_fallible = alternative.action.as_ref().is_some_and(|action| action.fallible);
         let (block, offset) = match &alternative.action {
-            Some(action) => (rust_text::one_level_down(&action.block.text), action.block.span.start),
-            None => (format!("{{ {} }}", tuple(&names).to_string().replace(" ,", ",")), alternative.span.start),
+            Some(action) => {
+                (rust_text::one_level_down(&action.block.text), action.block.span.start)
+            }
+            None => (
+                format!("{{ {} }}", tuple(&names).to_string().replace(" ,", ",")),
+                alternative.span.start,
+            ),
         };
         let line = self.lines.position(offset).line;
         let base = self.names.functions[id].to_string();
         let name = self.scope.claim(&format!("{}_line_{line}", base.trim_end_matches('_')));
         let result = match (is_fallible, &rule.value_type) {
-            (true, _) => Some(quote!(-> ::core::result::Result<#result, super::runtime::v1::String>)),
+            (true, _) => {
+                Some(quote!(-> ::core::result::Result<#result, super::runtime::v1::String>))
+            }
             (false, declared) => declared.as_ref().map(|_| quote!(-> #result)),
         };
         let rest = quote!((#(#parameters),*) #result);
@@ -67,7 +82,9 @@ impl Values<'_> {
             fn #name #lifetimes #rest {}
         });
         let origin = docs::visible(&rule.name);
-        let body = annotated(&block, is_fallible, |offset| format!("// rule `{origin}`, line {}", line + offset));
+        let body = annotated(&block, is_fallible, |offset| {
+            format!("// rule `{origin}`, line {}", line + offset)
+        });
         let head = layout::indent(head.trim_end().trim_end_matches('}'));
         self.actions.push(format!("{head}{body}{INDENT}}}\n"));
         (quote!(#name(#(#arguments),*)), is_fallible)
@@ -107,11 +124,17 @@ fn annotated(block: &str, is_fallible: bool, origin: impl Fn(usize) -> String) -
             _ => &line[common..],
         };
         body += if starts_in_literal { "" } else { &margin };
-        body += &if ends_in_literal { format!("{text}\n") } else { format!("{} {}\n", text.trim_end(), origin(index)) };
+        body += &if ends_in_literal {
+            format!("{text}\n")
+        } else {
+            format!("{} {}\n", text.trim_end(), origin(index))
+        };
     }
     let outer = INDENT.repeat(2);
     match is_fallible {
-        true => format!("{outer}super::runtime::v1::attempt(|| {{ {}\n{body}{outer}}})\n", origin(0)),
+        true => {
+            format!("{outer}super::runtime::v1::attempt(|| {{ {}\n{body}{outer}}})\n", origin(0))
+        }
         false => body,
     }
 }

@@ -29,7 +29,8 @@ impl Values<'_> {
             parameters.push(self.parameter(index, name));
             arguments.push(quote!(#name));
         }
-        let unused = (self.needed[rule].len() < self.params.len()).then(|| quote!(, unused_variables));
+        let unused =
+            (self.needed[rule].len() < self.params.len()).then(|| quote!(, unused_variables));
 
         let value = self.rule_type(rule);
         let result = quote!(::core::result::Result<#value, #errors>);
@@ -38,8 +39,13 @@ impl Values<'_> {
         let name = docs::code(&self.grammar.rules[rule].name);
         let doc = docs::comment([format!(" Parses `text` as one {name}, and gives its value.")]);
         let with_doc = format!(" [`{plain}`] within other limits.");
-        let (index, function, passed) = (number(entry.start), &self.names.functions[rule], self.arguments(rule));
-        let start = if passed.is_empty() { quote!(#function) } else { quote!(|p| #function(p, #(#passed),*)) };
+        let (index, function, passed) =
+            (number(entry.start), &self.names.functions[rule], self.arguments(rule));
+        let start = if passed.is_empty() {
+            quote!(#function)
+        } else {
+            quote!(|p| #function(p, #(#passed),*))
+        };
         quote! {
             #doc
             #[allow(dead_code)]

@@ -89,7 +89,8 @@ fn actions(grammar: &Grammar) -> impl Iterator<Item = &Rust> {
 impl<'a> Values<'a> {
     pub fn new(source: &'a str, grammar: &'a Grammar, names: &'a Names) -> Self {
         let mut scope = names.rules_scope.clone();
-        let params = grammar.params.iter().map(|(name, _)| scope.claim(&snake(&name.text))).collect();
+        let params =
+            grammar.params.iter().map(|(name, _)| scope.claim(&snake(&name.text))).collect();
         let types = grammar.rules.iter().filter_map(|rule| rule.value_type.as_ref());
         let types = types.chain(grammar.params.iter().map(|param| &param.1));
         let mut theirs = rust_text::words(types.chain(actions(grammar)));
@@ -99,7 +100,16 @@ impl<'a> Values<'a> {
         let own = IMPORTS.iter().map(|import| import.0).chain(DECLARED.iter().copied());
         let mut type_scope = Scope::reserving(theirs);
         let imported = own.map(|name| (name, type_scope.claim(name))).collect();
-        Self { grammar, names, lines: LineIndex::new(source), scope, imported, params, needed: needed_params(grammar), actions: Vec::new() }
+        Self {
+            grammar,
+            names,
+            lines: LineIndex::new(source),
+            scope,
+            imported,
+            params,
+            needed: needed_params(grammar),
+            actions: Vec::new(),
+        }
     }
 
     pub fn imported(&self, name: &str) -> Ident {
@@ -126,7 +136,8 @@ impl<'a> Values<'a> {
 
     pub fn signature(&self, rule: RuleId) -> TokenStream {
         let (parser, parsed) = (self.imported("Parser"), self.imported("Parsed"));
-        let params = self.needed[rule].iter().map(|&index| self.parameter(index, &self.params[index]));
+        let params =
+            self.needed[rule].iter().map(|&index| self.parameter(index, &self.params[index]));
         let result = self.grammar.rules[rule].value_type.as_ref().map(|_| self.rule_type(rule));
         let result = result.map(|result| quote!(<#result>));
         let rest = quote!((p: &mut #parser<'src> #(, #params)*) -> #parsed #result);
@@ -142,7 +153,11 @@ impl<'a> Values<'a> {
     /// The whole module around the rule functions.
     pub fn module(self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
         let (parser, grammar) = (self.imported("Parser"), self.imported("Grammar"));
-        let sink = ident(if uses_spans(self.grammar) || has_fallible(self.grammar) { "Spans" } else { "Discard" });
+        let sink = ident(if uses_spans(self.grammar) || has_fallible(self.grammar) {
+            "Spans"
+        } else {
+            "Discard"
+        });
         let entries = self.names.entries.iter().map(|entry| self.entry(entry));
         let items = layout::items(quote! {
             type #parser<'src> = super::runtime::v1::Parser<'src, #grammar, super::runtime::v1::#sink>;
@@ -152,7 +167,8 @@ impl<'a> Values<'a> {
         let rest: Vec<String> = [layout::indent(&items)].into_iter().chain(self.actions).collect();
         let rest = rest.join("\n");
 
-        let used: BTreeSet<&str> = rest.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
+        let used: BTreeSet<&str> =
+            rest.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
         let mut imports = Vec::new();
         for (name, path) in IMPORTS {
             let alias = self.imported[name].to_string();
@@ -185,7 +201,9 @@ fn uses_spans(grammar: &Grammar) -> bool {
 /// The indices of the `%param`s whose names stand in the action, if only inside a format string.
 fn mentioned_params(grammar: &Grammar, alternative: &Alternative) -> Vec<usize> {
     let words = rust_text::words(alternative.action.iter().map(|action| &action.block));
-    (0..grammar.params.len()).filter(|&index| words.contains(&grammar.params[index].0.text)).collect()
+    (0..grammar.params.len())
+        .filter(|&index| words.contains(&grammar.params[index].0.text))
+        .collect()
 }
 
 fn needed_params(grammar: &Grammar) -> IdVec<RuleId, BTreeSet<usize>> {
@@ -193,7 +211,9 @@ fn needed_params(grammar: &Grammar) -> IdVec<RuleId, BTreeSet<usize>> {
     let mut pending = Vec::new();
     for (id, rule) in grammar.rules.entries() {
         for alternative in &rule.alternatives {
-            pending.extend(mentioned_params(grammar, alternative).into_iter().map(|index| (id, index)));
+            pending.extend(
+                mentioned_params(grammar, alternative).into_iter().map(|index| (id, index)),
+            );
             for part in &alternative.parts {
                 part.walk(&mut |inner| {
                     if let ExprKind::Rule(called) = inner.kind {

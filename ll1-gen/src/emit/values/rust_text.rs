@@ -40,9 +40,13 @@ fn is_mark(tree: Option<&TokenTree>, mark: char) -> bool {
 pub(super) fn called_functions(text: &str) -> Vec<String> {
     let mut called = Vec::new();
     scan(text, |before, tree, after| {
-        let is_called = matches!(after, Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis);
+        let is_called =
+            matches!(after, Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis);
         let is_last_argument = after.is_none() && (before.is_none() || is_mark(before, ','));
-        if matches!(tree, TokenTree::Ident(_)) && (is_called || is_last_argument) && !is_mark(before, '.') {
+        if matches!(tree, TokenTree::Ident(_))
+            && (is_called || is_last_argument)
+            && !is_mark(before, '.')
+        {
             called.push(tree.to_string());
         }
     });

@@ -68,7 +68,11 @@ fn complete(
                 completed.extend([TokenTree::from(Group::new(group.delimiter(), inner))]);
             }
             TokenTree::Ident(name) if is(before, '\'') => {
-                completed.extend(if name == "_" && fills_lifetimes { quote!(src) } else { quote!(#name) });
+                completed.extend(if name == "_" && fills_lifetimes {
+                    quote!(src)
+                } else {
+                    quote!(#name)
+                });
             }
             TokenTree::Ident(name) => {
                 let replaced = argument(&name.to_string()).filter(|_| !is(before, ':'));
