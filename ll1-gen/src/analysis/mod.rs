@@ -7,3 +7,7 @@ mod sets;
 pub(crate) use cfg::{Cfg, NonterminalId, Production, ProductionId, Symbol};
 pub(crate) use graph::{cycles, shortest_cycle};
 pub(crate) use sets::{Sets, TokenSet};
+
+/// What only the textbook commands need, so that a build script never compiles it.
+#[cfg(feature = "workbench")]
+pub(crate) mod deep;

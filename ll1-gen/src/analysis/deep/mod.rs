@@ -1,0 +1,23 @@
+//! Analysis beyond a parser's needs: k tokens of lookahead, grammar classes, and proofs.
+
+mod ambiguity;
+mod class;
+mod lookaheads;
+mod witness;
+mod words;
+
+pub(crate) use class::{Class, left_recursion, useful};
+pub(crate) use lookaheads::{Lookaheads, Rounds};
+pub(crate) use witness::{Link, Witness, why_first, why_follow};
+pub(crate) use words::{MAX_K, OverBudget, Word, WordSet};
+
+use super::{NonterminalId, Symbol};
+
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Symbol::Terminal(_) => None,
+            Symbol::Nonterminal(id) => Some(id),
+        }
+    }
+}
