@@ -118,3 +118,29 @@ fn descend(
     }
     None
 }
+
+/// Productions that erase `rule`: its own, then one for each nonterminal that they need.
+pub(crate) fn why_nullable(cfg: &Cfg, rule: NonterminalId) -> Option<Vec<ProductionId>> {
+    let uses = cfg.uses();
+    let mut open = cfg.productions.map(|production| production.body.len());
+    let mut ready: VecDeque<_> = open.ids().filter(|&id| open[id] == 0).collect();
+    let mut erasers = cfg.nonterminals.map(|_| None);
+    while let Some(id) = ready.pop_front() {
+        let head = cfg.productions[id].head;
+        if erasers[head].is_none() {
+            erasers[head] = Some(id);
+            for &(user, _) in &uses[head] {
+                open[user] -= 1;
+                ready.extend((open[user] == 0).then_some(user));
+            }
+        }
+    }
+    let mut needed = vec![erasers[rule].take()?];
+    let mut next = 0;
+    while let Some(&id) = needed.get(next) {
+        let body = cfg.productions[id].body.iter();
+        needed.extend(body.filter_map(|symbol| erasers[symbol.nonterminal()?].take()));
+        next += 1;
+    }
+    Some(needed)
+}

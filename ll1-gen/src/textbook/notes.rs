@@ -1,0 +1,71 @@
+//! Where the plain BNF of a grammar differs from what its generated parser does.
+
+use super::bnf::Bnf;
+use crate::analysis::NonterminalId;
+use crate::analysis::deep::useful;
+use crate::grammar::{Grammar, TokenId};
+
+/// What the textbook algorithms, looking `k` tokens ahead, leave out of account.
+pub(crate) fn notes(grammar: &Grammar, bnf: &Bnf, k: usize) -> Vec<String> {
+    let mut notes = Vec::new();
+    let mut note = |applies: bool, text: &str| notes.extend(applies.then(|| text.to_owned()));
+    note(
+        !grammar.levels.is_empty(),
+        "precedence lines are not taken into account: as written, operator rules are \
+         left-recursive or ambiguous",
+    );
+    note(grammar.rewrite.is_some(), "`%rewrite` is not taken into account: rules are as written");
+    note(
+        !grammar.greedy.is_empty(),
+        "`%greedy` changes no set and no class; it only picks a production in a cell that has several",
+    );
+    if let Some((declared, _)) = grammar.lookahead {
+        note(k < declared, &format!("`%lookahead {declared}` is not taken into account: k is {k}"));
+    }
+    note(
+        grammar.tokens.iter().any(|token| token.soft.is_some()),
+        "a `%soft` keyword counts as a terminal of its own; a trace reads it as the pattern token \
+         only where the keyword does not fit",
+    );
+    let mut written = grammar.tokens.entries().filter(|token| token.0 != TokenId::EOF);
+    note(
+        written.any(|token| token.1.spelling() == "$"),
+        "the terminal `\"$\"` is not the end of input `$`, though JSON spells both alike",
+    );
+    let starts = &bnf.cfg.starts;
+    note(starts.len() > 1, &format!("`$` follows each start rule: {}", names(bnf, starts)));
+
+    let useful = useful(&bnf.cfg);
+    let useless: Vec<_> = useful.ids().take(grammar.rules.len()).filter(|&id| !useful[id]).collect();
+    note(
+        !useless.is_empty(),
+        &format!(
+            "no sentence uses {}; `ll1-gen transform --reduce` removes useless rules",
+            names(bnf, &useless)
+        ),
+    );
+    notes
+}
+
+/// A list for a message, cut short when it is long.
+pub(crate) fn names(bnf: &Bnf, rules: &[NonterminalId]) -> String {
+    listed(rules.iter().map(|&rule| bnf.spelling.rule(rule).to_owned()))
+}
+
+pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
+    const SHOWN: usize = 12;
+    let hidden = items.len().saturating_sub(SHOWN);
+    let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
+    if hidden == 0 { shown } else { format!("{shown} and {hidden} more") }
+}
+
+/// `A → B → A`
+pub(crate) fn cycle(bnf: &Bnf, rules: &[NonterminalId]) -> String {
+    let names = rules.iter().chain(rules.first()).map(|&rule| bnf.spelling.rule(rule));
+    names.collect::<Vec<_>>().join(" → ")
+}
+
+/// `1 step`, `2 steps`
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
