@@ -4,7 +4,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::spelling::Spelling;
+use super::spelling::{Spelling, clipped};
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
 use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Form, Grammar, List, Repeat, RuleId, TokenId};
@@ -75,6 +75,12 @@ impl Bnf {
         order.sort_by_key(|&id| origins[id].rule);
         let greedy = grammar.greedy.iter().map(|it| it.0).collect();
         Self { cfg, origins, order, greedy, spelling: Spelling::new(grammar, names) }
+    }
+
+    /// What a helper stands for, as the grammar's text has it, cut short and on one line.
+    pub fn excerpt(&self, id: NonterminalId, source: &str) -> Option<String> {
+        let words: Vec<_> = source.get(self.origins[id].part?.range())?.split_whitespace().collect();
+        Some(clipped(&words.join(" "), 60))
     }
 
     /// `A → a B`

@@ -1,6 +1,6 @@
 //! The tokens that a textbook parser reads.
 
-use super::spelling::{Spelling, printable};
+use super::spelling::{Spelling, clipped};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, TokenId};
 use crate::interpret;
@@ -58,11 +58,6 @@ impl<'a> Input<'a> {
 
     /// The token's text, cut short and fit for one line.
     pub fn excerpt(&self, lexeme: Lexeme) -> String {
-        const LENGTH: usize = 24;
-        let text = &self.text[lexeme.span.range()];
-        match text.char_indices().nth(LENGTH) {
-            Some((end, _)) => printable(&text[..end]) + "…",
-            None => printable(text),
-        }
+        clipped(&self.text[lexeme.span.range()], 24)
     }
 }

@@ -109,6 +109,14 @@ pub(crate) fn printable(text: &str) -> String {
     shown
 }
 
+/// At most `length` characters of the text, made printable.
+pub(super) fn clipped(text: &str, length: usize) -> String {
+    match text.char_indices().nth(length) {
+        Some((end, _)) => printable(&text[..end]) + "…",
+        None => printable(text),
+    }
+}
+
 fn token_label(form: Form, token: &Token, shares_name: bool) -> String {
     let (None, Some(literal)) = (&token.name, token.literal()) else {
         return token.spelling().to_owned();
