@@ -27,7 +27,9 @@ pub(super) fn svg(rule: &Rule, spelling: &Spelling) -> String {
 fn choice(alternatives: &[Alternative], spelling: &Spelling) -> Track {
     match alternatives {
         [only] => sequence(&only.parts, spelling),
-        _ => Box::new(Choice::new(alternatives.iter().map(|it| sequence(&it.parts, spelling)).collect())),
+        _ => Box::new(Choice::new(
+            alternatives.iter().map(|it| sequence(&it.parts, spelling)).collect(),
+        )),
     }
 }
 
@@ -63,9 +65,12 @@ fn part(expr: &Expr, spelling: &Spelling) -> Track {
         ExprKind::Group(alternatives) => choice(alternatives, spelling),
         ExprKind::Repeat(item, Repeat::Optional) => Box::new(Optional::new(draw(item))),
         ExprKind::Repeat(item, Repeat::OneOrMore) => Box::new(Loop::new(draw(item), Empty)),
-        ExprKind::Repeat(item, Repeat::ZeroOrMore) => Box::new(Optional::new(Loop::new(draw(item), Empty))),
+        ExprKind::Repeat(item, Repeat::ZeroOrMore) => {
+            Box::new(Optional::new(Loop::new(draw(item), Empty)))
+        }
         ExprKind::List(list) => {
-            let mut items: Vec<Track> = vec![Box::new(Loop::new(draw(&list.item), draw(&list.separator)))];
+            let mut items: Vec<Track> =
+                vec![Box::new(Loop::new(draw(&list.item), draw(&list.separator)))];
             if list.trailing {
                 items.push(Box::new(Optional::new(draw(&list.separator))));
             }

@@ -24,7 +24,9 @@ pub(super) fn escape(text: &str) -> String {
 /// A sentence, with what it has in backquotes set as code.
 pub(super) fn prose(text: &str) -> String {
     let pieces = text.split('`').map(escape).enumerate();
-    pieces.map(|(index, it)| if index % 2 == 1 { format!("<code>{it}</code>") } else { it }).collect()
+    pieces
+        .map(|(index, it)| if index % 2 == 1 { format!("<code>{it}</code>") } else { it })
+        .collect()
 }
 
 pub(super) fn section(id: &str, title: &str, body: &str) -> String {

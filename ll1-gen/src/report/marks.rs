@@ -50,7 +50,8 @@ fn blames(refusal: &Refusal, rule: RuleId, token: TokenId) -> bool {
     let is_here = |id: &NonterminalId| refusal.lowered.origins[*id].rule == rule;
     refusal.problems.iter().any(|problem| match problem {
         Problem::Conflict(conflict) => {
-            is_here(&conflict.nonterminal) && (conflict.tokens.is_empty() || conflict.tokens.contains(&token))
+            is_here(&conflict.nonterminal)
+                && (conflict.tokens.is_empty() || conflict.tokens.contains(&token))
         }
         Problem::LeftRecursion(cycle) => cycle.iter().any(is_here),
         Problem::NullableRepeat(id) | Problem::TooLarge(id) => is_here(id),
@@ -60,7 +61,13 @@ fn blames(refusal: &Refusal, rule: RuleId, token: TokenId) -> bool {
 }
 
 /// The kind of line in the grammar that can choose in this cell.
-fn declaration(grammar: &Grammar, bnf: &Bnf, sets: &Sets, cell: &Cell, token: TokenId) -> Option<&'static str> {
+fn declaration(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    sets: &Sets,
+    cell: &Cell,
+    token: TokenId,
+) -> Option<&'static str> {
     let has_operator = |&id: &ProductionId| {
         is_left_recursive(bnf, id) && {
             let next = sets.first_of(&bnf.cfg.productions[id].body[1..]).0;
@@ -88,7 +95,8 @@ fn message(subject: &Subject, grammar: &Grammar, rule: RuleId, token: &str) -> O
         places.any(|place| place.start <= span.start && span.end <= place.end)
     };
     let closeness = |it: &Diagnostic| {
-        let on_token = it.example.iter().any(|example| example.last().is_some_and(|last| last == token));
+        let on_token =
+            it.example.iter().any(|example| example.last().is_some_and(|last| last == token));
         (is_inside(it.span), it.labels.iter().any(|label| is_inside(label.0)), on_token)
     };
     let errors = subject.messages.iter().enumerate().filter(|message| message.1.0.is_error());

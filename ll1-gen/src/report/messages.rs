@@ -18,7 +18,10 @@ pub(super) fn verdict(subject: &Subject) -> String {
             ("bad", word, format!("No parser is generated: {}.", counted(errors, "error")))
         }
     };
-    format!("<p id=verdict class={class}><strong>{word}</strong> <span>{}</span></p>", prose(&sentence))
+    format!(
+        "<p id=verdict class={class}><strong>{word}</strong> <span>{}</span></p>",
+        prose(&sentence)
+    )
 }
 
 fn declarations(grammar: &Grammar) -> Vec<String> {
@@ -52,7 +55,10 @@ pub(super) fn list(subject: &Subject) -> String {
 
 fn example(tokens: &[String]) -> String {
     let tokens: Vec<_> = tokens.iter().map(|token| terminal(&printable(token))).collect();
-    format!("<p class=example>The parser cannot choose at the last token of <span>{}</span></p>", tokens.join(" "))
+    format!(
+        "<p class=example>The parser cannot choose at the last token of <span>{}</span></p>",
+        tokens.join(" ")
+    )
 }
 
 /// Colours a line of a rendered diagnostic by what stands in its margin.

@@ -47,7 +47,11 @@ pub(crate) fn page(subject: &Subject) -> String {
     if let Some(grammar) = subject.grammar {
         sections.extend(analysis(subject, grammar));
     }
-    sections.push(("source", "Source", format!("<pre class=card>{}</pre>", escape(subject.source))));
+    sections.push((
+        "source",
+        "Source",
+        format!("<pre class=card>{}</pre>", escape(subject.source)),
+    ));
 
     let links = sections.iter().map(|(id, title, _)| format!("<a href=#{id}>{title}</a>"));
     format!(
@@ -56,7 +60,8 @@ pub(crate) fn page(subject: &Subject) -> String {
         style = include_str!("page.css"),
         links = links.collect::<String>(),
         verdict = messages::verdict(subject),
-        sections = sections.iter().map(|(id, title, body)| section(id, title, body)).collect::<String>(),
+        sections =
+            sections.iter().map(|(id, title, body)| section(id, title, body)).collect::<String>(),
         script = include_str!("page.js"),
     )
 }

@@ -52,7 +52,12 @@ struct Search<'a> {
 
 /// The leftmost derivation of the input, or of as much of it as can be read. Empty if the search
 /// gives up, as it does on indirect left recursion.
-pub(super) fn find(grammar: &Grammar, bnf: &Bnf, table: &Table, lexemes: &[Lexeme]) -> Vec<ProductionId> {
+pub(super) fn find(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    table: &Table,
+    lexemes: &[Lexeme],
+) -> Vec<ProductionId> {
     let (mut stacks, bottom) = Stacks::new(Goal::Symbol(Symbol::Terminal(TokenId::EOF), 0));
     let stack = stacks.push(bottom, &[Goal::Symbol(Symbol::Nonterminal(bnf.cfg.starts[0]), 0)]);
     let mut search = Search { grammar, bnf, table, sets: Sets::new(&bnf.cfg), stacks };
@@ -82,34 +87,57 @@ pub(super) fn find(grammar: &Grammar, bnf: &Bnf, table: &Table, lexemes: &[Lexem
             best.clone_from(&trail);
         }
         let ways = ways.into_iter().rev();
-        branches.extend(ways.map(|(stack, applies)| Branch { stack, position, trail_length, applies }));
+        branches.extend(ways.map(|(stack, applies)| Branch {
+            stack,
+            position,
+            trail_length,
+            applies,
+        }));
     }
     Vec::new()
 }
 
 impl Search<'_> {
-    fn expansions(&mut self, operand: Operand, below: Stack, rest: &[Lexeme]) -> Vec<(Stack, Option<Applied>)> {
+    fn expansions(
+        &mut self,
+        operand: Operand,
+        below: Stack,
+        rest: &[Lexeme],
+    ) -> Vec<(Stack, Option<Applied>)> {
         let mut ways = Vec::new();
         for (word, cell) in self.table.cells(operand.rule, rest) {
             for &id in cell.greedy.as_ref().map_or(&cell.productions[..], std::slice::from_ref) {
                 if !is_left_recursive(self.bnf, id) {
                     let level = self.level(word[0], |binding| binding == Binding::Prefix);
-                    ways.push((self.push(below, id, level.unwrap_or(0), operand), Some((id, None))));
+                    ways.push((
+                        self.push(below, id, level.unwrap_or(0), operand),
+                        Some((id, None)),
+                    ));
                 }
             }
         }
         ways
     }
 
-    fn continuations(&mut self, operand: Operand, below: Stack, next: Lexeme) -> Vec<(Stack, Option<Applied>)> {
+    fn continuations(
+        &mut self,
+        operand: Operand,
+        below: Stack,
+        next: Lexeme,
+    ) -> Vec<(Stack, Option<Applied>)> {
         let Bnf { cfg, greedy, .. } = self.bnf;
         let (mut ways, mut may_leave) = (Vec::new(), true);
-        for &id in cfg.nonterminals[operand.rule].iter().filter(|&&id| is_left_recursive(self.bnf, id)) {
+        for &id in
+            cfg.nonterminals[operand.rule].iter().filter(|&&id| is_left_recursive(self.bnf, id))
+        {
             let body = &cfg.productions[id].body;
             let first = self.sets.first_of(&body[1..]).0;
-            let Some(token) = next.readings().find(|&token| first.contains(token)) else { continue };
+            let Some(token) = next.readings().find(|&token| first.contains(token)) else {
+                continue;
+            };
             let is_infix = body.last() == body.first();
-            let level = self.level(token, |it| it != Binding::Prefix && (it != Binding::Postfix) == is_infix);
+            let level = self
+                .level(token, |it| it != Binding::Prefix && (it != Binding::Postfix) == is_infix);
             if level.is_some_and(|level| level < operand.loosest) {
                 continue;
             }
@@ -117,7 +145,8 @@ impl Search<'_> {
             if level.is_some() && level == operand.closed {
                 continue;
             }
-            let binds = |binding| level.is_some_and(|it| self.grammar.levels[it].binding == binding);
+            let binds =
+                |binding| level.is_some_and(|it| self.grammar.levels[it].binding == binding);
             let right = level.map_or(0, |level| level + usize::from(!binds(Binding::Right)));
             let operand = Operand { closed: level.filter(|_| binds(Binding::Nonassoc)), ..operand };
             ways.push((self.push(below, id, right, operand), Some((id, Some(operand.base)))));
@@ -132,7 +161,8 @@ impl Search<'_> {
 
     /// What is left of a body, then the loop. An operand at its end takes levels from `right` on.
     fn push(&mut self, below: Stack, id: ProductionId, right: usize, operand: Operand) -> Stack {
-        let body = &self.bnf.cfg.productions[id].body[usize::from(is_left_recursive(self.bnf, id))..];
+        let body =
+            &self.bnf.cfg.productions[id].body[usize::from(is_left_recursive(self.bnf, id))..];
         let mut goals: Vec<_> = body.iter().map(|&symbol| Goal::Symbol(symbol, 0)).collect();
         if let Some(Goal::Symbol(last, loosest)) = goals.last_mut()
             && *last == Symbol::Nonterminal(operand.rule)

@@ -4,13 +4,11 @@ use super::html::{body, escape, nonterminal, terminal};
 use crate::analysis::deep::{Lookaheads, OverBudget, WordSet};
 use crate::index::Id;
 use crate::textbook::bnf::Bnf;
-use crate::textbook::spelling::sort_words;
 
 pub(super) fn tables(source: &str, bnf: &Bnf) -> Result<String, OverBudget> {
     let mut sets = Lookaheads::new(&bnf.cfg, 1)?;
     let chips = |set: WordSet, sets: &mut Lookaheads| {
-        let mut words = sets.list(set)?;
-        sort_words(&mut words);
+        let words = sets.list(set)?;
         let chips = words.iter().map(|word| match bnf.spelling.word(word) {
             epsilon if word.is_empty() => epsilon,
             label => terminal(&label),

@@ -22,8 +22,18 @@ use crate::textbook::tree::tree;
 /// The page stays quick up to this many steps.
 const STEP_LIMIT: usize = 10_000;
 
-pub(super) fn panel(grammar: &Grammar, bnf: &Bnf, table: &Table, marks: &Marks, input: &Input) -> String {
-    let script = if marks.0.is_empty() { Vec::new() } else { route::find(grammar, bnf, table, &input.lexemes) };
+pub(super) fn panel(
+    grammar: &Grammar,
+    bnf: &Bnf,
+    table: &Table,
+    marks: &Marks,
+    input: &Input,
+) -> String {
+    let script = if marks.0.is_empty() {
+        Vec::new()
+    } else {
+        route::find(grammar, bnf, table, &input.lexemes)
+    };
     let run = predict::run(bnf, table, bnf.cfg.starts[0], input, &script, STEP_LIMIT);
     let nodes = tree(&bnf.cfg, run.start, &run.derivation).into_iter().map(|node| {
         let kind = match node.symbol {
@@ -41,12 +51,16 @@ pub(super) fn panel(grammar: &Grammar, bnf: &Bnf, table: &Table, marks: &Marks, 
     let tokens = input.lexemes.iter().take(STEP_LIMIT).map(|&lexeme| {
         let (label, text) = (input.label(&bnf.spelling, lexeme), input.excerpt(lexeme));
         match lexeme.token == TokenId::INVALID || grammar.tokens[lexeme.token].name.is_none() {
-            false if !text.is_empty() => format!("<li>{}<small>{}</small>", escape(&text), escape(&label)),
+            false if !text.is_empty() => {
+                format!("<li>{}<small>{}</small>", escape(&text), escape(&label))
+            }
             _ => format!("<li>{}", escape(if text.is_empty() { &label } else { &text })),
         }
     });
     let cut = match run.outcome {
-        Outcome::StepLimit => format!("<p class=hint>Only the first {STEP_LIMIT} steps are shown.</p>"),
+        Outcome::StepLimit => {
+            format!("<p class=hint>Only the first {STEP_LIMIT} steps are shown.</p>")
+        }
         _ => String::new(),
     };
     format!(

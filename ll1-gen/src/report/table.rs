@@ -21,7 +21,12 @@ pub(super) fn grid(bnf: &Bnf, table: &Table, marks: &Marks) -> String {
     let mut html = String::new();
     if is_grid {
         html += "<thead><tr><th>";
-        html.extend(table.columns.iter().map(|it| format!("<th data-token={}>{}", it[0].index(), heading(it[0]))));
+        html.extend(
+            table
+                .columns
+                .iter()
+                .map(|it| format!("<th data-token={}>{}", it[0].index(), heading(it[0]))),
+        );
     }
     html += "<tbody>";
     for &rule in &bnf.order {
@@ -43,13 +48,17 @@ pub(super) fn grid(bnf: &Bnf, table: &Table, marks: &Marks) -> String {
         }
     }
     let class = if spelled { "spelled" } else { "numbered" };
-    format!("<div class=\"card scroll\"><table class=\"cells {class}\">{html}</table></div>{}", legend(marks))
+    format!(
+        "<div class=\"card scroll\"><table class=\"cells {class}\">{html}</table></div>{}",
+        legend(marks)
+    )
 }
 
 fn content(bnf: &Bnf, cell: &Cell, spelled: bool) -> String {
     let entries = cell.productions.iter().map(|&id| {
         let title = escape(&bnf.production(id));
-        let number = format!("<a class=number href=#production-{0} title=\"{title}\">{0}</a>", id.index());
+        let number =
+            format!("<a class=number href=#production-{0} title=\"{title}\">{0}</a>", id.index());
         let body = if spelled { format!(" {}", body(bnf, id)) } else { String::new() };
         format!("<span class=entry data-production={}>{number}{body}</span> ", id.index())
     });
@@ -72,16 +81,21 @@ fn flag(bnf: &Bnf, mark: Mark, (rule, token): (NonterminalId, TokenId), spelled:
 fn legend(marks: &Marks) -> String {
     let conflicts = marks.0.values().filter(|mark| matches!(mark, Mark::Conflict(_))).count();
     let settled = marks.0.len() - conflicts;
-    let mut legend = "A row is the rule on top of the stack, a column the next token, and a cell the \
+    let mut legend =
+        "A row is the rule on top of the stack, a column the next token, and a cell the \
                       production to apply. An empty cell is a syntax error."
-        .to_owned();
+            .to_owned();
     if conflicts > 0 {
         let cells = counted(conflicts, "cell");
-        legend += &format!(" <mark class=conflict>{cells} in conflict</mark>: follow the flag to an example and a fix.");
+        legend += &format!(
+            " <mark class=conflict>{cells} in conflict</mark>: follow the flag to an example and a fix."
+        );
     }
     if settled > 0 {
         let cells = counted(settled, "cell");
-        legend += &format!(" In <mark class=settled>{cells}</mark> with several productions, a declaration chooses.");
+        legend += &format!(
+            " In <mark class=settled>{cells}</mark> with several productions, a declaration chooses."
+        );
     }
     format!("<p class=hint>{legend}</p>")
 }

@@ -31,7 +31,8 @@ pub(crate) fn run(
         return Err(shortest_cycle(&corners, members[0]));
     }
 
-    let production = |choice: &Choice| cfg.nonterminals[choice.rule].get(choice.alternative).copied();
+    let production =
+        |choice: &Choice| cfg.nonterminals[choice.rule].get(choice.alternative).copied();
     let (mut run, mut stack) = Run::new(start, 1);
     let (mut position, mut failed, mut furthest) = (0, false, None);
     let mut choices: Vec<Choice> = Vec::new();
@@ -52,7 +53,9 @@ pub(crate) fn run(
             }
         } else {
             match run.stacks.pop(stack).0 {
-                Symbol::Terminal(token) => compare(token, input, position).unwrap_or_else(Action::Fail),
+                Symbol::Terminal(token) => {
+                    compare(token, input, position).unwrap_or_else(Action::Fail)
+                }
                 Symbol::Nonterminal(rule) => {
                     choices.push(Choice { step: run.steps.len(), rule, alternative: 0 });
                     Action::Try(cfg.nonterminals[rule][0])

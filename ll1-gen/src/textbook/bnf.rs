@@ -79,7 +79,8 @@ impl Bnf {
 
     /// What a helper stands for, as the grammar's text has it, cut short and on one line.
     pub fn excerpt(&self, id: NonterminalId, source: &str) -> Option<String> {
-        let words: Vec<_> = source.get(self.origins[id].part?.range())?.split_whitespace().collect();
+        let words: Vec<_> =
+            source.get(self.origins[id].part?.range())?.split_whitespace().collect();
         Some(clipped(&words.join(" "), 60))
     }
 
@@ -143,7 +144,8 @@ impl Lowering<'_> {
     }
 
     fn list(&mut self, rule: RuleId, list: &List<Expr>, span: Span) -> Body {
-        let optional = (list.may_be_empty || list.trailing).then(|| self.helper(rule, "list", span));
+        let optional =
+            (list.may_be_empty || list.trailing).then(|| self.helper(rule, "list", span));
         let more = self.helper(rule, "more", span);
         let items = then(&self.part(rule, &list.item), more);
         let separator = self.part(rule, &list.separator);
@@ -161,7 +163,9 @@ impl Lowering<'_> {
     /// The alternatives of a group, or else the part as the only one.
     fn choices(&mut self, rule: RuleId, part: &Expr) -> Vec<Body> {
         match &part.kind {
-            ExprKind::Group(choices) => choices.iter().map(|it| self.sequence(rule, &it.parts)).collect(),
+            ExprKind::Group(choices) => {
+                choices.iter().map(|it| self.sequence(rule, &it.parts)).collect()
+            }
             _ => vec![self.part(rule, part)],
         }
     }

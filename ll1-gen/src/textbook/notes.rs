@@ -3,6 +3,7 @@
 use super::bnf::Bnf;
 use crate::analysis::NonterminalId;
 use crate::analysis::deep::useful;
+use crate::diagnostic::list;
 use crate::grammar::{Grammar, TokenId};
 
 /// What the textbook algorithms, looking `k` tokens ahead, leave out of account.
@@ -36,7 +37,8 @@ pub(crate) fn notes(grammar: &Grammar, bnf: &Bnf, k: usize) -> Vec<String> {
     note(starts.len() > 1, &format!("`$` follows each start rule: {}", names(bnf, starts)));
 
     let useful = useful(&bnf.cfg);
-    let useless: Vec<_> = useful.ids().take(grammar.rules.len()).filter(|&id| !useful[id]).collect();
+    let useless: Vec<_> =
+        useful.ids().take(grammar.rules.len()).filter(|&id| !useful[id]).collect();
     note(
         !useless.is_empty(),
         &format!(
@@ -47,16 +49,12 @@ pub(crate) fn notes(grammar: &Grammar, bnf: &Bnf, k: usize) -> Vec<String> {
     notes
 }
 
-/// A list for a message, cut short when it is long.
-pub(crate) fn names(bnf: &Bnf, rules: &[NonterminalId]) -> String {
-    listed(rules.iter().map(|&rule| bnf.spelling.rule(rule).to_owned()))
+fn names(bnf: &Bnf, rules: &[NonterminalId]) -> String {
+    list(rules.iter().map(|&rule| format!("`{}`", bnf.spelling.rule(rule))), "and")
 }
 
-pub(crate) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
-    const SHOWN: usize = 12;
-    let hidden = items.len().saturating_sub(SHOWN);
-    let shown = items.take(SHOWN).collect::<Vec<_>>().join(", ");
-    if hidden == 0 { shown } else { format!("{shown} and {hidden} more") }
+pub(crate) fn left_recursion(bnf: &Bnf, rules: &[NonterminalId]) -> String {
+    format!("backtracking would never end on the left recursion {}", cycle(bnf, rules))
 }
 
 /// `A → B → A`

@@ -12,30 +12,43 @@ id_type!(
 );
 
 #[derive(Clone, Debug)]
-pub(crate) struct Stacks<T>(IdVec<Stack, (T, Option<Stack>)>);
+pub(crate) struct Stacks<T>(IdVec<Stack, Entry<T>>);
+
+#[derive(Clone, Copy, Debug)]
+struct Entry<T> {
+    top: T,
+    below: Option<Stack>,
+    height: usize,
+}
 
 impl<T: Copy> Stacks<T> {
     /// The store, and the stack that holds only `bottom`.
     pub fn new(bottom: T) -> (Self, Stack) {
         let mut entries = IdVec::default();
-        let stack = entries.push((bottom, None));
+        let stack = entries.push(Entry { top: bottom, below: None, height: 1 });
         (Self(entries), stack)
     }
 
     /// The top, and the stack without it. The bottom stays.
     pub fn pop(&self, stack: Stack) -> (T, Stack) {
-        let (top, below) = self.0[stack];
+        let Entry { top, below, .. } = self.0[stack];
         (top, below.unwrap_or(stack))
     }
 
     /// The first of `items` ends up on top.
     pub fn push(&mut self, stack: Stack, items: &[T]) -> Stack {
-        items.iter().rev().fold(stack, |below, &item| self.0.push((item, Some(below))))
+        items.iter().rev().fold(stack, |below, &top| {
+            self.0.push(Entry { top, below: Some(below), height: self.height(below) + 1 })
+        })
+    }
+
+    pub fn height(&self, stack: Stack) -> usize {
+        self.0[stack].height
     }
 
     /// Top first.
     pub fn items(&self, stack: Stack) -> impl Iterator<Item = T> {
-        std::iter::successors(Some(stack), |&it| self.0[it].1).map(|it| self.0[it].0)
+        std::iter::successors(Some(stack), |&it| self.0[it].below).map(|it| self.0[it].top)
     }
 }
 
@@ -130,7 +143,9 @@ impl Run {
         match step.action {
             Action::Expand(id) => format!("apply {}", bnf.numbered(id)),
             Action::Try(id) => format!("try {}", bnf.numbered(id)),
-            Action::Retry(id, step) => format!("back to step {}, try {}", step + 1, bnf.numbered(id)),
+            Action::Retry(id, step) => {
+                format!("back to step {}, try {}", step + 1, bnf.numbered(id))
+            }
             Action::Match => format!("match {top}"),
             Action::End(Outcome::Accepted) => "accept".to_owned(),
             Action::Fail(_) => format!("fail: {}", self.reason(step, bnf, input)),
@@ -140,14 +155,18 @@ impl Run {
 
     /// Why a step fails.
     pub fn reason(&self, step: &Step, bnf: &Bnf, input: &Input) -> String {
-        let (Action::Fail(outcome) | Action::End(outcome)) = step.action else { return String::new() };
+        let (Action::Fail(outcome) | Action::End(outcome)) = step.action else {
+            return String::new();
+        };
         let top = bnf.spelling.label(self.stacks.pop(step.stack).0);
         let ahead = |count| {
             let lexemes = input.lexemes[step.position..].iter().take(count);
             lexemes.map(|&it| input.label(&bnf.spelling, it)).collect::<Vec<_>>().join(" ")
         };
         match outcome {
-            Outcome::EmptyCell | Outcome::Conflict => format!("{outcome} M[{top}, {}]", ahead(self.k)),
+            Outcome::EmptyCell | Outcome::Conflict => {
+                format!("{outcome} M[{top}, {}]", ahead(self.k))
+            }
             Outcome::Mismatch => format!("{outcome}: expected {top}, found {}", ahead(1)),
             Outcome::InputLeftOver => format!("{outcome} from {}", ahead(1)),
             _ => outcome.to_string(),
@@ -156,7 +175,11 @@ impl Run {
 }
 
 /// What a parser does with a terminal on top.
-pub(super) fn compare(terminal: TokenId, input: &Input, position: usize) -> Result<Action, Outcome> {
+pub(super) fn compare(
+    terminal: TokenId,
+    input: &Input,
+    position: usize,
+) -> Result<Action, Outcome> {
     match (terminal == TokenId::EOF, input.lexemes[position].is(terminal)) {
         (true, true) => Ok(Action::End(Outcome::Accepted)),
         (true, false) => Err(Outcome::InputLeftOver),

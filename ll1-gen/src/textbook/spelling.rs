@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-use crate::analysis::deep::Word;
 use crate::analysis::{NonterminalId, Symbol};
 use crate::grammar::{Form, Grammar, Token, TokenId};
 use crate::index::IdVec;
@@ -27,7 +26,10 @@ struct Spelled {
 impl Spelling {
     pub fn new(grammar: &Grammar, rules: IdVec<NonterminalId, String>) -> Self {
         let mut counts: HashMap<&str, usize> = HashMap::new();
-        let tokens = grammar.tokens.entries().filter(|&(id, it)| id == TokenId::EOF || it.literal().is_some());
+        let tokens = grammar
+            .tokens
+            .entries()
+            .filter(|&(id, it)| id == TokenId::EOF || it.literal().is_some());
         for name in tokens.map(|it| it.1.spelling()).chain(rules.iter().map(String::as_str)) {
             *counts.entry(name).or_default() += 1;
         }
@@ -84,15 +86,6 @@ impl Spelling {
             Symbol::Nonterminal(rule) => &self.rules[rule],
         }
     }
-}
-
-/// Puts lookaheads in the order of books: terminals as they first appear, then `$`, then ε.
-pub(crate) fn sort_words(words: &mut [Word]) {
-    let key = |token: &TokenId| (*token == TokenId::EOF, *token);
-    words.sort_by(|left, right| {
-        let by_tokens = || left.iter().map(key).cmp(right.iter().map(key));
-        left.is_empty().cmp(&right.is_empty()).then_with(by_tokens)
-    });
 }
 
 /// The text with escapes for characters that would move the cursor or turn a line round.

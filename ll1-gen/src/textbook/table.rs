@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::bnf::Bnf;
 use super::input::Lexeme;
-use super::spelling::sort_words;
-use crate::analysis::deep::{Lookaheads, OverBudget, Word, left_recursion};
+use super::notes::counted;
+use crate::analysis::deep::{Lookaheads, OverBudget, Word, left_recursion, sort_words};
 use crate::analysis::{NonterminalId, ProductionId, Sets};
+use crate::diagnostic::list;
 use crate::index::IdVec;
 
 #[derive(Clone, Debug)]
@@ -18,7 +19,7 @@ pub(crate) struct Table {
     pub rows: IdVec<NonterminalId, BTreeMap<Word, Cell>>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Cell {
     pub productions: Vec<ProductionId>,
     /// Among several, the one that `%greedy` picks.
@@ -62,27 +63,26 @@ impl Table {
         words.into_iter().zip(cells).collect()
     }
 
-    /// The conflicts in rows that a parse can reach.
-    pub fn conflicts(&self, bnf: &Bnf) -> Vec<(NonterminalId, &Word)> {
+    /// Names the conflicts in rows that a parse can reach, if there is any.
+    pub fn conflicts(&self, bnf: &Bnf) -> Option<String> {
         let reachable = bnf.cfg.reachable();
-        let rows = bnf.order.iter().filter(|&&rule| reachable[rule]);
-        rows.flat_map(|&rule| {
-            let cells = self.rows[rule].iter().filter(|cell| cell.1.choice().is_none());
-            cells.map(move |cell| (rule, cell.0))
-        })
-        .collect()
-    }
-
-    /// The next k tokens of `rest`, which ends with the end of input.
-    pub fn lookahead<'a>(&self, rest: &'a [Lexeme]) -> &'a [Lexeme] {
-        &rest[..self.k.min(rest.len())]
+        let rows = bnf.order.iter().filter(|&&rule| reachable[rule]).flat_map(|&rule| {
+            let cells = self.row(rule).into_iter().filter(|cell| cell.1.choice().is_none());
+            cells.map(move |cell| {
+                format!("M[{}, {}]", bnf.spelling.rule(rule), bnf.spelling.word(&cell.0))
+            })
+        });
+        let cells: Vec<_> = rows.collect();
+        let (k, count) = (self.k, counted(cells.len(), "conflict"));
+        (!cells.is_empty())
+            .then(|| format!("the LL({k}) table has {count}: {}", list(cells, "and")))
     }
 
     /// The cells that the input can select, those that read soft keywords as keywords first.
     pub fn cells(&self, rule: NonterminalId, rest: &[Lexeme]) -> Vec<(&Word, &Cell)> {
         let row = &self.rows[rule];
         let mut readings = vec![Word::new()];
-        for lexeme in self.lookahead(rest) {
+        for lexeme in rest.iter().take(self.k) {
             let longer = readings.iter().flat_map(|word| {
                 lexeme.readings().map(move |token| [&word[..], &[token]].concat())
             });

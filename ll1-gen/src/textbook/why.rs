@@ -69,7 +69,8 @@ pub(crate) fn follow(bnf: &Bnf, rule: NonterminalId, token: TokenId) -> Option<W
         focus += link.place;
         writer.starts(focus + 1, &witness.starts, token);
         let (earlier, next) = (spelling.label(body[link.place]), spelling.label(body[later]));
-        let reason = format!("{next} comes after {earlier}{}", writer.unless(&body[link.place + 1..later]));
+        let reason =
+            format!("{next} comes after {earlier}{}", writer.unless(&body[link.place + 1..later]));
         writer.fact(claim(body[link.place]), Some(link.production), reason);
     } else {
         writer.fact(claim(start), None, format!("{} is a start symbol", spelling.label(start)));
@@ -104,8 +105,13 @@ impl<'a> Writer<'a> {
         for link in chain.iter().rev() {
             let production = &cfg.productions[link.production];
             let (first, head) = (spelling.label(link.symbol(cfg)), spelling.rule(production.head));
-            let reason = format!("{first} starts {head}{}", self.unless(&production.body[..link.place]));
-            self.fact(format!("{} ∈ FIRST({head})", spelling.token(token)), Some(link.production), reason);
+            let reason =
+                format!("{first} starts {head}{}", self.unless(&production.body[..link.place]));
+            self.fact(
+                format!("{} ∈ FIRST({head})", spelling.token(token)),
+                Some(link.production),
+                reason,
+            );
         }
     }
 

@@ -90,7 +90,8 @@ impl Search<'_> {
 
     fn measure_trees(&mut self) {
         let productions = &self.cfg.productions;
-        let mut open = productions.map(|it| it.body.iter().filter_map(|it| it.nonterminal()).count());
+        let mut open =
+            productions.map(|it| it.body.iter().filter_map(|it| it.nonterminal()).count());
         let entry = |search: &Self, id| Reverse((1 + search.size(&productions[id].body), id));
         let mut ready: BinaryHeap<_> =
             open.ids().filter(|&id| open[id] == 0).map(|id| entry(self, id)).collect();

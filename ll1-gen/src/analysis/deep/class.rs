@@ -40,7 +40,8 @@ impl Class {
             && let Some(found) = ambiguity::search(&cfg)
         {
             let renumber = |ids: Vec<ProductionId>| ids.iter().map(|&id| numbers[id]).collect();
-            class.ambiguity = Some(Ambiguity { derivations: found.derivations.map(renumber), ..found });
+            class.ambiguity =
+                Some(Ambiguity { derivations: found.derivations.map(renumber), ..found });
             (class.tried, class.stopped) = (max_k, None);
         }
         class

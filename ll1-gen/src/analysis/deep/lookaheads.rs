@@ -54,17 +54,20 @@ impl<'a> Lookaheads<'a> {
     fn from_bit_sets(mut equations: Equations<'a>) -> Result<Self, OverBudget> {
         let (cfg, words) = (equations.cfg, &mut equations.words);
         let sets = Sets::new(cfg);
-        let first = sets.first.entries().map(|(id, it)| words.singles(it.iter(), sets.nullable[id]));
+        let first =
+            sets.first.entries().map(|(id, it)| words.singles(it.iter(), sets.nullable[id]));
         let first = first.collect::<Result<_, _>>()?;
         let follow = sets.follow.iter().map(|it| words.singles(it.iter(), false));
         let follow = follow.collect::<Result<_, _>>()?;
-        let guides = cfg.productions.ids().map(|id| words.singles(sets.guide(cfg, id).iter(), false));
+        let guides =
+            cfg.productions.ids().map(|id| words.singles(sets.guide(cfg, id).iter(), false));
         Ok(Self { first, follow, guides: guides.collect::<Result<_, _>>()?, equations })
     }
 
     fn from_equations(mut equations: Equations<'a>) -> Result<Self, OverBudget> {
         let cfg = equations.cfg;
-        let users = equations.uses.map(|it| it.iter().map(|at| cfg.productions[at.0].head).collect());
+        let users =
+            equations.uses.map(|it| it.iter().map(|at| cfg.productions[at.0].head).collect());
         let used = cfg.nonterminals.map(|productions| {
             let symbols = productions.iter().flat_map(|&id| &cfg.productions[id].body);
             symbols.filter_map(|symbol| symbol.nonterminal()).collect()
@@ -72,7 +75,8 @@ impl<'a> Lookaheads<'a> {
         let first = equations.solve(Equations::first, &used)?;
         equations.find_suffixes(&first)?;
         let follow = equations.solve(Equations::follow, &users)?;
-        let guides = cfg.productions.entries().map(|(id, it)| equations.after(id, 0, follow[it.head]));
+        let guides =
+            cfg.productions.entries().map(|(id, it)| equations.after(id, 0, follow[it.head]));
         let guides = guides.collect::<Result<_, _>>()?;
         Ok(Self { first, follow, guides, equations })
     }
@@ -160,7 +164,12 @@ impl<'a> Equations<'a> {
     }
 
     /// The lookaheads at a place in a body, when `context` follows the production.
-    fn after(&mut self, id: ProductionId, place: usize, context: WordSet) -> Result<WordSet, OverBudget> {
+    fn after(
+        &mut self,
+        id: ProductionId,
+        place: usize,
+        context: WordSet,
+    ) -> Result<WordSet, OverBudget> {
         self.words.join(self.suffixes[id][place], context, self.k)
     }
 
@@ -170,7 +179,11 @@ impl<'a> Equations<'a> {
         Ok(())
     }
 
-    fn first_of_suffixes(&mut self, id: ProductionId, first: &Column) -> Result<Vec<WordSet>, OverBudget> {
+    fn first_of_suffixes(
+        &mut self,
+        id: ProductionId,
+        first: &Column,
+    ) -> Result<Vec<WordSet>, OverBudget> {
         let body = &self.cfg.productions[id].body;
         let mut suffixes = vec![WordSet::EPSILON; body.len() + 1];
         for (place, &symbol) in body.iter().enumerate().rev() {

@@ -29,7 +29,12 @@ pub(crate) struct Witness {
 }
 
 /// A shortest chain from `symbol` down to `token`; what comes before each link is nullable.
-pub(crate) fn why_first(cfg: &Cfg, sets: &Sets, symbol: Symbol, token: TokenId) -> Option<Vec<Link>> {
+pub(crate) fn why_first(
+    cfg: &Cfg,
+    sets: &Sets,
+    symbol: Symbol,
+    token: TokenId,
+) -> Option<Vec<Link>> {
     let goal = Symbol::Terminal(token);
     let Symbol::Nonterminal(rule) = symbol else { return (symbol == goal).then(Vec::new) };
     let leading = |body: &[Symbol]| {
@@ -38,7 +43,12 @@ pub(crate) fn why_first(cfg: &Cfg, sets: &Sets, symbol: Symbol, token: TokenId) 
     descend(cfg, &[rule], leading, goal)
 }
 
-pub(crate) fn why_follow(cfg: &Cfg, sets: &Sets, rule: NonterminalId, token: TokenId) -> Option<Witness> {
+pub(crate) fn why_follow(
+    cfg: &Cfg,
+    sets: &Sets,
+    rule: NonterminalId,
+    token: TokenId,
+) -> Option<Witness> {
     let (uses, reachable) = (cfg.uses(), cfg.reachable());
     let mut down: IdVec<NonterminalId, Option<Link>> = cfg.nonterminals.map(|_| None);
     let mut queue = VecDeque::from([rule]);
@@ -48,10 +58,17 @@ pub(crate) fn why_follow(cfg: &Cfg, sets: &Sets, rule: NonterminalId, token: Tok
         };
         if token == TokenId::EOF && cfg.starts.contains(&outer) {
             let (context, starts) = (Vec::new(), Vec::new());
-            return Some(Witness { start: outer, context, meeting: None, ends: ends(&down), starts });
+            return Some(Witness {
+                start: outer,
+                context,
+                meeting: None,
+                ends: ends(&down),
+                starts,
+            });
         }
         for &(production, place) in &uses[outer] {
-            let (head, body) = (cfg.productions[production].head, &cfg.productions[production].body);
+            let (head, body) =
+                (cfg.productions[production].head, &cfg.productions[production].body);
             if !reachable[head] {
                 continue;
             }
@@ -62,7 +79,9 @@ pub(crate) fn why_follow(cfg: &Cfg, sets: &Sets, rule: NonterminalId, token: Tok
                     .find(|&later| sets.first_of(&body[later..=later]).0.contains(token))?;
                 let context = match cfg.starts.contains(&head) {
                     true => Vec::new(),
-                    false => descend(cfg, &cfg.starts, |it| 0..it.len(), Symbol::Nonterminal(head))?,
+                    false => {
+                        descend(cfg, &cfg.starts, |it| 0..it.len(), Symbol::Nonterminal(head))?
+                    }
                 };
                 return Some(Witness {
                     start: context.first().map_or(head, |it| cfg.productions[it.production].head),

@@ -119,7 +119,8 @@ impl Words {
         }
         edges.extend(others);
         self.spend(OPERATION_COST + edges.len())?;
-        let union = self.intern(self.tries[left].has_epsilon || self.tries[right].has_epsilon, edges);
+        let union =
+            self.intern(self.tries[left].has_epsilon || self.tries[right].has_epsilon, edges);
         self.unions.insert((left, right), union);
         Ok(union)
     }
@@ -173,7 +174,7 @@ impl Words {
         Ok(shared)
     }
 
-    /// The strings of a set, in the order of their tokens.
+    /// The strings of a set, sorted.
     pub fn list(&mut self, set: WordSet) -> Result<Vec<Word>, OverBudget> {
         let mut found = Vec::new();
         let mut word = Vec::new();
@@ -191,6 +192,7 @@ impl Words {
             }
             pending.extend(trie.edges.iter().rev().map(|edge| (word.len(), Some(edge.0), edge.1)));
         }
+        sort_words(&mut found);
         Ok(found)
     }
 
@@ -198,4 +200,13 @@ impl Words {
         let entry = self.ids.entry(Trie { has_epsilon, edges });
         *entry.or_insert_with_key(|trie| self.tries.push(trie.clone()))
     }
+}
+
+/// Puts lookaheads in the order of books: terminals as they first appear, then `$`, then ε.
+pub(crate) fn sort_words(words: &mut [Word]) {
+    let key = |token: &TokenId| (*token == TokenId::EOF, *token);
+    words.sort_by(|left, right| {
+        let by_tokens = || left.iter().map(key).cmp(right.iter().map(key));
+        left.is_empty().cmp(&right.is_empty()).then_with(by_tokens)
+    });
 }

@@ -31,7 +31,8 @@ fn grid(grid: &Grid) -> String {
     let titles = line(grid.columns.iter().map(|column| &column.0));
     let tables = grid.rows.chunks(ROWS_A_TABLE).map(|rows| {
         let rows: String = rows.iter().map(|row| line(row.iter())).collect();
-        let table = format!("\\begin{{tabular}}{{{columns}}}\n{titles}\\hline\n{rows}\\end{{tabular}}");
+        let table =
+            format!("\\begin{{tabular}}{{{columns}}}\n{titles}\\hline\n{rows}\\end{{tabular}}");
         format!("\\noindent{{\\small\n{table}}}\\medskip\n")
     });
     tables.collect::<Vec<_>>().join("\n")
@@ -63,19 +64,19 @@ fn escape(text: &str) -> String {
 
 fn command(character: char) -> Option<&'static str> {
     Some(match character {
-            '\\' => r"\textbackslash{}",
-            '~' => r"\textasciitilde{}",
-            '^' => r"\textasciicircum{}",
-            '<' | '‹' => r"\textless{}",
-            '>' | '›' => r"\textgreater{}",
-            '|' => r"\textbar{}",
-            '"' => r"\texttt{\char34}",
-            'ε' => r"$\varepsilon$",
-            '→' => r"$\rightarrow$",
-            '⇒' => r"$\Rightarrow$",
-            '∈' => r"$\in$",
-            '∅' => r"$\emptyset$",
-            '…' => r"\ldots{}",
+        '\\' => r"\textbackslash{}",
+        '~' => r"\textasciitilde{}",
+        '^' => r"\textasciicircum{}",
+        '<' | '‹' => r"\textless{}",
+        '>' | '›' => r"\textgreater{}",
+        '|' => r"\textbar{}",
+        '"' => r"\texttt{\char34}",
+        'ε' => r"$\varepsilon$",
+        '→' => r"$\rightarrow$",
+        '⇒' => r"$\Rightarrow$",
+        '∈' => r"$\in$",
+        '∅' => r"$\emptyset$",
+        '…' => r"\ldots{}",
         _ => return None,
     })
 }

@@ -4,13 +4,13 @@ mod latex;
 mod markdown;
 mod text;
 
-pub(super) use text::width;
+pub(crate) use text::width;
 
 /// The columns that text output keeps within.
-const PAGE: usize = 100;
+pub(crate) const PAGE: usize = 100;
 
 #[derive(Default)]
-pub(super) struct Document(Vec<Block>);
+pub(crate) struct Document(Vec<Block>);
 
 enum Block {
     Heading(String),
@@ -20,7 +20,7 @@ enum Block {
     Tree(Vec<(usize, String)>),
 }
 
-pub(super) struct Grid {
+pub(crate) struct Grid {
     columns: Vec<(String, Fit)>,
     rows: Vec<Vec<String>>,
     /// With lines between the columns, as a parsing table is drawn.
@@ -29,7 +29,7 @@ pub(super) struct Grid {
 
 /// How a column is aligned, and what becomes of a cell that is too wide.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fit {
+enum Fit {
     /// To the left; goes on in the next line.
     Wrap,
     /// To the right; loses its end.
@@ -124,5 +124,9 @@ impl Grid {
 const MAX_INDENT: usize = 24;
 
 fn indented(depth: usize, label: &str) -> (usize, String) {
-    if depth > MAX_INDENT { (MAX_INDENT, format!("[{depth}] {label}")) } else { (depth, label.to_owned()) }
+    if depth > MAX_INDENT {
+        (MAX_INDENT, format!("[{depth}] {label}"))
+    } else {
+        (depth, label.to_owned())
+    }
 }

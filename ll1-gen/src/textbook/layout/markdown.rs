@@ -9,7 +9,9 @@ pub(super) fn block(block: &Block) -> String {
         Block::Grid(it) => grid(it),
         Block::Tree(nodes) => {
             let nodes = nodes.iter().map(|(depth, label)| indented(*depth, label));
-            nodes.map(|(depth, label)| "  ".repeat(depth) + "- " + &escape_line(&label) + "\n").collect()
+            nodes
+                .map(|(depth, label)| "  ".repeat(depth) + "- " + &escape_line(&label) + "\n")
+                .collect()
         }
     }
 }

@@ -4,13 +4,15 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{Block, Fit, Grid, PAGE, indented};
 
-pub(in crate::cli) fn width(text: &str) -> usize {
+pub(crate) fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
 }
 
 pub(super) fn block(block: &Block) -> String {
     match block {
-        Block::Heading(text) | Block::Sentence(text) => wrap(text, PAGE).join("\n") + "\n",
+        Block::Heading(text) | Block::Sentence(text) => {
+            text.lines().flat_map(|line| wrap(line, PAGE)).map(|line| format!("{line}\n")).collect()
+        }
         Block::Grid(it) => grid(it),
         Block::Tree(nodes) => tree(nodes),
     }
