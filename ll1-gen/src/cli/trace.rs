@@ -13,7 +13,7 @@ use crate::textbook::bnf::Bnf;
 use crate::textbook::input::Input;
 use crate::textbook::run::{Outcome as Ending, Run, numbers};
 use crate::textbook::table::Table;
-use crate::textbook::{backtrack, notes, predict, show};
+use crate::textbook::{backtrack, predict, show};
 
 /// Whole stacks and inputs make JSON quadratic. Past this many symbols in all, each is clipped.
 const JSON_SYMBOLS: usize = 20_000_000;
@@ -64,7 +64,7 @@ pub(super) fn run(args: Args) -> Outcome {
         let limit = args.max_steps.unwrap_or(backtrack::STEP_LIMIT);
         backtrack::run(&bnf, start, &input, limit).map_err(|cycle| {
             refuse(
-                &notes::left_recursion(&bnf, &cycle),
+                &cycle,
                 "`ll1-gen transform --left-recursion` removes it",
             )
         })?

@@ -4,6 +4,7 @@
 
 use super::bnf::Bnf;
 use super::input::Input;
+use super::notes::cycle;
 use super::run::{Action, Outcome, Run, Step, compare};
 use crate::analysis::{NonterminalId, Symbol, cycles, shortest_cycle};
 
@@ -23,12 +24,13 @@ pub(crate) fn run(
     start: NonterminalId,
     input: &Input,
     limit: usize,
-) -> Result<Run, Vec<NonterminalId>> {
+) -> Result<Run, String> {
     let mut cfg = bnf.cfg.clone();
     cfg.starts = vec![start];
     let (corners, reachable) = (cfg.left_corners(&cfg.nullable()), cfg.reachable());
     if let Some(members) = cycles(&corners).iter().find(|members| reachable[members[0]]) {
-        return Err(shortest_cycle(&corners, members[0]));
+        let cycle = cycle(bnf, &shortest_cycle(&corners, members[0]));
+return Err(format!("backtracking would never end on the left recursion {cycle}"));
     }
 
     let production =

@@ -1,4 +1,19 @@
-//! The classic top-down algorithms.
+//! The classic top-down algorithms: sets, tables, the table parser, backtracking and classes.
+//!
+//! This module needs the `workbench` feature. Symbols are spelled as in the command line's JSON.
+//!
+//! ```
+//! use ll1_gen::textbook::Grammar;
+//!
+//! let grammar = Grammar::read("S -> a S b | ε")?;
+//! assert_eq!(grammar.sets(1)?.rules[0].follow, [["b"], ["$"]]);
+//!
+//! let trace = grammar.trace("a a b b", 1)?;
+//! assert!(trace.is_accepted());
+//! assert_eq!(trace.derivation(), [0, 0, 1]);
+//! assert_eq!(trace.steps().nth(1).unwrap().stack, ["a", "S", "b", "$"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub(crate) mod answers;
 pub(crate) mod backtrack;
@@ -6,6 +21,7 @@ pub(crate) mod bnf;
 pub(crate) mod input;
 #[cfg(feature = "cli")]
 pub(crate) mod layout;
+mod library;
 pub(crate) mod notes;
 pub(crate) mod predict;
 pub(crate) mod run;
@@ -15,3 +31,7 @@ pub(crate) mod spelling;
 pub(crate) mod table;
 pub(crate) mod tree;
 pub(crate) mod why;
+
+pub use answers::{Cell, Class, Lookahead, Production, RuleSets, Sets};
+pub use library::{Error, Grammar, Step, Trace};
+pub use run::Outcome;

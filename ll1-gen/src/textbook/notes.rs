@@ -53,10 +53,6 @@ fn names(bnf: &Bnf, rules: &[NonterminalId]) -> String {
     list(rules.iter().map(|&rule| format!("`{}`", bnf.spelling.rule(rule))), "and")
 }
 
-pub(crate) fn left_recursion(bnf: &Bnf, rules: &[NonterminalId]) -> String {
-    format!("backtracking would never end on the left recursion {}", cycle(bnf, rules))
-}
-
 /// `A → B → A`
 pub(crate) fn cycle(bnf: &Bnf, rules: &[NonterminalId]) -> String {
     let names = rules.iter().chain(rules.first()).map(|&rule| bnf.spelling.rule(rule));

@@ -1,0 +1,276 @@
+//! `sets`, `table`, `trace` and `classify` from the command line.
+
+use ll1_tests::command::Output;
+use ll1_tests::ll1_gen;
+use serde_json::{Value, json};
+use snapbox::{assert_data_eq, str};
+
+const SUMS: &str = "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | id\n";
+const DANGLING_ELSE: &str = "S -> if c then S E | x\nE -> else S | ε\n";
+
+/// `command` is split at spaces; the grammar comes on standard input.
+fn run(grammar: &str, command: &str, text: Option<&str>) -> Output {
+    let mut arguments: Vec<_> = command.split(' ').collect();
+    arguments.insert(1, "-");
+    arguments.extend(text.into_iter().flat_map(|text| ["--text", text]));
+    ll1_gen!(arguments, grammar)
+}
+
+#[track_caller]
+fn answer(grammar: &str, command: &str) -> String {
+    let output = run(grammar, command, None);
+    assert_eq!(output.status, Some(0), "{output:#?}");
+    output.stdout
+}
+
+fn json(grammar: &str, command: &str, text: Option<&str>) -> Value {
+    run(grammar, &format!("{command} --format json"), text).json()
+}
+
+fn sorted(set: &Value) -> Vec<String> {
+    let mut members: Vec<_> = list(set).iter().map(Value::to_string).collect();
+    members.sort();
+    members
+}
+
+fn list(array: &Value) -> &[Value] {
+    array.as_array().unwrap()
+}
+
+/// Each grammar of `textbook/` with its answers.
+fn exercises() -> Vec<(String, Value)> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/textbook")).unwrap();
+    let paths = folder.map(|it| it.unwrap().path()).filter(|it| it.extension() == Some("json".as_ref()));
+    let read = |path| std::fs::read_to_string(path).unwrap();
+    let found: Vec<_> = paths.map(|it| (read(it.with_extension("g")), read(it).parse().unwrap())).collect();
+    assert_eq!(found.len(), 29);
+    found
+}
+
+#[test]
+fn sets_and_tables_of_the_exercises() {
+    for (grammar, answers) in exercises() {
+        for expected in list(&answers["sets"]) {
+            let k = &expected["k"];
+            let sets = json(&grammar, &format!("sets -k {k}"), None);
+            assert_eq!([&sets["k"], &sets["start"]], [k, &expected["start"]]);
+            for kind in ["first", "follow"] {
+                let by_rule = |sets: &Value| -> std::collections::BTreeMap<_, _> {
+                    sets[kind].as_object().unwrap().iter().map(|it| (it.0.clone(), sorted(it.1))).collect()
+                };
+                assert_eq!(by_rule(&sets), by_rule(expected), "{kind} of {grammar}");
+            }
+            let productions = |sets: &Value| -> Vec<_> {
+                let all = list(&sets["productions"]).iter();
+                all.map(|it| json!([it["head"], it["body"], sorted(&it["guide"])])).collect()
+            };
+            assert_eq!(productions(&sets), productions(expected), "{grammar}");
+
+            let table = json(&grammar, &format!("table -k {k}"), None);
+            let entries = list(&table["cells"]).iter().flat_map(|cell| {
+                list(&cell["productions"]).iter().map(|it| json!([cell["rule"], cell["lookahead"], it]))
+            });
+            let guides = list(&expected["productions"]).iter().enumerate().flat_map(|(number, it)| {
+                list(&it["guide"]).iter().map(move |word| json!([it["head"], word, number]))
+            });
+            assert_eq!(sorted(&entries.collect()), sorted(&guides.collect()), "{grammar}");
+        }
+    }
+}
+
+#[test]
+fn classes_and_derivations_of_the_exercises() {
+    for (grammar, answers) in exercises() {
+        let (class, expected) = (json(&grammar, "classify", None), &answers["classify"]);
+        for key in ["ll", "strong_ll", "left_recursive"] {
+            assert_eq!(class[key], expected[key], "{key} of {grammar}");
+        }
+        let mut runs = vec![(grammar.clone(), "trace --backtrack".to_owned())];
+        if !list(&expected["left_recursive"]).is_empty() {
+            runs[0].0 = answer(&grammar, "transform --left-recursion");
+        }
+        runs.extend(class["strong_ll"].as_u64().map(|k| (grammar, format!("trace -k {}", k.max(1)))));
+        for input in list(&answers["inputs"]) {
+            for (grammar, command) in &runs {
+                let output = run(grammar, &format!("{command} --format json"), input["text"].as_str());
+                assert_eq!(output.json()["accepted"], input["accepted"], "{input} in {grammar}");
+                assert_eq!(output.status, Some(i32::from(input["accepted"] == false)));
+                if let Some(derivation) = input.get("derivation") {
+                    assert_eq!(&output.json()["derivation"], derivation, "{grammar}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn productions_keep_the_order_written_when_a_head_repeats() {
+    let sets = json("S -> a A\nA -> b\nS -> c\n", "sets", None);
+    let heads: Vec<_> = list(&sets["productions"]).iter().map(|it| &it["head"]).collect();
+    assert_eq!(heads, ["S", "A", "S"]);
+}
+
+#[test]
+fn ebnf_is_shown_with_helper_rules() {
+    let grammar = r#"list = "[" item ** ","? "]"; item = ("+" | "-")? "x"+ list_more; list_more = ;"#;
+    assert_data_eq!(answer(grammar, "sets"), str![[""]]);
+}
+
+#[test]
+fn rounds_of_the_fixed_point() {
+    assert_data_eq!(answer("S -> a S b | ε", "sets -k 2 --steps"), str![[""]]);
+}
+
+#[test]
+fn why_a_terminal_is_in_a_set() {
+    let grammar = "S -> x P\nP -> A N B\nA -> a C N\nB -> N - b\nC -> c\nN -> M M\nM -> ε";
+    assert_data_eq!(answer(grammar, "sets --why FOLLOW C -"), str![[""]]);
+    assert_data_eq!(answer(grammar, "sets --why first N ε"), str![[""]]);
+    assert_data_eq!(answer(grammar, "sets --why FOLLOW C b"), str![[""]]);
+    assert_eq!(run(grammar, "sets --why FIRST Z a", None).status, Some(2));
+
+    let sets = json(SUMS, "sets", None);
+    for kind in ["first", "follow"] {
+        for (rule, set) in sets[kind].as_object().unwrap() {
+            for terminal in ["+", "(", ")", "id", "$"] {
+                let why = json(SUMS, &format!("sets --why {kind} {rule} {terminal}"), None);
+                assert_eq!(why["member"], list(set).contains(&json!([terminal])));
+                if let Some(last) = why["forms"].as_array().and_then(|forms| forms.last()) {
+                    let form = last["form"].as_str().unwrap();
+                    let follows = form.contains(&format!("{rule} {terminal}"));
+                    assert!(if kind == "first" { form.starts_with(terminal) } else { follows }, "{why}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn wide_characters_are_aligned() {
+    assert_data_eq!(answer("文 -> 猫 文 | 猫 | x\n", "table"), str![[""]]);
+}
+
+#[test]
+fn wide_answers_stay_within_100_columns() {
+    let words: Vec<_> = (0..60).map(|index| format!("word{index}")).collect();
+    let grammar = format!("S -> W S | ε\nW -> {}", words.join(" | "));
+    let text = words.join(" ");
+    for (command, text) in [("sets --steps", None), ("table", None), ("trace", Some(&text[..]))] {
+        let output = run(&grammar, command, text).stdout;
+        assert!(output.contains("word59"));
+        assert_eq!(output.lines().find(|line| line.chars().count() > 100), None);
+    }
+    assert!(answer(&grammar, "table").contains("Lookaheads"));
+}
+
+#[test]
+fn markup_is_escaped() {
+    let grammar = r#"a_b = "|" "\\" "{#%&$}" | "<*>" "~^" "--";"#;
+    assert_data_eq!(answer(grammar, "sets --format markdown"), str![[""]].raw());
+    assert_data_eq!(answer(grammar, "table --format latex"), str![[""]].raw());
+}
+
+#[test]
+fn a_terminal_cannot_be_taken_for_another_symbol() {
+    let grammar = r#"%token X = /x/; s = "$" s | "X" | X | "s" | ;"#;
+    assert_data_eq!(answer(grammar, "table"), str![[""]]);
+    assert_eq!(json(grammar, "trace", Some("$$X"))["derivation"], json!([0, 0, 1]));
+    assert!(run(grammar, "sets", None).stderr.contains("is not the end of input"));
+}
+
+#[test]
+fn a_failure_says_which_it_is() {
+    for (text, message) in [
+        ("id +\n)", "<text>:2:1: empty cell M[T, )]"),
+        ("( id", "<text>:1:5: terminal mismatch: expected ), found $"),
+        ("id )", "<text>:1:4: input left over from )"),
+        ("id ?", "<text>:1:4: empty cell M[E', ‹?›]"),
+    ] {
+        let output = run(SUMS, "trace", Some(text));
+        assert_eq!((output.status, output.stderr), (Some(1), format!("error: {message}\n")));
+    }
+}
+
+#[test]
+fn trace_refuses_conflicts_unless_greedy_settles_them() {
+    let text = Some("if c then if c then x else x");
+    let output = run(DANGLING_ELSE, "trace", text);
+    assert_eq!((output.status, &output.stdout[..]), (Some(1), ""));
+    assert_data_eq!(output.stderr, str![[""]]);
+    let greedy = format!("%greedy \"else\";\n{DANGLING_ELSE}");
+    assert_eq!(json(&greedy, "trace", text)["derivation"], json!([0, 0, 1, 2, 1, 3]));
+    assert_eq!(json(&greedy, "table", None)["conflicts"], 0);
+}
+
+#[test]
+fn soft_keywords_and_other_start_rules() {
+    let grammar = r#"%skip S = / /; %token N = /[a-z]+/; %soft "let"; %start line names;
+                     line = "let" N | N "=" N; names = N*;"#;
+    for command in ["trace", "trace -k 2", "trace --backtrack"] {
+        assert_eq!(json(grammar, command, Some("let let"))["derivation"], json!([0]));
+    }
+    assert_eq!(json(grammar, "trace -k 2", Some("let = x"))["derivation"], json!([1]));
+    assert_eq!(json(grammar, "trace --start names", Some("a let b"))["accepted"], true);
+}
+
+#[test]
+fn backtracking_returns_into_a_finished_nonterminal() {
+    assert_data_eq!(run("S -> A b\nA -> a | a b", "trace --backtrack", Some("a b b")).stdout, str![[""]]);
+    let output = run("S -> A a | b\nA -> S c", "trace --backtrack", Some("b"));
+    assert_eq!(output.status, Some(1));
+    assert!(output.stderr.contains("S → A → S"));
+}
+
+#[test]
+fn the_step_counts_in_the_manual_are_right() {
+    let tried = ll1_gen::textbook::Grammar::read("S -> a S b | a S c | ε").unwrap();
+    let factored = ll1_gen::textbook::Grammar::read("S -> a S S' | ε\nS' -> b | c").unwrap();
+    for n in [1, 2, 4, 8, 12, 16] {
+        let text = "a ".repeat(n) + &"c ".repeat(n);
+        let backtracking = tried.backtrack(&text, usize::MAX).unwrap().steps().len();
+        let row = format!("| {n} | {backtracking} | {} |", factored.trace(&text, 1).unwrap().steps().len());
+        assert!(include_str!("../../docs/workbench.md").contains(&row), "{row}");
+    }
+}
+
+#[test]
+fn runs_stop_at_their_step_limit() {
+    let text = "a ".repeat(40) + &"c ".repeat(40);
+    let output = run("S -> a S b | a S c | ε", "trace --backtrack --max-steps 50 --format json", Some(&text));
+    assert_eq!((output.status, list(&output.json()["steps"]).len()), (Some(1), 50));
+    assert!(output.stderr.contains("step limit of 50"));
+}
+
+#[test]
+fn deep_input_needs_no_stack_and_gives_linear_output() {
+    let text = "a ".repeat(4_000) + &"b ".repeat(4_000);
+    for command in ["trace", "trace --backtrack --format json"] {
+        let output = run("S -> a S b | ε", command, Some(&text));
+        assert_eq!(output.status, Some(0));
+        assert!(output.stdout.len() < 1_000 * text.len());
+    }
+}
+
+#[test]
+fn exponential_sets_stop_at_the_budget() {
+    let grammar = "S -> W S | ε\nW -> a | b | c | d | e | f | g | h";
+    for command in ["sets -k 30", "table -k 30", "sets -k 1000000"] {
+        let output = run(grammar, command, None);
+        assert_eq!((output.status, &output.stdout[..]), (Some(1), ""));
+        assert!(output.stderr.contains("budget"));
+    }
+}
+
+#[test]
+fn classify_says_no_more_than_it_knows() {
+    assert_data_eq!(answer(DANGLING_ELSE, "classify"), str![[""]]);
+    assert_data_eq!(answer("S -> A a | b\nA -> S c | d", "classify"), str![[""]]);
+    assert_data_eq!(answer("S -> a S | B\nB -> a B b | ε", "classify --max-k 7"), str![[""]]);
+}
+
+#[test]
+fn useless_rules_do_not_change_the_class() {
+    let output = run("S -> a | b | a U\nU -> U u\nV -> v | v", "classify --format json", None);
+    assert_eq!(output.json(), json!({ "ll": 1, "strong_ll": 1, "left_recursive": ["U"] }));
+    assert!(output.stderr.contains("no sentence uses `U` and `V`"));
+}
