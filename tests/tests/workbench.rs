@@ -3,7 +3,7 @@
 use ll1_tests::command::Output;
 use ll1_tests::ll1_gen;
 use serde_json::{Value, json};
-use snapbox::{assert_data_eq, str};
+use snapbox::{IntoData, assert_data_eq, str};
 
 const SUMS: &str = "E -> T E'\nE' -> + T E' | ε\nT -> ( E ) | id\n";
 const DANGLING_ELSE: &str = "S -> if c then S E | x\nE -> else S | ε\n";
@@ -40,9 +40,11 @@ fn list(array: &Value) -> &[Value] {
 /// Each grammar of `textbook/` with its answers.
 fn exercises() -> Vec<(String, Value)> {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/textbook")).unwrap();
-    let paths = folder.map(|it| it.unwrap().path()).filter(|it| it.extension() == Some("json".as_ref()));
+    let paths =
+        folder.map(|it| it.unwrap().path()).filter(|it| it.extension() == Some("json".as_ref()));
     let read = |path| std::fs::read_to_string(path).unwrap();
-    let found: Vec<_> = paths.map(|it| (read(it.with_extension("g")), read(it).parse().unwrap())).collect();
+    let found: Vec<_> =
+        paths.map(|it| (read(it.with_extension("g")), read(it).parse().unwrap())).collect();
     assert_eq!(found.len(), 29);
     found
 }
@@ -56,7 +58,12 @@ fn sets_and_tables_of_the_exercises() {
             assert_eq!([&sets["k"], &sets["start"]], [k, &expected["start"]]);
             for kind in ["first", "follow"] {
                 let by_rule = |sets: &Value| -> std::collections::BTreeMap<_, _> {
-                    sets[kind].as_object().unwrap().iter().map(|it| (it.0.clone(), sorted(it.1))).collect()
+                    sets[kind]
+                        .as_object()
+                        .unwrap()
+                        .iter()
+                        .map(|it| (it.0.clone(), sorted(it.1)))
+                        .collect()
                 };
                 assert_eq!(by_rule(&sets), by_rule(expected), "{kind} of {grammar}");
             }
@@ -68,11 +75,14 @@ fn sets_and_tables_of_the_exercises() {
 
             let table = json(&grammar, &format!("table -k {k}"), None);
             let entries = list(&table["cells"]).iter().flat_map(|cell| {
-                list(&cell["productions"]).iter().map(|it| json!([cell["rule"], cell["lookahead"], it]))
+                list(&cell["productions"])
+                    .iter()
+                    .map(|it| json!([cell["rule"], cell["lookahead"], it]))
             });
-            let guides = list(&expected["productions"]).iter().enumerate().flat_map(|(number, it)| {
-                list(&it["guide"]).iter().map(move |word| json!([it["head"], word, number]))
-            });
+            let guides =
+                list(&expected["productions"]).iter().enumerate().flat_map(|(number, it)| {
+                    list(&it["guide"]).iter().map(move |word| json!([it["head"], word, number]))
+                });
             assert_eq!(sorted(&entries.collect()), sorted(&guides.collect()), "{grammar}");
         }
     }
@@ -89,10 +99,13 @@ fn classes_and_derivations_of_the_exercises() {
         if !list(&expected["left_recursive"]).is_empty() {
             runs[0].0 = answer(&grammar, "transform --left-recursion");
         }
-        runs.extend(class["strong_ll"].as_u64().map(|k| (grammar, format!("trace -k {}", k.max(1)))));
+        runs.extend(
+            class["strong_ll"].as_u64().map(|k| (grammar, format!("trace -k {}", k.max(1)))),
+        );
         for input in list(&answers["inputs"]) {
             for (grammar, command) in &runs {
-                let output = run(grammar, &format!("{command} --format json"), input["text"].as_str());
+                let output =
+                    run(grammar, &format!("{command} --format json"), input["text"].as_str());
                 assert_eq!(output.json()["accepted"], input["accepted"], "{input} in {grammar}");
                 assert_eq!(output.status, Some(i32::from(input["accepted"] == false)));
                 if let Some(derivation) = input.get("derivation") {
@@ -112,7 +125,8 @@ fn productions_keep_the_order_written_when_a_head_repeats() {
 
 #[test]
 fn ebnf_is_shown_with_helper_rules() {
-    let grammar = r#"list = "[" item ** ","? "]"; item = ("+" | "-")? "x"+ list_more; list_more = ;"#;
+    let grammar =
+        r#"list = "[" item ** ","? "]"; item = ("+" | "-")? "x"+ list_more; list_more = ;"#;
     assert_data_eq!(answer(grammar, "sets"), str![[""]]);
 }
 
@@ -138,7 +152,10 @@ fn why_a_terminal_is_in_a_set() {
                 if let Some(last) = why["forms"].as_array().and_then(|forms| forms.last()) {
                     let form = last["form"].as_str().unwrap();
                     let follows = form.contains(&format!("{rule} {terminal}"));
-                    assert!(if kind == "first" { form.starts_with(terminal) } else { follows }, "{why}");
+                    assert!(
+                        if kind == "first" { form.starts_with(terminal) } else { follows },
+                        "{why}"
+                    );
                 }
             }
         }
@@ -215,7 +232,10 @@ fn soft_keywords_and_other_start_rules() {
 
 #[test]
 fn backtracking_returns_into_a_finished_nonterminal() {
-    assert_data_eq!(run("S -> A b\nA -> a | a b", "trace --backtrack", Some("a b b")).stdout, str![[""]]);
+    assert_data_eq!(
+        run("S -> A b\nA -> a | a b", "trace --backtrack", Some("a b b")).stdout,
+        str![[""]]
+    );
     let output = run("S -> A a | b\nA -> S c", "trace --backtrack", Some("b"));
     assert_eq!(output.status, Some(1));
     assert!(output.stderr.contains("S → A → S"));
@@ -228,7 +248,10 @@ fn the_step_counts_in_the_manual_are_right() {
     for n in [1, 2, 4, 8, 12, 16] {
         let text = "a ".repeat(n) + &"c ".repeat(n);
         let backtracking = tried.backtrack(&text, usize::MAX).unwrap().steps().len();
-        let row = format!("| {n} | {backtracking} | {} |", factored.trace(&text, 1).unwrap().steps().len());
+        let row = format!(
+            "| {n} | {backtracking} | {} |",
+            factored.trace(&text, 1).unwrap().steps().len()
+        );
         assert!(include_str!("../../docs/workbench.md").contains(&row), "{row}");
     }
 }
@@ -236,7 +259,11 @@ fn the_step_counts_in_the_manual_are_right() {
 #[test]
 fn runs_stop_at_their_step_limit() {
     let text = "a ".repeat(40) + &"c ".repeat(40);
-    let output = run("S -> a S b | a S c | ε", "trace --backtrack --max-steps 50 --format json", Some(&text));
+    let output = run(
+        "S -> a S b | a S c | ε",
+        "trace --backtrack --max-steps 50 --format json",
+        Some(&text),
+    );
     assert_eq!((output.status, list(&output.json()["steps"]).len()), (Some(1), 50));
     assert!(output.stderr.contains("step limit of 50"));
 }

@@ -52,7 +52,8 @@ fn table_parser_backtracker_and_interpreter_agree_with_brute_force() {
             let table = grammar.trace(&text, 1).unwrap();
             let tried = grammar.backtrack(&text, 100_000).unwrap();
             let parsed: serde_json::Value = serde_json::from_str(line).unwrap();
-            let verdicts = [table.is_accepted(), tried.is_accepted(), parsed["errors"][0].is_null()];
+            let verdicts =
+                [table.is_accepted(), tried.is_accepted(), parsed["errors"][0].is_null()];
             assert_eq!(verdicts, [expected; 3], "{bnf}\non {text:?}");
             if expected {
                 assert_eq!(&derive(&grammar, &table.derivation()), input);
@@ -87,7 +88,8 @@ fn the_backtracker_takes_any_grammar_without_left_recursion() {
 type Words<'a> = BTreeSet<Vec<&'a str>>;
 
 fn join<'a>(left: &Words<'a>, right: &Words<'a>, k: usize) -> Words<'a> {
-    let pairs = left.iter().flat_map(|left| right.iter().map(move |right| left.iter().chain(right)));
+    let pairs =
+        left.iter().flat_map(|left| right.iter().map(move |right| left.iter().chain(right)));
     pairs.map(|word| word.take(k).copied().collect()).collect()
 }
 
@@ -115,7 +117,8 @@ impl<'a> Naive<'a> {
 
     fn first(&self, symbols: &'a [String]) -> Words<'a> {
         symbols.iter().fold(Words::from([vec![]]), |before, symbol| {
-            let mut own: Words = self.alternatives(symbol).iter().flat_map(|&it| self.bodies[it].clone()).collect();
+            let mut own: Words =
+                self.alternatives(symbol).iter().flat_map(|&it| self.bodies[it].clone()).collect();
             own.extend(self.bnf.is_terminal(symbol).then(|| vec![symbol.as_str()]));
             join(&before, &own, self.k)
         })
@@ -127,9 +130,13 @@ impl<'a> Naive<'a> {
         let mut pending = vec![(self.bnf.start(), Words::from([vec!["$"]]))];
         while let Some((rule, right)) = pending.pop() {
             if found.insert((rule, right.clone())) {
-                for body in self.alternatives(rule).iter().map(|&it| &self.bnf.productions[it].body) {
+                for body in self.alternatives(rule).iter().map(|&it| &self.bnf.productions[it].body)
+                {
                     for place in (0..body.len()).filter(|&it| !self.bnf.is_terminal(&body[it])) {
-                        pending.push((&body[place], join(&self.first(&body[place + 1..]), &right, self.k)));
+                        pending.push((
+                            &body[place],
+                            join(&self.first(&body[place + 1..]), &right, self.k),
+                        ));
                     }
                 }
             }
@@ -139,7 +146,10 @@ impl<'a> Naive<'a> {
 
     fn decides(&self, rule: &str, right: &Words<'a>) -> bool {
         let mut seen = Words::new();
-        let mut guides = self.alternatives(rule).into_iter().flat_map(|it| join(&self.bodies[it], right, self.k));
+        let mut guides = self
+            .alternatives(rule)
+            .into_iter()
+            .flat_map(|it| join(&self.bodies[it], right, self.k));
         guides.all(|word| seen.insert(word))
     }
 }
@@ -149,7 +159,8 @@ fn sets_and_classes_follow_their_definitions() {
     let mut rng = Rng::with_seed(3);
     let mut beyond_one = 0;
     for round in 0..150 {
-        let wanted = |it: &Bnf| it.is_reduced() && !it.is_ll1() && (round < 15 || !it.is_left_recursive());
+        let wanted =
+            |it: &Bnf| it.is_reduced() && !it.is_ll1() && (round < 15 || !it.is_left_recursive());
         let bnf = Bnf::random_where(&mut rng, wanted);
         let grammar = read(&bnf);
         let (mut ll, mut strong_ll) = (None, None);
@@ -184,7 +195,11 @@ fn sets_and_classes_follow_their_definitions() {
             beyond_one += 1;
             for input in inputs(&bnf) {
                 let text = input.join(" ");
-                assert_eq!(grammar.trace(&text, k).unwrap().is_accepted(), bnf.accepts(&input), "{bnf}");
+                assert_eq!(
+                    grammar.trace(&text, k).unwrap().is_accepted(),
+                    bnf.accepts(&input),
+                    "{bnf}"
+                );
             }
         }
     }
@@ -209,7 +224,8 @@ fn helper_rules_keep_the_language_and_stay_ll1() {
     for (body, sentences) in cases {
         let grammar = Grammar::read(&format!("s = {body};")).unwrap();
         let texts = strings.iter().map(|it| it.concat());
-        let accepted: BTreeSet<_> = texts.filter(|it| grammar.trace(it, 1).unwrap().is_accepted()).collect();
+        let accepted: BTreeSet<_> =
+            texts.filter(|it| grammar.trace(it, 1).unwrap().is_accepted()).collect();
         assert_eq!(accepted, sentences.split('|').map(String::from).collect(), "{body}");
     }
 }

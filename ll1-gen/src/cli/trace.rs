@@ -62,12 +62,8 @@ pub(super) fn run(args: Args) -> Outcome {
 
     let run = if args.backtrack {
         let limit = args.max_steps.unwrap_or(backtrack::STEP_LIMIT);
-        backtrack::run(&bnf, start, &input, limit).map_err(|cycle| {
-            refuse(
-                &cycle,
-                "`ll1-gen transform --left-recursion` removes it",
-            )
-        })?
+        backtrack::run(&bnf, start, &input, limit)
+            .map_err(|cycle| refuse(&cycle, "`ll1-gen transform --left-recursion` removes it"))?
     } else {
         let table = Table::new(&bnf, k)?;
         if let Some(conflicts) = table.conflicts(&bnf) {

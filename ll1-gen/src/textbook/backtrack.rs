@@ -30,7 +30,7 @@ pub(crate) fn run(
     let (corners, reachable) = (cfg.left_corners(&cfg.nullable()), cfg.reachable());
     if let Some(members) = cycles(&corners).iter().find(|members| reachable[members[0]]) {
         let cycle = cycle(bnf, &shortest_cycle(&corners, members[0]));
-return Err(format!("backtracking would never end on the left recursion {cycle}"));
+        return Err(format!("backtracking would never end on the left recursion {cycle}"));
     }
 
     let production =

@@ -8,11 +8,11 @@ use super::input::Input;
 use super::run::{Outcome, Run, numbers};
 use super::table::Table;
 use super::{backtrack, notes, predict};
-use crate::Diagnostics;
 use crate::analysis::deep::{self, Lookaheads, OverBudget};
 use crate::api::pipeline;
 use crate::diagnostic::{Source, has_errors};
 use crate::lexer::{self, Lexer};
+use crate::{Diagnostics, Generator};
 
 /// A context-free grammar of either form, LL(1) or not.
 ///
@@ -61,12 +61,12 @@ impl Grammar {
     /// Reads the text of a grammar file. Conflicts and left recursion are no errors here.
     pub fn read(text: &str) -> Result<Self, Diagnostics> {
         pipeline::on_large_stack(|| {
-            let (source, mut diags) = (Source::new("grammar", text), Vec::new());
+            let (source, mut diags) = (Source::new("<grammar>", text), Vec::new());
             let read = pipeline::resolve(&source.text, &mut diags).and_then(|(_, grammar)| {
                 let lexer = lexer::build(&grammar, &mut diags)?;
                 (!has_errors(&diags)).then(|| Self { bnf: Bnf::new(&grammar), grammar, lexer })
             });
-            read.ok_or_else(|| Diagnostics::new(&source, diags))
+            read.ok_or_else(|| Generator::new().check(text))
         })
     }
 
@@ -156,7 +156,10 @@ impl Trace<'_> {
         let Self { bnf, input, run } = self;
         run.steps.iter().map(move |step| Step {
             stack: run.stacks.items(step.stack).map(|it| bnf.spelling.name(it)).collect(),
-            input: input.lexemes[step.position..].iter().map(|&it| input.name(&bnf.spelling, it)).collect(),
+            input: input.lexemes[step.position..]
+                .iter()
+                .map(|&it| input.name(&bnf.spelling, it))
+                .collect(),
             action: run.describe(step, bnf, input),
         })
     }

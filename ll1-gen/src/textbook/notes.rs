@@ -28,6 +28,10 @@ pub(crate) fn notes(grammar: &Grammar, bnf: &Bnf, k: usize) -> Vec<String> {
         "a `%soft` keyword counts as a terminal of its own; a trace reads it as the pattern token \
          only where the keyword does not fit",
     );
+    note(
+        grammar.has_external_tokens(),
+        "`%extern` tokens come from your own lexer, so a trace meets none",
+    );
     let mut written = grammar.tokens.entries().filter(|token| token.0 != TokenId::EOF);
     note(
         written.any(|token| token.1.spelling() == "$"),
