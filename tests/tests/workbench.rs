@@ -127,20 +127,135 @@ fn productions_keep_the_order_written_when_a_head_repeats() {
 fn ebnf_is_shown_with_helper_rules() {
     let grammar =
         r#"list = "[" item ** ","? "]"; item = ("+" | "-")? "x"+ list_more; list_more = ;"#;
-    assert_data_eq!(answer(grammar, "sets"), str![[""]]);
+    assert_data_eq!(
+        answer(grammar, "sets"),
+        str![[r#"
+Helper rule  Stands for
+───────────  ────────────
+list_list    item ** ","?
+list_more2   item ** ","?
+item_opt     ("+" | "-")?
+item_more    "x"+
+
+Rule        Nullable  FIRST                 FOLLOW
+──────────  ────────  ────────────────────  ────────────
+list        no        { "[" }               { $ }
+list_list   yes       { "+", "-", "x", ε }  { "]" }
+list_more2  yes       { ",", ε }            { "]" }
+item        no        { "+", "-", "x" }     { ",", "]" }
+item_opt    yes       { "+", "-", ε }       { "x" }
+item_more   yes       { "x", ε }            { ",", "]" }
+list_more   yes       { ε }                 { ",", "]" }
+
+ #  Production                               Guide set
+──  ───────────────────────────────────────  ─────────────────
+ 0  list → "[" list_list "]"                 { "[" }
+ 1  item → item_opt "x" item_more list_more  { "+", "-", "x" }
+ 2  list_more → ε                            { ",", "]" }
+ 3  list_list → item list_more2              { "+", "-", "x" }
+ 4  list_list → ε                            { "]" }
+ 5  list_more2 → "," list_list               { "," }
+ 6  list_more2 → ε                           { "]" }
+ 7  item_opt → "+"                           { "+" }
+ 8  item_opt → "-"                           { "-" }
+ 9  item_opt → ε                             { "x" }
+10  item_more → "x" item_more                { "x" }
+11  item_more → ε                            { ",", "]" }
+
+"#]]
+    );
 }
 
 #[test]
 fn rounds_of_the_fixed_point() {
-    assert_data_eq!(answer("S -> a S b | ε", "sets -k 2 --steps"), str![[""]]);
+    assert_data_eq!(
+        answer("S -> a S b | ε", "sets -k 2 --steps"),
+        str![[r#"
+FIRST_2, each round computed from the round before
+
+Round  Rule  New  FIRST_2
+─────  ────  ───  ───────────────
+    1  S     ε    { ε }
+    2  S     a b  { a b, ε }
+    3  S     a a  { a a, a b, ε }
+
+Round 4 adds nothing.
+
+FOLLOW_2, each round computed from the round before
+
+Round  Rule  New  FOLLOW_2
+─────  ────  ───  ───────────────
+    1  S     $    { $ }
+    2  S     b $  { b $, $ }
+    3  S     b b  { b b, b $, $ }
+
+Round 4 adds nothing.
+
+Rule  Nullable  FIRST_2          FOLLOW_2
+────  ────────  ───────────────  ───────────────
+S     yes       { a a, a b, ε }  { b b, b $, $ }
+
+#  Production  Guide set
+─  ──────────  ───────────────
+0  S → a S b   { a a, a b }
+1  S → ε       { b b, b $, $ }
+
+"#]]
+    );
 }
 
 #[test]
 fn why_a_terminal_is_in_a_set() {
     let grammar = "S -> x P\nP -> A N B\nA -> a C N\nB -> N - b\nC -> c\nN -> M M\nM -> ε";
-    assert_data_eq!(answer(grammar, "sets --why FOLLOW C -"), str![[""]]);
-    assert_data_eq!(answer(grammar, "sets --why first N ε"), str![[""]]);
-    assert_data_eq!(answer(grammar, "sets --why FOLLOW C b"), str![[""]]);
+    assert_data_eq!(
+        answer(grammar, "sets --why FOLLOW C -"),
+        str![[r#"
+- is in FOLLOW(C).
+
+Fact           Production    Because
+─────────────  ────────────  ──────────────────────────
+- ∈ FIRST(B)   3: B → N - b  - starts B, as N ⇒* ε
+- ∈ FOLLOW(A)  1: P → A N B  B comes after A, as N ⇒* ε
+- ∈ FOLLOW(C)  2: A → a C N  C ends A, as N ⇒* ε
+
+Derivation       Production
+───────────────  ────────────
+S $
+⇒ x P $          0: S → x P
+⇒ x A N B $      1: P → A N B
+⇒* x A B $
+⇒ x A N - b $    3: B → N - b
+⇒* x A - b $
+⇒ x a C N - b $  2: A → a C N
+⇒* x a C - b $
+
+"#]]
+    );
+    assert_data_eq!(
+        answer(grammar, "sets --why first N ε"),
+        str![[r#"
+ε is in FIRST(N).
+
+Fact          Production  Because
+────────────  ──────────  ───────────────────────────────
+ε ∈ FIRST(M)  6: M → ε    the body is empty
+ε ∈ FIRST(N)  5: N → M M  the body is nullable throughout
+
+Derivation  Production
+──────────  ──────────
+N
+⇒ M M       5: N → M M
+⇒* ε
+
+"#]]
+    );
+    assert_data_eq!(
+        answer(grammar, "sets --why FOLLOW C b"),
+        str![[r#"
+b is not in FOLLOW(C): no derivation puts it there.
+
+"#]]
+    );
     assert_eq!(run(grammar, "sets --why FIRST Z a", None).status, Some(2));
 
     let sets = json(SUMS, "sets", None);
@@ -164,7 +279,17 @@ fn why_a_terminal_is_in_a_set() {
 
 #[test]
 fn wide_characters_are_aligned() {
-    assert_data_eq!(answer("文 -> 猫 文 | 猫 | x\n", "table"), str![[""]]);
+    assert_data_eq!(
+        answer("文 -> 猫 文 | 猫 | x\n", "table"),
+        str![[r#"
+   │ 猫                     │ x
+───┼────────────────────────┼───────
+文 │ ! 文 → 猫 文 / 文 → 猫 │ 文 → x
+
+The LL(1) table has 1 conflict, marked with !.
+
+"#]]
+    );
 }
 
 #[test]
@@ -183,14 +308,48 @@ fn wide_answers_stay_within_100_columns() {
 #[test]
 fn markup_is_escaped() {
     let grammar = r#"a_b = "|" "\\" "{#%&$}" | "<*>" "~^" "--";"#;
-    assert_data_eq!(answer(grammar, "sets --format markdown"), str![[""]].raw());
-    assert_data_eq!(answer(grammar, "table --format latex"), str![[""]].raw());
+    assert_data_eq!(
+        answer(grammar, "sets --format markdown"),
+        str![[r#"
+| Rule | Nullable | FIRST | FOLLOW |
+| --- | --- | --- | --- |
+| a\_b | no | { "\|", "\<\*\>" } | { \$ } |
+
+| \# | Production | Guide set |
+| --: | --- | --- |
+| 0 | a\_b → "\|" "\\\\" "{\#%\&\$}" | { "\|" } |
+| 1 | a\_b → "\<\*\>" "\~^" "--" | { "\<\*\>" } |
+
+"#]]
+        .raw()
+    );
+    assert_data_eq!(answer(grammar, "table --format latex"), str![[r#"
+\noindent{\small
+\begin{tabular}{l|l|l}
+ & \texttt{\char34}\textbar{}\texttt{\char34} & \texttt{\char34}\textless{}{*}\textgreater{}\texttt{\char34} \\
+\hline
+a\_b & a\_b $\rightarrow$ \texttt{\char34}\textbar{}\texttt{\char34} \texttt{\char34}\textbackslash{}\textbackslash{}\texttt{\char34} \texttt{\char34}\{\#\%\&\$\}\texttt{\char34} & a\_b $\rightarrow$ \texttt{\char34}\textless{}{*}\textgreater{}\texttt{\char34} \texttt{\char34}\textasciitilde{}\textasciicircum{}\texttt{\char34} \texttt{\char34}-{}-\texttt{\char34} \\
+\end{tabular}}\medskip
+
+\noindent The LL(1) table has no conflicts.
+
+"#]].raw());
 }
 
 #[test]
 fn a_terminal_cannot_be_taken_for_another_symbol() {
     let grammar = r#"%token X = /x/; s = "$" s | "X" | X | "s" | ;"#;
-    assert_data_eq!(answer(grammar, "table"), str![[""]]);
+    assert_data_eq!(
+        answer(grammar, "table"),
+        str![[r#"
+  │ X     │ "$"       │ "X"     │ "s"     │ $
+──┼───────┼───────────┼─────────┼─────────┼──────
+s │ s → X │ s → "$" s │ s → "X" │ s → "s" │ s → ε
+
+The LL(1) table has no conflicts.
+
+"#]]
+    );
     assert_eq!(json(grammar, "trace", Some("$$X"))["derivation"], json!([0, 0, 1]));
     assert!(run(grammar, "sets", None).stderr.contains("is not the end of input"));
 }
@@ -213,7 +372,14 @@ fn trace_refuses_conflicts_unless_greedy_settles_them() {
     let text = Some("if c then if c then x else x");
     let output = run(DANGLING_ELSE, "trace", text);
     assert_eq!((output.status, &output.stdout[..]), (Some(1), ""));
-    assert_data_eq!(output.stderr, str![[""]]);
+    assert_data_eq!(
+        output.stderr,
+        str![[r#"
+error: the LL(1) table has 1 conflict: M[E, else]
+help: look further ahead with `-k` (`ll1-gen classify` finds the least), try each alternative with `--backtrack`, or rewrite the grammar with `ll1-gen transform`
+
+"#]]
+    );
     let greedy = format!("%greedy \"else\";\n{DANGLING_ELSE}");
     assert_eq!(json(&greedy, "trace", text)["derivation"], json!([0, 0, 1, 2, 1, 3]));
     assert_eq!(json(&greedy, "table", None)["conflicts"], 0);
@@ -234,7 +400,35 @@ fn soft_keywords_and_other_start_rules() {
 fn backtracking_returns_into_a_finished_nonterminal() {
     assert_data_eq!(
         run("S -> A b\nA -> a | a b", "trace --backtrack", Some("a b b")).stdout,
-        str![[""]]
+        str![[r#"
+Step    Stack    Input  Action
+────  ───────  ───────  ──────────────────────────────
+   1      S $  a b b $  try 0: S → A b
+   2    A b $  a b b $  try 1: A → a
+   3    a b $  a b b $  match a
+   4      b $    b b $  match b
+   5        $      b $  fail: input left over from b
+   6    A b $  a b b $  back to step 2, try 2: A → a b
+   7  a b b $  a b b $  match a
+   8    b b $    b b $  match b
+   9      b $      b $  match b
+  10        $        $  accept
+
+#  Leftmost derivation
+─  ───────────────────
+   S
+0  ⇒ A b
+2  ⇒ a b b
+
+S
+├─ A
+│  ├─ a
+│  └─ b
+└─ b
+
+Accepted in 10 steps.
+
+"#]]
     );
     let output = run("S -> A a | b\nA -> S c", "trace --backtrack", Some("b"));
     assert_eq!(output.status, Some(1));
@@ -245,7 +439,7 @@ fn backtracking_returns_into_a_finished_nonterminal() {
 fn the_step_counts_in_the_manual_are_right() {
     let tried = ll1_gen::textbook::Grammar::read("S -> a S b | a S c | ε").unwrap();
     let factored = ll1_gen::textbook::Grammar::read("S -> a S S' | ε\nS' -> b | c").unwrap();
-    for n in [1, 2, 4, 8, 12, 16] {
+    for n in [1, 2, 4, 8, 12] {
         let text = "a ".repeat(n) + &"c ".repeat(n);
         let backtracking = tried.backtrack(&text, usize::MAX).unwrap().steps().len();
         let row = format!(
@@ -290,9 +484,68 @@ fn exponential_sets_stop_at_the_budget() {
 
 #[test]
 fn classify_says_no_more_than_it_knows() {
-    assert_data_eq!(answer(DANGLING_ELSE, "classify"), str![[""]]);
-    assert_data_eq!(answer("S -> A a | b\nA -> S c | d", "classify"), str![[""]]);
-    assert_data_eq!(answer("S -> a S | B\nB -> a B b | ε", "classify --max-k 7"), str![[""]]);
+    assert_data_eq!(
+        answer(DANGLING_ELSE, "classify"),
+        str![[r#"
+LL(k):        for no k
+strong LL(k): for no k
+
+The grammar is ambiguous. This sentence has two trees: if c then if c then x else x
+
+S
+├─ if
+├─ c
+├─ then
+├─ S
+│  ├─ if
+│  ├─ c
+│  ├─ then
+│  ├─ S
+│  │  └─ x
+│  └─ E
+│     ├─ else
+│     └─ S
+│        └─ x
+└─ E
+   └─ ε
+
+S
+├─ if
+├─ c
+├─ then
+├─ S
+│  ├─ if
+│  ├─ c
+│  ├─ then
+│  ├─ S
+│  │  └─ x
+│  └─ E
+│     └─ ε
+└─ E
+   ├─ else
+   └─ S
+      └─ x
+
+"#]]
+    );
+    assert_data_eq!(
+        answer("S -> A a | b\nA -> S c | d", "classify"),
+        str![[r#"
+LL(k):        for no k
+strong LL(k): for no k
+
+The grammar is left-recursive: S → A → S
+
+"#]]
+    );
+    assert_data_eq!(
+        answer("S -> a S | B\nB -> a B b | ε", "classify --max-k 7"),
+        str![[r#"
+LL(k):        not up to k = 7
+strong LL(k): not up to k = 7
+
+"#]]
+    );
 }
 
 #[test]

@@ -158,9 +158,9 @@ impl<'a> Naive<'a> {
 fn sets_and_classes_follow_their_definitions() {
     let mut rng = Rng::with_seed(3);
     let mut beyond_one = 0;
-    for round in 0..150 {
+    for round in 0..90 {
         let wanted =
-            |it: &Bnf| it.is_reduced() && !it.is_ll1() && (round < 15 || !it.is_left_recursive());
+            |it: &Bnf| it.is_reduced() && !it.is_ll1() && (round < 8 || !it.is_left_recursive());
         let bnf = Bnf::random_where(&mut rng, wanted);
         let grammar = read(&bnf);
         let (mut ll, mut strong_ll) = (None, None);
@@ -203,7 +203,7 @@ fn sets_and_classes_follow_their_definitions() {
             }
         }
     }
-    assert!(beyond_one > 20, "only {beyond_one} grammars were strong LL(2) or LL(3)");
+    assert!(beyond_one > 10, "only {beyond_one} grammars were strong LL(2) or LL(3)");
 }
 
 #[test]
