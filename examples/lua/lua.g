@@ -10,15 +10,16 @@
 %token LONG_STRING = /\[(=*)\[/ until "]$1]";
 %token STRING      = /"([^"\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z[ \t\r\n\v\f]*|x[[:xdigit:]]{2}|u\{0*[0-7]?[[:xdigit:]]{1,7}\}))*"|'([^'\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z[ \t\r\n\v\f]*|x[[:xdigit:]]{2}|u\{0*[0-7]?[[:xdigit:]]{1,7}\}))*'/;
 %token NUMERAL     = /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?|0[xX]([[:xdigit:]]+\.?[[:xdigit:]]*|\.[[:xdigit:]]+)([pP][+-]?[0-9]+)?/;
-// All that Lua reads as one numeral. No rule accepts it, so `3x` is an error and not `3`, `x`.
+
+// No rule accepts these. Without them `3x` would be `3`, `x`, and `t--[[1]` would be `t[1]`.
 %token _MALFORMED  = /(\.?[0-9]([[:xdigit:].]|[eE][+-])*|0[xX]([[:xdigit:].]|[pP][+-]?)*)[A-Za-z_]?/;
+%token _UNCLOSED   = /--\[=*\[/;
 
 %name SHEBANG "a `#!` line";
 %name NAME "a name";
 %name LONG_STRING "a long string";
 %name STRING "a string";
 %name NUMERAL "a number";
-%name _MALFORMED "a malformed number";
 %name _stat "a statement";
 %name _exp "an expression";
 %name _args "arguments";
