@@ -1,0 +1,179 @@
+//! Patches that add `%` lines: `%rewrite`, `%lookahead`, `%greedy` and precedence.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Case;
+use super::trial::Edits;
+use crate::analysis::NonterminalId;
+use crate::diagnostic::Span;
+use crate::grammar::{Expr, ExprKind, Form, Repeat, RuleId, TokenId};
+use crate::index::Id;
+use crate::plan::Role;
+use crate::syntax::ItemKind;
+
+/// How most languages rank their operators, loosest first. An empty row takes all others.
+const CUSTOM: &[(&str, &[&str])] = &[
+    ("%prefix", &["if", "let", "fn", "fun", "function", "lambda", "\\", "return", "while"]),
+    ("%left", &[",", ";"]),
+    ("%right", &["=", ":=", "+=", "-=", "*=", "/=", "->", "=>", "?"]),
+    ("%left", &["||", "or"]),
+    ("%left", &["&&", "and"]),
+    ("%prefix", &["not"]),
+    ("%left", &["==", "!=", "~=", "<>", "<", "<=", ">", ">="]),
+    ("%left", &["|"]),
+    ("%left", &["&"]),
+    ("%left", &["<<", ">>"]),
+    ("%left", &[]),
+    ("%left", &["+", "-"]),
+    ("%left", &["*", "/", "%", "//", "×", "÷"]),
+    ("%prefix", &[]),
+    ("%right", &["^", "**"]),
+    ("%postfix", &[]),
+];
+
+impl Case<'_> {
+    /// A declaration as this form of grammar writes it.
+    pub(super) fn line(&self, words: &str) -> String {
+        if self.grammar.form == Form::Full { format!("{words};") } else { words.to_owned() }
+    }
+
+    /// Puts a line above the first rule and its comments.
+    pub(super) fn add_line(&self, line: &str) -> Edits {
+        let first = self.file.items.iter().find(|item| matches!(item.kind, ItemKind::Rule(_)));
+        let rule = first.map_or(0, |item| item.span.start);
+        let mut start = self.line_start(rule);
+        if self.grammar.form == Form::Full && !self.text[start..rule].trim().is_empty() {
+            return vec![(Span::new(rule, rule), format!("{line} "))];
+        }
+        while start > 0
+            && self.text[self.line_start(start - 1)..start].trim_start().starts_with("///")
+        {
+            start = self.line_start(start - 1);
+        }
+        vec![(Span::new(start, start), format!("{line}\n"))]
+    }
+
+    fn line_start(&self, offset: usize) -> usize {
+        self.text[..offset].rfind('\n').map_or(0, |at| at + 1)
+    }
+
+    pub(super) fn set_lookahead(&self, line: &str) -> Edits {
+        match self.grammar.lookahead {
+            Some((_, span)) => vec![(span, line.to_owned())],
+            None => self.add_line(line),
+        }
+    }
+
+    /// Tokens as a `%` line lists them.
+    pub(super) fn operands(&self, tokens: impl IntoIterator<Item = TokenId>) -> String {
+        let operand = |token| {
+            let text = self.grammar.show_token(token);
+            let is_word = text.chars().all(char::is_alphanumeric)
+                && self.grammar.rules.iter().all(|it| it.name != text);
+            let is_plain = is_word || matches!(text.as_str(), "+" | "-" | "*" | "/" | "^" | "!");
+            if self.grammar.form == Form::Full || is_plain {
+                text
+            } else {
+                crate::syntax::print::quoted(&text)
+            }
+        };
+        tokens.into_iter().map(operand).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The tokens that would be operators of `rule`, if it had precedence lines.
+    pub(super) fn operators(&self, rule: RuleId) -> BTreeSet<(Role, TokenId)> {
+        self.operators_in(rule, rule)
+    }
+
+    /// Those that the alternatives of `holder` would add to `rule`.
+    pub(super) fn operators_in(&self, holder: RuleId, rule: RuleId) -> BTreeSet<(Role, TokenId)> {
+        let is_operand = |part: &Expr| matches!(part.kind, ExprKind::Rule(it) if it == rule);
+        let mut operators = BTreeSet::new();
+        for alternative in &self.grammar.rules[holder].alternatives {
+            let (role, parts) = match &alternative.parts[..] {
+                [left, middle @ .., right] if is_operand(left) && is_operand(right) => {
+                    (Role::Infix, middle)
+                }
+                [left, rest @ ..] if is_operand(left) => (Role::Postfix, rest),
+                [rest @ .., right] if is_operand(right) => (Role::Prefix, rest),
+                _ => continue,
+            };
+            self.visit_first(parts, &mut |token| _ = operators.insert((role, token)));
+        }
+        operators
+    }
+
+    /// Visits the tokens that `parts` can start with, and returns whether they can be empty.
+    pub(super) fn visit_first(&self, parts: &[Expr], visit: &mut impl FnMut(TokenId)) -> bool {
+        let one = std::slice::from_ref;
+        parts.iter().all(|part| match &part.kind {
+            ExprKind::Token(token) => {
+                visit(*token);
+                false
+            }
+            ExprKind::Rule(rule) => {
+                let id = NonterminalId::new(rule.index());
+                self.lowered.sets.first[id].iter().for_each(&mut *visit);
+                self.lowered.sets.nullable[id]
+            }
+            ExprKind::Group(all) => {
+                all.iter().filter(|it| self.visit_first(&it.parts, visit)).count() > 0
+            }
+            ExprKind::Repeat(item, repeat) => {
+                self.visit_first(one(item), visit) || *repeat != Repeat::OneOrMore
+            }
+            ExprKind::List(list) => self.visit_first(one(&list.item), visit) || list.may_be_empty,
+        })
+    }
+
+    pub(super) fn is_declared(&self, role: Role, token: TokenId) -> bool {
+        self.grammar
+            .levels
+            .iter()
+            .any(|level| Role::of(level.binding) == role && level.tokens.contains(&token))
+    }
+
+    /// Lines for the operators that have none, each where custom would put it among the others.
+    pub(super) fn add_precedence(&self, operators: &BTreeSet<(Role, TokenId)>) -> Edits {
+        let mut rows: BTreeMap<usize, Vec<TokenId>> = BTreeMap::new();
+        for &(role, token) in operators.iter().filter(|it| !self.is_declared(it.0, it.1)) {
+            rows.entry(self.row(role, token)).or_default().push(token);
+        }
+        let levels = &self.grammar.levels;
+        let mut edits: BTreeMap<Span, String> = BTreeMap::new();
+        for (row, tokens) in rows {
+            let operands = self.operands(tokens);
+            let line = self.line(&format!("{} {operands}", CUSTOM[row].0));
+            let mut ranked =
+                levels.iter().map(|it| (it.span, self.row(Role::of(it.binding), it.tokens[0])));
+            let at = |offset| Span::new(offset, offset);
+            let (span, text) = match (
+                ranked.clone().find(|it| it.1 == row),
+                ranked.find(|it| it.1 > row),
+                levels.last(),
+            ) {
+                (Some((same, _)), ..) => {
+                    let end = same.start + self.text[same.range()].trim_end_matches(';').len();
+                    (at(end), format!(" {operands}"))
+                }
+                (_, Some((tighter, _)), _) => (at(tighter.start), format!("{line}\n")),
+                (.., Some(last)) => (at(last.span.end), format!("\n{line}")),
+                _ => self.add_line(&line).remove(0),
+            };
+            edits.entry(span).or_default().push_str(&text);
+        }
+        edits.into_iter().collect()
+    }
+
+    fn row(&self, role: Role, token: TokenId) -> usize {
+        let text = self.grammar.tokens[token].literal().map_or("", |literal| &literal.text);
+        let fits = |keyword: &str| match role {
+            Role::Prefix => keyword == "%prefix",
+            Role::Postfix => keyword == "%postfix",
+            Role::Infix | Role::Plain => matches!(keyword, "%left" | "%right"),
+        };
+        let find =
+            |has: &dyn Fn(&[&str]) -> bool| CUSTOM.iter().position(|row| fits(row.0) && has(row.1));
+        find(&|row| row.contains(&text)).or_else(|| find(&|row| row.is_empty())).unwrap_or(0)
+    }
+}
