@@ -1,11 +1,11 @@
 //! The stages in their order.
 
 use crate::diagnostic::{Diagnostic, has_errors};
-use crate::explain;
 use crate::grammar::{self, Grammar};
 use crate::lexer::{self, Lexer};
 use crate::plan::{self, Plan};
 use crate::syntax::{self, File};
+use crate::{emit, explain};
 
 /// Reads and resolves. A grammar may come with errors, so that later stages can add theirs.
 pub(crate) fn resolve(text: &str, diags: &mut Vec<Diagnostic>) -> Option<(File, Grammar)> {
@@ -44,12 +44,20 @@ pub(crate) fn check(text: &str) -> Vec<Diagnostic> {
     diags
 }
 
+/// Whether `check` would find no error, without the work of explaining one.
+#[cfg(feature = "cli")]
+pub(crate) fn is_accepted(text: &str) -> bool {
+    let mut diags = Vec::new();
+    let Some((_, grammar)) = resolve(text, &mut diags) else { return false };
+    let Some(lexer) = lexer::build(&grammar, &mut diags) else { return false };
+    plan::build(&grammar, &lexer.soft, &mut diags).is_ok() && !has_errors(&diags)
+}
+
 /// The generated module, unless the grammar is refused.
 pub(crate) fn module(text: &str, standalone: bool, diags: &mut Vec<Diagnostic>) -> Option<String> {
     let (file, grammar) = resolve(text, diags)?;
     let (lexer, plan) = verify(text, &file, &grammar, diags)?;
-    let _ = (lexer, plan, standalone);
-    None // crate::emit::module(&grammar, &lexer, &plan, standalone)
+    Some(emit::module(text, &grammar, &lexer, &plan, standalone))
 }
 
 /// Runs `work` where the deepest action that the reader lets through is safe for `syn`, even in

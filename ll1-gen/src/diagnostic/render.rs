@@ -1,9 +1,9 @@
 //! Shows diagnostics in rustc's style, with the source and with fixes as patches.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Patch, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 
 use super::excerpt::Excerpt;
-use super::{Diagnostic, Fix, Severity, Source};
+use super::{Diagnostic, Fix, Severity, Source, Span};
 
 /// Nobody reads more messages than this.
 const MAX_SHOWN: usize = 100;
@@ -18,7 +18,7 @@ pub(crate) fn render(source: &Source, diagnostics: &[Diagnostic], colour: bool) 
     let mut text = String::new();
     for (list, noun) in [(others, "warnings"), (errors, "errors")] {
         for diagnostic in list.iter().take(MAX_SHOWN) {
-            text += &renderer.render(&groups(source, diagnostic));
+            text += &render_one(&renderer, source, diagnostic);
             text += "\n\n";
         }
         if list.len() > MAX_SHOWN {
@@ -28,30 +28,35 @@ pub(crate) fn render(source: &Source, diagnostics: &[Diagnostic], colour: bool) 
     text
 }
 
-fn groups<'a>(source: &'a Source, diagnostic: &'a Diagnostic) -> Vec<Group<'a>> {
+fn render_one(renderer: &Renderer, source: &Source, diagnostic: &Diagnostic) -> String {
     let level = match diagnostic.code.severity() {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let (line, column) = source.position(diagnostic.span.start);
-    let origin = Origin::path(printable(&source.name)).line(line).char_column(column);
-    let notes = diagnostic.notes.iter().map(|text| Level::NOTE.message(printable(text)));
-    let helps = diagnostic.helps.iter().map(|text| Level::HELP.message(printable(text)));
-    let title = level.primary_title(printable(&diagnostic.message)).id(diagnostic.code.as_str());
-    let main = title.element(origin).element(places(source, diagnostic));
+    let spans = diagnostic.labels.iter().map(|label| label.0);
+    let excerpt = Excerpt::new(source, spans.chain([diagnostic.span]));
+    let name = printable(&source.name);
+    let snippet = Snippet::source(&excerpt.text).line_start(excerpt.first_line).path(&name);
+    let main = level
+        .primary_title(printable(&diagnostic.message))
+        .id(diagnostic.code.as_str())
+        .element(snippet.annotations(annotations(&excerpt, diagnostic)))
+        .elements(diagnostic.notes.iter().map(|text| Level::NOTE.message(printable(text))))
+        .elements(diagnostic.helps.iter().map(|text| Level::HELP.message(printable(text))));
     let fixes = diagnostic.fixes.iter().map(|fix| patch(source, fix));
-    std::iter::once(main.elements(notes).elements(helps)).chain(fixes).collect()
+    let text = renderer.render(&Vec::from_iter([main].into_iter().chain(fixes)));
+
+    // The renderer counts columns in the clipped line.
+    let (line, column) = source.position(diagnostic.span.start);
+    let before = &excerpt.text[..excerpt.range(diagnostic.span).start];
+    let clipped = before.chars().rev().take_while(|&it| it != '\n').count() + 1;
+    text.replacen(&format!("{name}:{line}:{clipped}"), &format!("{name}:{line}:{column}"), 1)
 }
 
-fn places<'a>(
-    source: &Source,
-    diagnostic: &Diagnostic,
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-    let spans = diagnostic.labels.iter().map(|label| label.0);
-    let excerpt = Excerpt::new(source, spans.clone().chain([diagnostic.span]));
+fn annotations<'a>(excerpt: &Excerpt, diagnostic: &Diagnostic) -> Vec<Annotation<'a>> {
     let mut annotations = Vec::new();
-    if !spans.clone().any(|span| span == diagnostic.span) {
+    if diagnostic.labels.iter().all(|label| label.0 != diagnostic.span) {
         annotations.push(AnnotationKind::Primary.span(excerpt.range(diagnostic.span)));
     }
     for (span, text) in &diagnostic.labels {
@@ -59,17 +64,29 @@ fn places<'a>(
         let kind = if is_primary { AnnotationKind::Primary } else { AnnotationKind::Context };
         annotations.push(kind.span(excerpt.range(*span)).label(printable(text)));
     }
-    Snippet::source(excerpt.text).line_start(excerpt.first_line).annotations(annotations)
+    annotations
 }
 
 fn patch<'a>(source: &Source, fix: &Fix) -> Group<'a> {
-    let excerpt = Excerpt::new(source, fix.edits.iter().map(|edit| edit.0));
-    let patches: Vec<Patch> = fix
-        .edits
-        .iter()
-        .map(|(span, text)| Patch::new(excerpt.range(*span), printable(text)))
-        .collect();
-    let snippet = Snippet::source(excerpt.text).line_start(excerpt.first_line).patches(patches);
+    let mut edits: Vec<(Span, &str)> = Vec::new();
+    for (span, text) in &fix.edits {
+        // An edit that reaches the start of the next line would show that line as changed.
+        let ends_line = |end: usize| source.text[..source.boundary(end)].ends_with('\n');
+        let is_clear = edits.last().is_none_or(|last| last.0.end < span.start);
+        edits.push(match text.strip_suffix('\n') {
+            _ if span.is_empty() || !ends_line(span.end) => (*span, text),
+            Some(text) => (Span::new(span.start, span.end - 1), text),
+            None if text.is_empty() && is_clear && ends_line(span.start) => {
+                (Span::new(span.start - 1, span.end - 1), "")
+            }
+            None => (*span, text),
+        });
+    }
+    let excerpt = Excerpt::new(source, edits.iter().map(|edit| edit.0));
+    let patches =
+        edits.iter().map(|(span, text)| Patch::new(excerpt.range(*span), printable(text)));
+    let snippet =
+        Snippet::source(excerpt.text.clone()).line_start(excerpt.first_line).patches(patches);
     Level::HELP.secondary_title(printable(&fix.title)).element(snippet)
 }
 

@@ -8,6 +8,7 @@ use super::{Case, MAX_LABELS, label_once};
 use crate::analysis::ProductionId;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::grammar::TokenId;
+use crate::index::Id;
 use crate::plan::{Conflict, Construct};
 
 impl Case<'_> {
@@ -109,12 +110,16 @@ impl Case<'_> {
         let Some(&token) = starts.first() else { return };
         let path = self.examples.inwards((production, 0), token).unwrap_or_default();
         let rules: Vec<_> = path.iter().filter_map(|&step| self.rule_at(step)).collect();
-        if !rules.is_empty() {
-            let note = format!(
-                "{} can start with {}",
-                self.chain(rules, " → "),
-                self.token_names([token])
-            );
+        if let Some(&written) =
+            path.last().filter(|_| !rules.is_empty() && diagnostic.labels.len() < MAX_LABELS / 2)
+        {
+            label_once(diagnostic, self.span_of(written), || {
+                format!("{} gets it from here", self.rule_name(rules[0]))
+            });
+        }
+        if rules.len() > 1 {
+            let note =
+                format!("{} gets there by {}", self.token_names([token]), self.chain(rules, " → "));
             if !diagnostic.notes.contains(&note) {
                 diagnostic.notes.push(note);
             }
@@ -156,7 +161,10 @@ impl Case<'_> {
         let (rule, tokens) =
             (self.rule_name(self.rule_of(first.nonterminal)), self.token_names(cause.tokens()));
         let verb = match self.lowered.origins[first.nonterminal].construct {
-            Construct::Choice => "start a part that can be empty",
+            Construct::Choice if first.nonterminal.index() < self.grammar.rules.len() => {
+                "start this rule, which can be empty,"
+            }
+            Construct::Choice => "start a group that can be empty",
             Construct::Optional => "start an optional part",
             Construct::Repeat => "continue a repeat",
             Construct::ListStart => "start a list",

@@ -151,6 +151,7 @@ impl Case<'_> {
             });
             all.extend(tokens);
         }
+        diagnostic.span = diagnostic.labels.iter().fold(span, |first, label| first.min(label.0));
         diagnostic.message = format!(
             "no precedence is declared for {} in {}",
             self.token_names(all),

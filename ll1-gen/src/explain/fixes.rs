@@ -12,6 +12,8 @@ use crate::transform::{self, Repair};
 
 /// A longer patch is no longer advice that one can read.
 const MAX_PATCH: usize = 4000;
+const PRECEDENCE: &str =
+    "declare the precedence, loosest line first; check that this order is the one you mean";
 
 pub(super) struct Advisor<'a> {
     case: &'a Case<'a>,
@@ -119,7 +121,9 @@ impl<'a> Advisor<'a> {
                 fixes.extend(self.rewrite(cause));
                 let lookahead = self.lookahead(cause, &Edits::new());
                 // If more tokens can tell, both choices are needed, and `%greedy` would lose one.
-                let may_be_greedy = lookahead.is_none() && cause.code == Code::FirstFollow;
+                let may_be_greedy = lookahead.is_none()
+                    && cause.code == Code::FirstFollow
+                    && !self.must_follow(cause);
                 fixes.extend(lookahead.into_iter().chain(almost));
                 fixes.extend(
                     may_be_greedy
@@ -133,6 +137,18 @@ impl<'a> Advisor<'a> {
         fixes
     }
 
+    /// Whether what follows cannot do without the tokens, as in `"a"* "a"`: `%greedy` would starve it.
+    fn must_follow(&self, cause: &Cause) -> bool {
+        let Some(&(production, place)) = cause.follow.as_ref().and_then(|way| way.steps.last())
+        else {
+            return false;
+        };
+        let lowered = self.case.lowered;
+        let (first, is_nullable) =
+            lowered.sets.first_of(&lowered.cfg.productions[production].body[place + 1..]);
+        !is_nullable && cause.tokens().is_superset(&first.iter().collect())
+    }
+
     /// A patch that was not enough, with a line for the conflicts that it leaves.
     fn double_fix(&mut self, cause: &Cause) -> Option<Fix> {
         let misses = self.near_misses.clone();
@@ -143,8 +159,10 @@ impl<'a> Advisor<'a> {
         let grammar = self.case.grammar;
         let keeping =
             misses.iter().find_map(|(fix, _)| Some(join(fix, self.lookahead(cause, &fix.edits)?)));
+        // What is left after left recursion is seldom a dangling part, unless operators had it.
+        let may_dangle = |fix: &Fix| cause.conflicts().next().is_some() || fix.title == PRECEDENCE;
         keeping.or_else(|| {
-            misses.iter().find_map(|(fix, left)| {
+            misses.iter().filter(|miss| may_dangle(&miss.0)).find_map(|(fix, left)| {
                 let tokens =
                     grammar.tokens.ids().filter(|&it| left.contains(&grammar.show_token(it)));
                 Some(join(fix, self.greedy(cause, tokens.collect(), &fix.edits)?))
@@ -187,10 +205,8 @@ impl<'a> Advisor<'a> {
     }
 
     fn precedence(&mut self, cause: &Cause, rule: RuleId) -> Option<Fix> {
-        let title =
-            "declare the precedence, loosest line first; check that this order is the one you mean";
         let edits = self.case.add_precedence(&self.case.operators(rule));
-        self.attempt(cause, Fix { title: title.to_owned(), edits })
+        self.attempt(cause, Fix { title: PRECEDENCE.to_owned(), edits })
     }
 
     /// The least `%lookahead` that works together with `base`.
@@ -260,7 +276,11 @@ impl<'a> Advisor<'a> {
             };
             self.trials.spend()?;
             let edits = transform::patch(case.text, case.file, self.written_name(rule), repair)?;
-            self.attempt(cause, Fix { title, edits })
+            // A rule that swallows half the grammar is correct, and no help to anyone.
+            let (old, new) = edits
+                .iter()
+                .fold((0, 0), |(old, new), edit| (old + edit.0.len(), new + edit.1.len()));
+            (new <= 2 * old + 80).then(|| self.attempt(cause, Fix { title, edits }))?
         })
     }
 
