@@ -52,9 +52,15 @@ impl Resolver<'_> {
                     warning(format!("`{name}` is never read: nothing enters the mode `{mode}`"))
                         .help(help),
                 );
-            } else if !is_used[id] && !token.skip && !matches!(token.source, TokenSource::BuiltIn) {
-                let help = "if the parser should pass over it, declare it with `%skip`";
-                warnings.push(warning(format!("no rule uses the token `{name}`")).help(help));
+            } else if !is_used[id]
+                && !token.skip
+                && !name.starts_with('_')
+                && !matches!(token.source, TokenSource::BuiltIn)
+            {
+                let warning = warning(format!("no rule uses the token `{name}`"))
+                    .help("if the parser should pass over it, declare it with `%skip`")
+                    .help(format!("if it is there to be refused, call it `_{name}`"));
+                warnings.push(warning);
             }
         }
         self.found.append(&mut warnings);

@@ -79,10 +79,8 @@ impl Reader<'_> {
     fn code_until(&mut self, start: usize, stops: &[&str]) -> Span {
         let (resume, mut end, mut depth) = (self.token, start, 0usize);
         for piece in rust::pieces(self.source, start) {
-            if depth == 0
-                && piece.kind == Kind::Word
-                && self.source[end..piece.span.start].contains('\n')
-            {
+            let may_be_item = piece.text == "%" || depth == 0 && piece.kind == Kind::Word;
+            if may_be_item && self.source[end..piece.span.start].contains('\n') {
                 self.jump(piece.span.start);
                 if self.at_item() {
                     break;

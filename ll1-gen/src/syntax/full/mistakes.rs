@@ -76,6 +76,18 @@ pub(super) fn is_arrow(text: &str) -> bool {
     matches!(text, "->" | "-->" | "→" | "⟶" | "::=" | ":=" | "<-" | "←")
 }
 
+/// One error for a whole file of yacc's, which has a line `%%`, in place of one for each line.
+pub(super) fn yacc_file(source: &str) -> Option<Diagnostic> {
+    let (start, _) = source.match_indices("%%").find(|&(at, _)| {
+        let is_line = |rest: &str| rest.lines().next().is_some_and(|line| line.trim_end() == "%%");
+        (at == 0 || source[..at].ends_with('\n')) && is_line(&source[at..])
+    })?;
+    let error = Diagnostic::new(Code::WrongNotation, Span::new(start, start + 2), "`%%` and `rule : ... ;` are yacc's notation")
+        .help("take out `%%`, and write each rule like `expr = expr \"+\" term | term;`, or in plain BNF `expr -> expr + term | term`")
+        .help("give each token its text, like `%token NUMBER = /[0-9]+/;`");
+    Some(error)
+}
+
 impl Reader<'_> {
     pub(super) fn habit(&mut self, habit: Habit, span: Span, edits: Vec<(Span, String)>) {
         let Some(&(_, index)) = self.habits.iter().find(|it| it.0 == habit) else {
@@ -140,10 +152,7 @@ impl Reader<'_> {
     pub(super) fn bad_item(&self) -> Box<Diagnostic> {
         let error = self.unexpected("a rule or a `%` declaration");
         Box::new(match self.token.text {
-            "%%" | "%" => {
-                Diagnostic::new(Code::WrongNotation, error.span, "this is yacc's notation")
-                    .help("take it away: declarations and rules may come in any order")
-            }
+            "%" => error.help("a declaration is one word, like `%token`"),
             "#" | "-" | "(" => error.help("a comment is `// ...` or `/* ... */`"),
             "|" => error.help("the `;` before it ends the rule: put it after the last alternative"),
             ";" => error.help("remove it"),

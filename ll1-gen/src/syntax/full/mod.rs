@@ -28,6 +28,11 @@ pub(super) fn read(source: &str, diags: &mut Vec<Diagnostic>) -> Option<File> {
             items.push(Item { kind, span: reader.since(start) });
         }
     }
+    if !reader.errors.is_empty()
+        && let Some(error) = mistakes::yacc_file(source)
+    {
+        reader.errors = vec![error];
+    }
     reader.errors.truncate(MAX_ERRORS);
     reader.errors.sort_by_key(|error| error.span.start);
     let file = reader.errors.is_empty().then_some(File { form: Form::Full, items });
@@ -72,7 +77,11 @@ impl<'a> Reader<'a> {
         self.errors.push(*error);
         self.depth = 0;
         while self.token.kind != Kind::End {
-            if self.token.span.start > start && self.token.starts_line() && self.at_item() {
+            let is_yacc_head = || self.token.gap.ends_with('\n') && self.peek().is(":");
+            if self.token.span.start > start
+                && self.token.starts_line()
+                && (self.at_item() || is_yacc_head())
+            {
                 break;
             }
             let block =
