@@ -1,4 +1,23 @@
 //! What the end-to-end tests share.
 
 pub mod command;
+pub mod compiled;
+pub mod ebnf;
+pub mod invariants;
 pub mod oracle;
+
+/// Declares the module that the build script generated from `NAME.g`.
+#[macro_export]
+macro_rules! grammar {
+    ($name:ident) => {
+        mod $name {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+        }
+    };
+}
+
+/// The random numbers of a property test. `LL1_SEED` picks other cases than the usual ones.
+pub fn seeded(test: u64) -> fastrand::Rng {
+    let run = std::env::var("LL1_SEED").map_or(0, |seed| seed.parse().expect("a number"));
+    fastrand::Rng::with_seed(test + 1000 * run)
+}

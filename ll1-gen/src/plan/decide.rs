@@ -8,7 +8,11 @@ use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
 
+/// Rules that choose between a name and a keyword that only follows, each with that keyword.
+pub(super) type Doubts = BTreeSet<(RuleId, TokenId)>;
+
 pub(super) struct Decided {
+ pub doubts: Doubts,
     pub switches: IdVec<NonterminalId, Switch>,
     pub lookahead: usize,
     /// The `%greedy` tokens that have resolved something.
@@ -41,7 +45,7 @@ pub(super) fn decide(
         explorer: Explorer::new(lowered, &soft, limit),
         soft: &soft,
         greedy: grammar.greedy.iter().map(|it| it.0).collect(),
-        used_greedy: TokenSet::empty(grammar.tokens.len()),
+        used_greedy: TokenSet::empty(grammar.tokens.len()), doubts: Doubts::new(),
     };
     let mut switches = IdVec::default();
     let mut is_out_of_budget = false;
@@ -59,7 +63,7 @@ pub(super) fn decide(
             Switch::default()
         }));
     }
-    Decided { switches, lookahead: decider.explorer.deepest, greedy: decider.used_greedy }
+    Decided { doubts: decider.doubts, switches, lookahead: decider.explorer.deepest, greedy: decider.used_greedy }
 }
 
 struct Decider<'a> {
@@ -68,8 +72,7 @@ struct Decider<'a> {
     /// Each contextual keyword with the token that it otherwise is.
     soft: &'a [(TokenId, TokenId)],
     greedy: BTreeSet<TokenId>,
-    used_greedy: TokenSet,
-}
+    used_greedy: TokenSet, doubts: Doubts, }
 
 impl Decider<'_> {
     fn switch(
@@ -124,8 +127,7 @@ impl Decider<'_> {
 
     /// For each token, the branches that have it in their guide set.
     fn takers(&mut self, productions: &[ProductionId]) -> BTreeMap<TokenId, Vec<Taker>> {
-        let Lowered { cfg, sets, .. } = self.lowered;
-        let mut takers: BTreeMap<TokenId, Vec<Taker>> = BTreeMap::new();
+        let Lowered { cfg, sets, origins, .. } = self.lowered; let mut takers: BTreeMap<TokenId, Vec<Taker>> = BTreeMap::new();
         for (branch, &production) in productions.iter().enumerate() {
             for token in sets.guide(cfg, production).iter() {
                 takers.entry(token).or_default().push(Taker { branch, as_name: false });
@@ -143,6 +145,12 @@ impl Decider<'_> {
         }
         for &(keyword, name) in self.soft {
             let as_names = takers.get(&name).cloned().unwrap_or_default();
+            for rival in takers.get(&keyword).into_iter().flatten() {
+                let production = productions[rival.branch];
+                if as_names.iter().any(|it| it.branch != rival.branch) && !self.starts_with(production, keyword) {
+                    self.doubts.insert((origins[cfg.productions[production].head].rule, keyword));
+                }
+            }
             for taker in as_names {
                 takers.entry(keyword).or_default().push(Taker { as_name: true, ..taker });
             }

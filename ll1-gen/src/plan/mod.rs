@@ -5,6 +5,7 @@
 
 mod automaton;
 mod check;
+mod contexts;
 mod decide;
 mod first;
 mod lookahead;
@@ -33,8 +34,21 @@ use crate::index::IdVec;
 pub(crate) fn build(
     grammar: &Grammar,
     soft: &IdVec<TokenId, Option<TokenId>>,
-    diagnostics: &mut Vec<Diagnostic>,
+        diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Plan, Box<Refusal>> {
+    let (plan, doubts) = plan_rules(grammar, soft, diagnostics)?;
+    let specialised = contexts::specialise(grammar, &doubts).and_then(|copy| {
+        let (plan, _) = plan_rules(&copy, soft, &mut Vec::new()).ok()?;
+        Some(Plan { specialised: Some(copy), ..plan })
+    });
+    Ok(specialised.unwrap_or(plan))
+}
+
+fn plan_rules(
+    grammar: &Grammar,
+    soft: &IdVec<TokenId, Option<TokenId>>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<(Plan, decide::Doubts), Box<Refusal>> {
     let may_determinise = grammar.rewrite.is_some() && !grammar.has_values();
     let mut determinised = grammar.rules.map(|_| false);
     loop {
@@ -52,7 +66,8 @@ pub(crate) fn build(
             let reachable = lowered.cfg.reachable();
             rules.iter_mut().zip(reachable.iter()).for_each(|(rule, &is)| rule.is_reachable = is);
             let decisions = nonterminals.map(|&id| std::mem::take(&mut decided.switches[id]));
-            return Ok(Plan { rules, decisions, lookahead: decided.lookahead });
+            let plan = Plan { specialised: None, rules, decisions, lookahead: decided.lookahead };
+return Ok((plan, decided.doubts));
         }
 
         // An automaton reads worse than the rule as written, so only a rule that needs one gets one.

@@ -3,13 +3,15 @@
 use std::rc::Rc;
 
 use crate::diagnostic::Span;
-use crate::grammar::{Binding, RuleId, TokenId};
+use crate::grammar::{Binding, Grammar, RuleId, TokenId};
 use crate::index::{IdVec, id_type};
 
 id_type!(DecisionId);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
+    /// The grammar with copies of some rules added, if contextual keywords called for any.
+    pub(super) specialised: Option<Grammar>,
     pub rules: IdVec<RuleId, RulePlan>,
     pub decisions: IdVec<DecisionId, Switch>,
     /// The most tokens that any decision looks at.
@@ -110,6 +112,12 @@ pub(crate) enum Outcome {
     Branch(usize),
     /// The token after this one decides.
     Look(Rc<Switch>),
+}
+
+impl Plan {
+    /// The grammar whose rules these are, given the one that was planned.
+    pub fn grammar<'a>(&'a self, written: &'a Grammar) -> &'a Grammar {
+ self.specialised.as_ref().unwrap_or(written) }
 }
 
 impl Role {

@@ -49,7 +49,7 @@ impl Printer<'_> {
             labels: BTreeSet::new(),
         };
         let body = match Structure::of(automaton, &order) {
-            Some(structure) => writer.subtree(&structure, StateId::START, true),
+            Some(structure) => writer.subtree(&structure, StateId::START, None),
             None => writer.state_loop(&order),
         };
         let moves = !automaton.nodes[StateId::START].is_end() || needs_memo;
@@ -132,46 +132,42 @@ struct Writer<'a, 'p> {
     token: Option<TokenId>,
     finish: TokenStream,
     needs_memo: bool,
-    /// The states that some `break` leads to.
-    labels: BTreeSet<StateId>,
+    /// The labels that some jump uses.
+    labels: BTreeSet<Lifetime>,
 }
 
 impl Writer<'_, '_> {
-    /// A state and all that it dominates. `is_last` if the function's value ends the code.
-    fn subtree(&mut self, structure: &Structure, id: StateId, is_last: bool) -> TokenStream {
-        let nodes = &self.automaton.nodes;
-        let is_last = is_last && !structure.is_loop[id];
+    /// A state and all that it dominates. Where the code ends, that of the state `after` begins;
+    /// with none, the function ends there.
+    fn subtree(&mut self, structure: &Structure, id: StateId, after: Option<StateId>) -> TokenStream {
+        let after = if structure.is_loop[id] { Some(id) } else { after };
         // One successor follows the `match` instead of standing inside it, which keeps chains flat.
         let is_own = |&target: &StateId| {
             structure.rank[target] > structure.rank[id] && structure.forward_edges[target] == 1
         };
-        let own = nodes[id].exits.iter().map(|exit| exit.1).rfind(is_own);
-        let following: Vec<StateId> =
-            own.into_iter().chain(structure.joins[id].iter().copied()).collect();
+        let own = self.automaton.nodes[id].exits.iter().map(|exit| exit.1).rfind(is_own);
+        let following: Vec<StateId> = own.into_iter().chain(structure.joins[id].iter().copied()).collect();
 
-        let mut code = self.state(id, is_last && following.is_empty(), &mut |writer, target| {
-            if following.first() == Some(&target) {
-                TokenStream::new()
-            } else if structure.rank[target] <= structure.rank[id] {
-                let label = label("again", target);
-                quote!(continue #label;)
+        let next = following.first().copied().or(after);
+        let mut code = self.state(id, next.is_none(), &mut |writer, target| {
+            if next == Some(target) {
+                return TokenStream::new();
             } else if is_own(&target) {
-                writer.subtree(structure, target, false)
-            } else {
-                writer.labels.insert(target);
-                let label = label("to", target);
-                quote!(break #label;)
+                return writer.subtree(structure, target, next);
             }
+            let is_back = structure.rank[target] <= structure.rank[id];
+            let (jump, label) = if is_back { (quote!(continue), label("again", target)) } else { (quote!(break), label("to", target)) };
+            writer.labels.insert(label.clone());
+            quote!(#jump #label;)
         });
         for (index, &next) in following.iter().enumerate() {
-            if self.labels.contains(&next) {
-                let label = label("to", next);
+            if let Some(label) = self.labels.get(&label("to", next)) {
                 code = quote!(#label: { #code });
             }
-            code.extend(self.subtree(structure, next, is_last && index + 1 == following.len()));
+            code.extend(self.subtree(structure, next, following.get(index + 1).copied().or(after)));
         }
-        let label = label("again", id);
-        if structure.is_loop[id] { quote!(#label: loop { #code }) } else { code }
+        let label = self.labels.get(&label("again", id)).map(|label| quote!(#label:));
+        if structure.is_loop[id] { quote!(#label loop { #code }) } else { code }
     }
 
     fn state_loop(&mut self, order: &[StateId]) -> TokenStream {

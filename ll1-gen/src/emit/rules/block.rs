@@ -1,6 +1,6 @@
 //! A run of statements that may end in a value.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
 #[derive(Clone, Default)]
@@ -15,6 +15,7 @@ pub(super) struct Block {
 enum Statement {
     /// An expression that needs a `;`, and can do without it as a match arm.
     Simple(TokenStream),
+        Let(Ident, TokenStream),
     Complete(TokenStream),
 }
 
@@ -28,7 +29,20 @@ impl Block {
         self.statements.push(Statement::Simple(expression));
     }
 
-    /// Adds a `let`, a loop or the like.
+    pub fn bind(&mut self, name: &Ident, value: TokenStream) {
+        self.statements.push(Statement::Let(name.clone(), value));
+    }
+
+    /// `expression`, or what it stands for if it is the variable that was bound last.
+    pub fn inline(&mut self, expression: TokenStream) -> TokenStream {
+        let is_bound = |last: &mut Statement| matches!(last, Statement::Let(name, _) if *name == expression.to_string());
+        match self.statements.pop_if(is_bound) {
+            Some(Statement::Let(_, value)) => value,
+            _ => expression,
+        }
+    }
+
+    /// Adds a loop, a branch or the like.
     pub fn add(&mut self, statement: TokenStream) {
         self.statements.push(Statement::Complete(statement));
     }
@@ -43,7 +57,8 @@ impl Block {
     pub fn then(&mut self, next: Self) {
         if !self.diverges {
             self.statements.extend(next.statements);
-            (self.value, self.diverges) = (next.value, next.diverges);
+            self.value = next.value.map(|value| self.inline(value));
+ self.diverges = next.diverges;
         }
     }
 
@@ -68,7 +83,8 @@ impl ToTokens for Block {
         for statement in &self.statements {
             tokens.extend(match statement {
                 Statement::Simple(expression) => quote!(#expression;),
-                Statement::Complete(statement) => statement.clone(),
+                Statement::Let(name, value) => quote!(let #name = #value;),
+Statement::Complete(statement) => statement.clone(),
             });
         }
         tokens.extend(self.value.clone());

@@ -1,22 +1,23 @@
 //! The frame of a rule function, and the ends of its alternatives, in a grammar with values.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::Walker;
 use super::block::Block;
 use super::walk::{Context, Ending, Known};
 use crate::emit::docs;
 use crate::emit::identifier::{ident, snake};
-use crate::emit::values::{Values, gives_value, needs_start};
+use crate::emit::values::{Values, gives_value, lifetimes, needs_start};
 use crate::grammar::{Expr, ExprKind};
 use crate::plan::{Branch, Choice, End, Role};
 
 /// An operator between its own parts and its right operand: a variant of the rule's local enum.
 pub(super) struct Waiting {
     variant: Ident,
-    carried: Vec<Ident>,
-    /// Gives the new operand once the right one is there.
+    /// Its fields, with their types.
+ carried: Vec<(Ident, TokenStream)>,
+ /// Gives the new operand once the right one is there.
     apply: Block,
 }
 
@@ -28,22 +29,28 @@ impl<'a> Walker<'a, '_> {
     pub(super) fn value_function(&mut self) -> TokenStream {
         let (rule, plan) = (&self.grammar.rules[self.rule], &self.plan.rules[self.rule]);
         let mut body = Block::default();
-        body.run(quote!(p.enter()?));
         if let Some(operators) = &plan.operators {
-            body.then(self.value_chain(operators));
+            body = self.value_chain(operators);
         } else {
-            if self.tracks_start() {
+            body.run(quote!(p.enter()?));
+if self.tracks_start() {
                 body.add(quote!(let start = p.here();));
             }
             let is_unit =
                 rule.value_type.is_none() && rule.alternatives.iter().all(|it| it.action.is_none());
             let context = self.context(if is_unit { Ending::Continue } else { Ending::Rule });
             body.then(self.choice(&plan.body, context, Known::Nothing));
-            let value = self.local("value");
-            body.keep_value(|code| quote!(let #value = #code;));
-            body.value = Some(if is_unit { quote!(p.leave()) } else { quote!(p.give(#value)) });
+            body.value = Some(match body.value.take() {
+                None => quote!(p.leave()),
+                Some(variable) if variable.clone().into_iter().count() == 1 => quote!(p.give(#variable)),
+                Some(code) => {
+                    let value = self.local("value");
+                    body.bind(&value, code);
+                    quote!(p.give(#value))
+                }
+            });
         }
-        let (doc, signature) = (docs::rule(self.grammar, rule), self.values().signature(self.rule));
+let (doc, signature) = (docs::rule(self.grammar, rule), self.values().signature(self.rule));
         quote!(#doc #signature { #body })
     }
 
@@ -72,34 +79,35 @@ impl<'a> Walker<'a, '_> {
         let first = self.choice(&plan.body, context, Known::Nothing).expression();
         round.add(quote!(let mut operand = #first;));
         let operator = self.choice(operators, context, Known::Nothing);
+        let mut block = Block::default();
         if !plan.has_precedence() {
-            return self.chain_loops(round, operator);
+            block.run(quote!(p.enter()?));
+            block.then(self.chain_loops(round, operator));
+            return block;
         }
 
         let (mut after_operand, power) = (Block::default(), self.next_power(operators));
         let (waiting_type, stack) =
             (self.values().imported("Waiting"), self.values().imported("Operators"));
-        let mut parameters = (1_usize..).map(|number| format_ident!("T{number}"));
-        let (mut generics, mut variants, mut arms) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut variants, mut arms) = (Vec::new(), Vec::new());
         for Waiting { variant, carried, apply } in &self.waiting {
-            let types: Vec<_> = parameters.by_ref().take(carried.len()).collect();
-            let apply = apply.expression();
+            let (names, types): (Vec<_>, Vec<_>) = carried.iter().cloned().unzip();
+            let (pattern, apply) = (constructor(variant, &names), apply.expression());
             variants.push(constructor(variant, &types));
-            let pattern = constructor(variant, carried);
             arms.push(quote!(#waiting_type::#pattern => #apply,));
-            generics.extend(types);
         }
-        after_operand.add(quote!(let power = #power;));
+after_operand.add(quote!(let power = #power;));
         after_operand.add(quote! {
             while let Some(operator) = operators.pop_before(power) {
                 operand = match operator { #(#arms)* };
             }
         });
         after_operand.then(operator);
-        let generics = (!generics.is_empty()).then(|| quote!(<#(#generics),*>));
-        let mut block = Block::default();
-        block.add(quote!(enum #waiting_type #generics { #(#variants,)* }));
-        block.add(quote!(let mut operators = #stack::default();));
+        let variants = quote!(#(#variants,)*);
+        let lifetimes = lifetimes(&variants);
+        block.add(quote!(enum #waiting_type #lifetimes { #variants }));
+        block.run(quote!(p.enter()?));
+block.add(quote!(let mut operators = #stack::default();));
         block.then(self.chain_loops(round, after_operand));
         block
     }
@@ -194,7 +202,11 @@ impl<'a> Walker<'a, '_> {
                 (None, _) if part.spanned => quote!((operand, p.span_from(start))),
                 (None, _) => quote!(operand),
             });
-            carried.extend(variable.into_iter().chain(span));
+            let (value_type, span_type) = (self.values().unspanned_type(part), self.values().imported("Span"));
+            match (variable, span) {
+                (Some(left), Some(span)) => carried.extend([(left, value_type), (span, quote!(#span_type))]),
+                (variable, _) => carried.extend(variable.map(|it| (it, self.values().part_type(part)))),
+            }
         }
         if context.ending == Ending::Group {
             return Block::of_value(if values.len() == 1 {
@@ -233,20 +245,19 @@ impl<'a> Walker<'a, '_> {
     fn wait(
         &mut self,
         index: usize,
-        mut carried: Vec<Ident>,
-        mut apply: Block,
+        mut carried: Vec<(Ident, TokenStream)>, mut apply: Block,
         begin: Option<Ident>,
     ) -> Block {
         let (variant, waiting_type) =
             (format_ident!("Alternative{}", index + 1), self.values().imported("Waiting"));
-        let mut stored = carried.clone();
+        let mut stored: Vec<Ident> = carried.iter().map(|field| field.0.clone()).collect();
         if let Some(begin) = begin {
             let value = self.local("value");
             apply.keep_value(|code| quote!(let #value = #code;));
             apply.run(quote!(start = #begin));
             apply.value = Some(quote!(#value));
             stored.push(ident("start"));
-            carried.push(begin);
+            carried.push((begin, quote!(usize)));
         }
         let (mut block, stored) = (Block::default(), constructor(&variant, &stored));
         block.run(quote!(operators.push(power, #waiting_type::#stored)));
@@ -279,6 +290,6 @@ impl<'a> Walker<'a, '_> {
     }
 }
 
-fn constructor(variant: &Ident, fields: &[Ident]) -> TokenStream {
+fn constructor(variant: &Ident, fields: &[impl ToTokens]) -> TokenStream {
     if fields.is_empty() { quote!(#variant) } else { quote!(#variant(#(#fields),*)) }
 }

@@ -7,7 +7,7 @@ use super::Walker;
 use super::block::Block;
 use super::decision::Arm;
 use crate::emit::layout::number;
-use crate::grammar::{Alternative, Expr, ExprKind, NodeId, TokenId};
+use crate::grammar::{Alternative, Expr, ExprKind, NodeId, RuleId, TokenId};
 use crate::plan::{
     Branch, Choice, DecisionId, ENTER, End, LEAVE, ListPlan, Part, PartKind, Role, Switch,
 };
@@ -230,7 +230,7 @@ impl<'a> Walker<'a, '_> {
         let mut block = Block::default();
         let (expr, name) = wanted.unzip();
         let mut read = |plain: TokenStream, with_value: TokenStream| match &name {
-            Some(name) => block.add(quote!(let #name = #with_value?;)),
+            Some(name) => block.bind(name, quote!(#with_value?)),
             None => block.run(quote!(#plain?)),
         };
         match &part.kind {
@@ -263,11 +263,8 @@ impl<'a> Walker<'a, '_> {
                     known,
                 );
                 match name {
-                    Some(name) => {
-                        let value = inner.expression();
-                        block.add(quote!(let #name = #value;));
-                    }
-                    None => block = inner,
+                    Some(name) => block.bind(&name, inner.expression()),
+None => block = inner,
                 }
             }
             PartKind::Optional(decision, item) => {
@@ -276,15 +273,14 @@ impl<'a> Walker<'a, '_> {
                     return block;
                 }
                 let condition = self.condition(*decision, ENTER);
-                let (item, value) = self.item(item, expr, context, Some(*decision));
-                block.add(match name {
-                    Some(name) => {
-                        quote!(let #name = if #condition { #item Some(#value) } else { None };)
-                    }
-                    None => quote!(if #condition { #item }),
-                });
+                let (mut item, value) = self.item(item, expr, context, Some(*decision));
+                let value = item.inline(quote!(#value));
+                match name {
+                    Some(name) => block.bind(&name, quote!(if #condition { #item Some(#value) } else { None })),
+                    None => block.add(quote!(if #condition { #item })),
+                }
             }
-            PartKind::ZeroOrMore(decision, item) => {
+PartKind::ZeroOrMore(decision, item) => {
                 let condition = self.condition(*decision, ENTER);
                 let item =
                     self.collected(&mut block, item, expr.zip(name), context, Some(*decision));
@@ -342,7 +338,8 @@ impl<'a> Walker<'a, '_> {
         if let (Some(name), Some(values)) = (name, &self.values) {
             let vec = values.imported("Vec");
             before.add(quote!(let mut #name = #vec::new();));
-            round.run(quote!(#name.push(#value)));
+            let value = round.inline(quote!(#value));
+round.run(quote!(#name.push(#value)));
         }
         round
     }
@@ -382,7 +379,7 @@ impl<'a> Walker<'a, '_> {
         (!switch.looks_ahead() && switch.guide(ENTER) == [id]).then(|| quote!(p.eat(#token)?))
     }
 
-    fn call(&self, rule: crate::grammar::RuleId) -> TokenStream {
+    fn call(&self, rule: RuleId) -> TokenStream {
         let function = &self.names.functions[rule];
         let arguments = self.values.iter().flat_map(|values| values.arguments(rule));
         match self.plan.rules[rule].is_tail_recursive {

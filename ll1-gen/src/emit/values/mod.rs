@@ -17,6 +17,7 @@ use super::layout::{self, INDENT};
 use super::names::Names;
 use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Rule, RuleId, Rust};
 use crate::index::IdVec;
+pub(super) use types::lifetimes;
 
 /// What generated code may call by name here, and its path from the module above.
 const IMPORTS: &[(&str, &str)] = &[
@@ -34,7 +35,7 @@ const IMPORTS: &[(&str, &str)] = &[
 const DECLARED: &[&str] = &["Parser", "Waiting"];
 const ALLOWED: &[&str] = &[
     "private_interfaces",
-    "clippy::let_and_return",
+    "clippy::large_enum_variant",
     "clippy::let_unit_value",
     "clippy::needless_lifetimes",
     "clippy::ptr_arg",
@@ -77,7 +78,11 @@ pub(super) fn needs_start(alternative: &Alternative) -> bool {
 /// The functions that the author imports or calls, which no rule function may hide.
 pub(super) fn names_to_leave_alone(grammar: &Grammar) -> BTreeSet<String> {
     let mut names = rust_text::words(grammar.uses.iter());
-    names.extend(actions(grammar).flat_map(|block| rust_text::called_functions(&block.text)));
+    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+        let is_label = |name: &String| alternative.parts.iter().flat_map(|it| &it.label).any(|it| it.text == *name);
+        let called = alternative.action.iter().flat_map(|it| rust_text::called_functions(&it.block.text));
+        names.extend(called.filter(|name| !is_label(name) && grammar.params.iter().all(|it| it.0.text != *name)));
+    }
     names
 }
 

@@ -21,12 +21,17 @@ impl Values<'_> {
         complete(rust_text::tokens(&declared.text), &argument, true)
     }
 
-    pub(super) fn part_type(&self, part: &Expr) -> TokenStream {
+    pub fn part_type(&self, part: &Expr) -> TokenStream {
+        let (kind, span) = (self.unspanned_type(part), self.imported("Span"));
+        if part.spanned { quote!((#kind, #span)) } else { kind }
+    }
+
+    pub fn unspanned_type(&self, part: &Expr) -> TokenStream {
         let list_of = |item: &Expr| {
             let (vec, item) = (self.imported("Vec"), self.part_type(item));
             quote!(#vec<#item>)
         };
-        let kind = match &part.kind {
+        match &part.kind {
             ExprKind::Token(_) => quote!(&'src str),
             ExprKind::Rule(rule) => self.rule_type(*rule),
             ExprKind::Group(alternatives) => self.sequence_type(&alternatives[0]),
@@ -35,10 +40,7 @@ impl Values<'_> {
                 quote!(Option<#item>)
             }
             ExprKind::Repeat(item, _) => list_of(item),
-            ExprKind::List(list) => list_of(&list.item),
-        };
-        let span = self.imported("Span");
-        if part.spanned { quote!((#kind, #span)) } else { kind }
+            ExprKind::List(list) => list_of(&list.item)}
     }
 
     /// The type of an alternative that has no action.
@@ -88,7 +90,7 @@ fn complete(
 }
 
 /// The declaration of the lifetimes that a signature uses.
-pub(super) fn lifetimes(signature: &TokenStream) -> Option<TokenStream> {
+pub(in crate::emit) fn lifetimes(signature: &TokenStream) -> Option<TokenStream> {
     let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());
     let mut pending = vec![signature.clone()];
     while let Some(stream) = pending.pop() {
