@@ -44,7 +44,11 @@ impl Workshop {
         let clippy = Command::new("clippy-driver").arg("--version").output();
         let has_clippy = clippy.is_ok_and(|output| output.status.success());
         let common = ["-Dwarnings", "--extern=ll1_runtime=libll1_runtime.rlib"];
-        self.invoke(if has_clippy { "clippy-driver" } else { "rustc" }, file, &[&common, arguments].concat());
+        self.invoke(
+            if has_clippy { "clippy-driver" } else { "rustc" },
+            file,
+            &[&common, arguments].concat(),
+        );
     }
 
     #[track_caller]
@@ -71,13 +75,15 @@ impl Parsers {
             writeln!(main, "#[allow(dead_code)] #[path = \"{HERE}/{path}\"] mod {name};").unwrap();
         }
         for (index, grammar) in grammars.iter().map(AsRef::as_ref).enumerate() {
-            let module = ll1_gen::generate(grammar).unwrap_or_else(|why| panic!("{grammar}\n{why}"));
+            let module =
+                ll1_gen::generate(grammar).unwrap_or_else(|why| panic!("{grammar}\n{why}"));
             workshop.write(&format!("g{index}.g"), grammar);
             workshop.write(&format!("g{index}.rs"), &module);
             let show = if module.contains("pub type Tree") { "tree" } else { "value" };
             let both = format!("g{index}::parse(text), g{index}::validate(text)");
             writeln!(main, "mod g{index};").unwrap();
-            writeln!(arms, "\"{index}\" => driver::each_input(|text| driver::{show}({both})),").unwrap();
+            writeln!(arms, "\"{index}\" => driver::each_input(|text| driver::{show}({both})),")
+                .unwrap();
         }
         let subject = "std::env::args().nth(1).unwrap().as_str()";
         writeln!(main, "fn main() {{ match {subject} {{ {arms} _ => unreachable!() }} }}").unwrap();
@@ -98,19 +104,34 @@ impl Parsers {
         let failed = inputs.get(compiled.stdout.lines().count());
         assert_eq!(compiled.status, Some(0), "{grammar}\n{failed:?}\n{}", compiled.stderr);
 
-        let files: Vec<String> = (0..inputs.len()).map(|number| path(&number.to_string())).collect();
-        inputs.iter().enumerate().for_each(|(number, text)| self.workshop.write(&number.to_string(), text));
+        let files: Vec<String> =
+            (0..inputs.len()).map(|number| path(&number.to_string())).collect();
+        inputs
+            .iter()
+            .enumerate()
+            .for_each(|(number, text)| self.workshop.write(&number.to_string(), text));
         let mut arguments = vec!["parse", "--format=json", &grammar_file];
         arguments.extend(files.iter().map(String::as_str));
         let interpreted = command::run(ll1_gen, &arguments, b"");
-        assert_eq!(interpreted.stdout.lines().count(), inputs.len(), "{grammar}\n{}", interpreted.stderr);
+        assert_eq!(
+            interpreted.stdout.lines().count(),
+            inputs.len(),
+            "{grammar}\n{}",
+            interpreted.stderr
+        );
 
         let read = |line: &str| serde_json::from_str::<Value>(line).expect("a line of JSON");
-        let both: Vec<_> = compiled.stdout.lines().map(read).zip(interpreted.stdout.lines().map(read)).collect();
+        let both: Vec<_> =
+            compiled.stdout.lines().map(read).zip(interpreted.stdout.lines().map(read)).collect();
         let mut names = BTreeMap::new();
         for ((compiled, interpreted), input) in both.iter().zip(inputs) {
-            let agrees = |key| compiled.get(key).is_none_or(|it| is_within(it, &interpreted[key], &mut names));
-            assert!(["errors", "tree"].into_iter().all(agrees), "{grammar}\n{input:?}\n{compiled}\n{interpreted}");
+            let agrees = |key| {
+                compiled.get(key).is_none_or(|it| is_within(it, &interpreted[key], &mut names))
+            };
+            assert!(
+                ["errors", "tree"].into_iter().all(agrees),
+                "{grammar}\n{input:?}\n{compiled}\n{interpreted}"
+            );
         }
         both
     }
@@ -120,16 +141,19 @@ impl Parsers {
 fn is_within(part: &Value, whole: &Value, names: &mut BTreeMap<String, Value>) -> bool {
     match (part, whole) {
         (Value::Array(part), Value::Array(whole)) => {
-            part.len() == whole.len() && part.iter().zip(whole).all(|it| is_within(it.0, it.1, names))
+            part.len() == whole.len()
+                && part.iter().zip(whole).all(|it| is_within(it.0, it.1, names))
         }
-        (Value::Object(part), _) => part.iter().all(|(key, own)| match (key.as_str(), &whole[key]) {
-            ("rule" | "token", other) => {
-                [(format!("{key} {own} is"), other), (format!("{key} is {other}"), own)]
-                    .into_iter()
-                    .all(|(name, twin)| names.entry(name).or_insert(twin.clone()) == twin)
-            }
-            (_, other) => is_within(own, other, names),
-        }),
+        (Value::Object(part), _) => {
+            part.iter().all(|(key, own)| match (key.as_str(), &whole[key]) {
+                ("rule" | "token", other) => {
+                    [(format!("{key} {own} is"), other), (format!("{key} is {other}"), own)]
+                        .into_iter()
+                        .all(|(name, twin)| names.entry(name).or_insert(twin.clone()) == twin)
+                }
+                (_, other) => is_within(own, other, names),
+            })
+        }
         _ => part == whole,
     }
 }
@@ -138,7 +162,8 @@ fn is_within(part: &Value, whole: &Value, names: &mut BTreeMap<String, Value>) -
 pub fn bracketed(tree: &Value) -> String {
     match tree["children"].as_array() {
         Some(children) => {
-            let inside: String = children.iter().map(|child| format!(" {}", bracketed(child))).collect();
+            let inside: String =
+                children.iter().map(|child| format!(" {}", bracketed(child))).collect();
             format!("({}{inside})", tree["rule"].as_str().expect("a node"))
         }
         None => tree["text"].as_str().expect("a token").to_owned(),

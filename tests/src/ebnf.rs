@@ -48,7 +48,9 @@ impl Ebnf {
             let grammar = Self::any(rng, features);
             let text = grammar.text();
             let check = |text: &str| ll1_gen::Generator::new().check(text);
-            let mut lines = text.lines().filter(|line| ["%rewrite", "%look"].iter().any(|it| line.starts_with(it)));
+            let mut lines = text
+                .lines()
+                .filter(|line| ["%rewrite", "%look"].iter().any(|it| line.starts_with(it)));
             if grammar.bnf().is_reduced()
                 && !check(&text).has_errors()
                 && lines.all(|line| check(&text.replace(line, "")).has_errors())
@@ -86,19 +88,33 @@ impl Ebnf {
         lines.extend(rewrite.then(|| "%rewrite;".to_owned()));
         lines.extend((lookahead > 1).then(|| format!("%lookahead {lookahead};")));
         // A bare literal would be left out of a value.
-        lines.extend(TERMINALS.iter().filter(|_| values).map(|it| format!("%token {it} = \"{it}\";")));
+        lines.extend(
+            TERMINALS.iter().filter(|_| values).map(|it| format!("%token {it} = \"{it}\";")),
+        );
         for (index, rule) in self.rules.iter().enumerate() {
             let alternative = |(number, (parts, is_named)): (usize, &(Vec<Part>, bool))| {
                 if values {
-                    let labelled = parts.iter().zip(0..).map(|(part, at)| format!("v{at}:{} ", self.spell(part)));
+                    let labelled = parts
+                        .iter()
+                        .zip(0..)
+                        .map(|(part, at)| format!("v{at}:{} ", self.spell(part)));
                     let labels: String = (0..parts.len()).map(|at| format!("v{at},")).collect();
                     let flat = format!("crate::driver::Flat::flat(&({labels}))");
-                    return format!("{}=> {{ format!(\"(r{index}{{}})\", {flat}) }}", labelled.collect::<String>());
+                    return format!(
+                        "{}=> {{ format!(\"(r{index}{{}})\", {flat}) }}",
+                        labelled.collect::<String>()
+                    );
                 }
-                self.spell_all(parts) + &if *is_named { format!(" #n{index}x{number}") } else { String::new() }
+                self.spell_all(parts)
+                    + &if *is_named { format!(" #n{index}x{number}") } else { String::new() }
             };
             let body: Vec<String> = rule.iter().enumerate().map(alternative).collect();
-            lines.push(format!("{}{} = {};", self.name(index), if values { ": String" } else { "" }, body.join("\n  | ")));
+            lines.push(format!(
+                "{}{} = {};",
+                self.name(index),
+                if values { ": String" } else { "" },
+                body.join("\n  | ")
+            ));
         }
         lines.join("\n") + "\n"
     }
@@ -120,10 +136,14 @@ impl Ebnf {
             Part::Token(token) if self.features.values => (*token).to_owned(),
             Part::Token(token) => format!("\"{token}\""),
             Part::Rule(rule) => self.name(*rule),
-            Part::Group(all) => format!("({})", all.iter().map(|it| self.spell_all(it)).collect::<Vec<_>>().join(" | ")),
+            Part::Group(all) => format!(
+                "({})",
+                all.iter().map(|it| self.spell_all(it)).collect::<Vec<_>>().join(" | ")
+            ),
             Part::Repeat(item, suffix) => format!("{}{suffix}", atom(item)),
             Part::List(item, separator, empty, trailing) => {
-                let (operator, end) = (if *empty { "**" } else { "++" }, if *trailing { "?" } else { "" });
+                let (operator, end) =
+                    (if *empty { "**" } else { "++" }, if *trailing { "?" } else { "" });
                 format!("{} {operator} {}{end}", atom(item), self.spell(&Part::Token(separator)))
             }
         }
@@ -144,7 +164,8 @@ impl Ebnf {
     /// Whether each node of a `--format json` tree has the children of its rule as written.
     /// The grammar must hide no rule.
     pub fn has_shape(&self, node: &Value) -> bool {
-        let (Some(kind), Some(children)) = (node["rule"].as_str(), node["children"].as_array()) else {
+        let (Some(kind), Some(children)) = (node["rule"].as_str(), node["children"].as_array())
+        else {
             return true;
         };
         let index = rule_of(node).expect("no error node");
@@ -152,7 +173,8 @@ impl Ebnf {
             kind == if *is_named { format!("n{index}x{number}") } else { format!("r{index}") }
                 && ends(parts, children, 0).contains(&children.len())
         };
-        self.rules[index].iter().enumerate().any(fits) && children.iter().all(|it| self.has_shape(it))
+        self.rules[index].iter().enumerate().any(fits)
+            && children.iter().all(|it| self.has_shape(it))
     }
 }
 
@@ -169,7 +191,9 @@ fn part(rng: &mut Rng, rules: usize, depth: usize, features: Features) -> Part {
         // The alternatives of a group with values must have one type.
         6 if features.values => Part::Group(vec![vec![Part::Token(token)], vec![Part::Token("d")]]),
         7 if features.values => Part::Group(vec![sequence(rng, rules, depth - 1, features)]),
-        6 | 7 => Part::Group((0..rng.usize(1..=3)).map(|_| sequence(rng, rules, depth - 1, features)).collect()),
+        6 | 7 => Part::Group(
+            (0..rng.usize(1..=3)).map(|_| sequence(rng, rules, depth - 1, features)).collect(),
+        ),
         // Separators are left out of a value, so they could not be compared with the tree.
         10 if !features.values => Part::List(inner(rng), token, rng.bool(), rng.bool()),
         _ => Part::Repeat(inner(rng), ['?', '*', '+'][rng.usize(..3)]),
@@ -182,7 +206,9 @@ fn lower(part: &Part, helpers: &mut Vec<Production>) -> String {
     let bodies: Vec<Vec<String>> = match part {
         Part::Token(token) => return (*token).to_owned(),
         Part::Rule(rule) => return format!("r{rule}"),
-        Part::Group(all) => all.iter().map(|parts| parts.iter().map(|it| lower(it, helpers)).collect()).collect(),
+        Part::Group(all) => {
+            all.iter().map(|parts| parts.iter().map(|it| lower(it, helpers)).collect()).collect()
+        }
         Part::Repeat(item, suffix) => {
             let item = lower(item, helpers);
             let last = if *suffix == '+' { vec![item.clone()] } else { Vec::new() };
@@ -194,7 +220,11 @@ fn lower(part: &Part, helpers: &mut Vec<Production>) -> String {
         }
         Part::List(item, separator, false, trailing) => {
             let round = [lower(item, helpers), (*separator).to_owned(), SELF.into()];
-            [1, 2, 3].into_iter().filter(|&it| it != 2 || *trailing).map(|it| round[..it].to_vec()).collect()
+            [1, 2, 3]
+                .into_iter()
+                .filter(|&it| it != 2 || *trailing)
+                .map(|it| round[..it].to_vec())
+                .collect()
         }
     };
     let head = format!("h{}", helpers.len());
@@ -211,12 +241,16 @@ fn rule_of(node: &Value) -> Option<usize> {
 
 /// Every place at which `parts` can end if they start at `from`.
 fn ends(parts: &[Part], children: &[Value], from: usize) -> BTreeSet<usize> {
-    let step = |places: BTreeSet<usize>, part| places.into_iter().flat_map(|at| part_ends(part, children, at)).collect();
+    let step = |places: BTreeSet<usize>, part| {
+        places.into_iter().flat_map(|at| part_ends(part, children, at)).collect()
+    };
     parts.iter().fold(BTreeSet::from([from]), step)
 }
 
 fn part_ends(part: &Part, children: &[Value], at: usize) -> BTreeSet<usize> {
-    let one = |fits: &dyn Fn(&Value) -> bool| children.get(at).filter(|it| fits(it)).map(|_| at + 1).into_iter().collect();
+    let one = |fits: &dyn Fn(&Value) -> bool| {
+        children.get(at).filter(|it| fits(it)).map(|_| at + 1).into_iter().collect()
+    };
     match part {
         Part::Token(token) => one(&|child| child["text"] == *token),
         Part::Rule(rule) => one(&|child| rule_of(child) == Some(*rule)),
@@ -224,7 +258,9 @@ fn part_ends(part: &Part, children: &[Value], at: usize) -> BTreeSet<usize> {
         Part::Repeat(item, suffix) => {
             let mut found = part_ends(item, children, at);
             for _ in (0..children.len()).filter(|_| *suffix != '?') {
-                found.extend(found.clone().into_iter().flat_map(|next| part_ends(item, children, next)));
+                found.extend(
+                    found.clone().into_iter().flat_map(|next| part_ends(item, children, next)),
+                );
             }
             found.extend((*suffix != '+').then_some(at));
             found

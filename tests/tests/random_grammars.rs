@@ -101,12 +101,17 @@ fn ebnf_grammars() {
 #[test]
 fn rewritten_grammars() {
     let rewrite = Features { rewrite: true, ..PLAIN };
-    let (hidden, values) = (Features { hidden: true, ..rewrite }, Features { values: true, ..rewrite });
+    let (hidden, values) =
+        (Features { hidden: true, ..rewrite }, Features { values: true, ..rewrite });
     agree(4, 20, &[rewrite, hidden, rewrite, values]);
 }
 
 #[test]
 fn grammars_with_lookahead() {
     let (two, three) = (Features { lookahead: 2, ..PLAIN }, Features { lookahead: 3, ..PLAIN });
-    agree(5, 16, &[two, three, Features { values: true, ..two }, Features { rewrite: true, ..three }]);
+    agree(
+        5,
+        16,
+        &[two, three, Features { values: true, ..two }, Features { rewrite: true, ..three }],
+    );
 }

@@ -4,9 +4,25 @@ use fastrand::Rng;
 use ll1_tests::compiled::Parsers;
 use ll1_tests::{command_path, seeded};
 
-const ATOMS: &[&str] =
-    &["a", "b", "c", "0", "é", "[ab]", "[a-c]", "[^a]", "[^bc ]", "[0-9]", r"\w", r"\p{Greek}", "[a0é]", "ab", "abc"];
-const CHARACTERS: &[char] = &['a', 'a', 'b', 'b', 'c', 'A', '0', '9', ' ', '\n', 'é', 'λ', '😀', '\0', '<', '>'];
+const ATOMS: &[&str] = &[
+    "a",
+    "b",
+    "c",
+    "0",
+    "é",
+    "[ab]",
+    "[a-c]",
+    "[^a]",
+    "[^bc ]",
+    "[0-9]",
+    r"\w",
+    r"\p{Greek}",
+    "[a0é]",
+    "ab",
+    "abc",
+];
+const CHARACTERS: &[char] =
+    &['a', 'a', 'b', 'b', 'c', 'A', '0', '9', ' ', '\n', 'é', 'λ', '😀', '\0', '<', '>'];
 
 fn pattern(rng: &mut Rng, depth: usize) -> String {
     let item = |rng: &mut Rng| {
@@ -20,12 +36,16 @@ fn pattern(rng: &mut Rng, depth: usize) -> String {
 }
 
 fn definition(rng: &mut Rng) -> String {
-    let word = |rng: &mut Rng| (0..rng.usize(1..=10)).map(|_| rng.char('a'..='b')).take(9).collect::<String>();
+    let word = |rng: &mut Rng| {
+        (0..rng.usize(1..=10)).map(|_| rng.char('a'..='b')).take(9).collect::<String>()
+    };
     match rng.u8(..12) {
         0 | 1 => format!("\"{}\"", word(rng)),
         2 => format!("\"{}\"i", word(rng)),
         3 => "/[a-cA]+/".to_owned(),
-        4 => ["\"<\" nested \">\"", "\"<a\" until \"b>\"", "/<(a*)b?/ until \"$1>\""][rng.usize(..3)].to_owned(),
+        4 => ["\"<\" nested \">\"", "\"<a\" until \"b>\"", "/<(a*)b?/ until \"$1>\""]
+            [rng.usize(..3)]
+        .to_owned(),
         _ => format!("/{}/", pattern(rng, 2)),
     }
 }
@@ -33,7 +53,9 @@ fn definition(rng: &mut Rng) -> String {
 fn grammar(rng: &mut Rng) -> String {
     loop {
         let names: Vec<String> = (0..rng.usize(1..=5)).map(|index| format!("T{index}")).collect();
-        let mut text = [r"%skip S = /\s+/;", "%skip S = / /;", "%skip S = /[ \\n]+/;", ""][rng.usize(..4)].to_owned();
+        let mut text = [r"%skip S = /\s+/;", "%skip S = / /;", "%skip S = /[ \\n]+/;", ""]
+            [rng.usize(..4)]
+        .to_owned();
         for name in &names {
             text += &format!("\n%token {name} = {};", definition(rng));
         }
@@ -47,7 +69,8 @@ fn grammar(rng: &mut Rng) -> String {
 /// Long runs reach the word-at-a-time loops, and make scans fall back a long way.
 fn text(rng: &mut Rng) -> String {
     let run = |rng: &mut Rng| {
-        let unit: String = (0..rng.usize(1..=2)).map(|_| CHARACTERS[rng.usize(..CHARACTERS.len())]).collect();
+        let unit: String =
+            (0..rng.usize(1..=2)).map(|_| CHARACTERS[rng.usize(..CHARACTERS.len())]).collect();
         unit.repeat([1, 1, 1, 2, 7, 8, 9, 50][rng.usize(..8)])
     };
     (0..rng.usize(..6)).map(|_| run(rng)).collect()

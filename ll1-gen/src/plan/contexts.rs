@@ -21,7 +21,8 @@ pub(super) fn specialise(grammar: &Grammar, doubts: &Doubts) -> Option<Grammar> 
     let mut kept: Keywords = doubts.iter().map(|doubt| doubt.1).collect();
     kept.first()?;
     kept.insert(TokenId::EOF);
-    let first = first_tokens(grammar).map(|all| all.iter().copied().filter(|it| kept.contains(it)).collect());
+    let first = first_tokens(grammar)
+        .map(|all| all.iter().copied().filter(|it| kept.contains(it)).collect());
     let walker = Walker { first, kept };
 
     // The keywords that matter to each rule: its own doubts, and those of the rules that end it.
@@ -105,7 +106,9 @@ impl Walker {
         match &mut part.kind {
             ExprKind::Token(_) => {}
             ExprKind::Rule(callee) => visit(callee, follow),
-            ExprKind::Group(all) => all.iter_mut().for_each(|it| self.sequence(&mut it.parts, follow, visit)),
+            ExprKind::Group(all) => {
+                all.iter_mut().for_each(|it| self.sequence(&mut it.parts, follow, visit))
+            }
             ExprKind::Repeat(item, Repeat::Optional) => self.part(item, follow, visit),
             ExprKind::Repeat(item, _) => {
                 let follow = or_follow(item);
@@ -113,7 +116,11 @@ impl Walker {
             }
             ExprKind::List(list) => {
                 let after_item = or_follow(&list.separator);
-                let after_separator = if list.trailing { or_follow(&list.item) } else { then(self.first(&list.item), &after_item) };
+                let after_separator = if list.trailing {
+                    or_follow(&list.item)
+                } else {
+                    then(self.first(&list.item), &after_item)
+                };
                 self.part(&mut list.item, &after_item, visit);
                 self.part(&mut list.separator, &after_separator, visit);
             }
@@ -126,7 +133,9 @@ impl Walker {
             ExprKind::Token(token) => self.kept.get(token).copied().into_iter().collect(),
             ExprKind::Rule(rule) => self.first[*rule].clone(),
             ExprKind::Group(all) => {
-                let first = |parts: &[Expr]| parts.iter().rfold(empty.clone(), |rest, it| then(self.first(it), &rest));
+                let first = |parts: &[Expr]| {
+                    parts.iter().rfold(empty.clone(), |rest, it| then(self.first(it), &rest))
+                };
                 all.iter().flat_map(|it| first(&it.parts)).collect()
             }
             ExprKind::Repeat(item, Repeat::OneOrMore) => self.first(item),

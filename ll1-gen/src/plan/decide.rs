@@ -12,7 +12,7 @@ use crate::index::IdVec;
 pub(super) type Doubts = BTreeSet<(RuleId, TokenId)>;
 
 pub(super) struct Decided {
- pub doubts: Doubts,
+    pub doubts: Doubts,
     pub switches: IdVec<NonterminalId, Switch>,
     pub lookahead: usize,
     /// The `%greedy` tokens that have resolved something.
@@ -45,7 +45,8 @@ pub(super) fn decide(
         explorer: Explorer::new(lowered, &soft, limit),
         soft: &soft,
         greedy: grammar.greedy.iter().map(|it| it.0).collect(),
-        used_greedy: TokenSet::empty(grammar.tokens.len()), doubts: Doubts::new(),
+        used_greedy: TokenSet::empty(grammar.tokens.len()),
+        doubts: Doubts::new(),
     };
     let mut switches = IdVec::default();
     let mut is_out_of_budget = false;
@@ -63,7 +64,12 @@ pub(super) fn decide(
             Switch::default()
         }));
     }
-    Decided { doubts: decider.doubts, switches, lookahead: decider.explorer.deepest, greedy: decider.used_greedy }
+    Decided {
+        doubts: decider.doubts,
+        switches,
+        lookahead: decider.explorer.deepest,
+        greedy: decider.used_greedy,
+    }
 }
 
 struct Decider<'a> {
@@ -72,7 +78,9 @@ struct Decider<'a> {
     /// Each contextual keyword with the token that it otherwise is.
     soft: &'a [(TokenId, TokenId)],
     greedy: BTreeSet<TokenId>,
-    used_greedy: TokenSet, doubts: Doubts, }
+    used_greedy: TokenSet,
+    doubts: Doubts,
+}
 
 impl Decider<'_> {
     fn switch(
@@ -127,7 +135,8 @@ impl Decider<'_> {
 
     /// For each token, the branches that have it in their guide set.
     fn takers(&mut self, productions: &[ProductionId]) -> BTreeMap<TokenId, Vec<Taker>> {
-        let Lowered { cfg, sets, origins, .. } = self.lowered; let mut takers: BTreeMap<TokenId, Vec<Taker>> = BTreeMap::new();
+        let Lowered { cfg, sets, origins, .. } = self.lowered;
+        let mut takers: BTreeMap<TokenId, Vec<Taker>> = BTreeMap::new();
         for (branch, &production) in productions.iter().enumerate() {
             for token in sets.guide(cfg, production).iter() {
                 takers.entry(token).or_default().push(Taker { branch, as_name: false });
@@ -147,7 +156,9 @@ impl Decider<'_> {
             let as_names = takers.get(&name).cloned().unwrap_or_default();
             for rival in takers.get(&keyword).into_iter().flatten() {
                 let production = productions[rival.branch];
-                if as_names.iter().any(|it| it.branch != rival.branch) && !self.starts_with(production, keyword) {
+                if as_names.iter().any(|it| it.branch != rival.branch)
+                    && !self.starts_with(production, keyword)
+                {
                     self.doubts.insert((origins[cfg.productions[production].head].rule, keyword));
                 }
             }

@@ -34,7 +34,7 @@ use crate::index::IdVec;
 pub(crate) fn build(
     grammar: &Grammar,
     soft: &IdVec<TokenId, Option<TokenId>>,
-        diagnostics: &mut Vec<Diagnostic>,
+    diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<Plan, Box<Refusal>> {
     let (plan, doubts) = plan_rules(grammar, soft, diagnostics)?;
     let specialised = contexts::specialise(grammar, &doubts).and_then(|copy| {
@@ -67,7 +67,7 @@ fn plan_rules(
             rules.iter_mut().zip(reachable.iter()).for_each(|(rule, &is)| rule.is_reachable = is);
             let decisions = nonterminals.map(|&id| std::mem::take(&mut decided.switches[id]));
             let plan = Plan { specialised: None, rules, decisions, lookahead: decided.lookahead };
-return Ok((plan, decided.doubts));
+            return Ok((plan, decided.doubts));
         }
 
         // An automaton reads worse than the rule as written, so only a rule that needs one gets one.

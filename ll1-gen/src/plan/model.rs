@@ -117,7 +117,8 @@ pub(crate) enum Outcome {
 impl Plan {
     /// The grammar whose rules these are, given the one that was planned.
     pub fn grammar<'a>(&'a self, written: &'a Grammar) -> &'a Grammar {
- self.specialised.as_ref().unwrap_or(written) }
+        self.specialised.as_ref().unwrap_or(written)
+    }
 }
 
 impl Role {

@@ -27,7 +27,7 @@ id_type!(
 impl Program {
     pub fn new(grammar: &Grammar, plan: &Plan) -> Self {
         let grammar = plan.grammar(grammar);
-let mut addresses = IdVec::default();
+        let mut addresses = IdVec::default();
         let starts = grammar.rules.map(|_| addresses.push(0));
         let mut writer = Writer { grammar, plan, program: Self::default(), addresses, starts };
         for &start in &grammar.starts {

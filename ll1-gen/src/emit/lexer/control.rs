@@ -139,14 +139,20 @@ struct Writer<'a, 'p> {
 impl Writer<'_, '_> {
     /// A state and all that it dominates. Where the code ends, that of the state `after` begins;
     /// with none, the function ends there.
-    fn subtree(&mut self, structure: &Structure, id: StateId, after: Option<StateId>) -> TokenStream {
+    fn subtree(
+        &mut self,
+        structure: &Structure,
+        id: StateId,
+        after: Option<StateId>,
+    ) -> TokenStream {
         let after = if structure.is_loop[id] { Some(id) } else { after };
         // One successor follows the `match` instead of standing inside it, which keeps chains flat.
         let is_own = |&target: &StateId| {
             structure.rank[target] > structure.rank[id] && structure.forward_edges[target] == 1
         };
         let own = self.automaton.nodes[id].exits.iter().map(|exit| exit.1).rfind(is_own);
-        let following: Vec<StateId> = own.into_iter().chain(structure.joins[id].iter().copied()).collect();
+        let following: Vec<StateId> =
+            own.into_iter().chain(structure.joins[id].iter().copied()).collect();
 
         let next = following.first().copied().or(after);
         let mut code = self.state(id, next.is_none(), &mut |writer, target| {
@@ -156,7 +162,11 @@ impl Writer<'_, '_> {
                 return writer.subtree(structure, target, next);
             }
             let is_back = structure.rank[target] <= structure.rank[id];
-            let (jump, label) = if is_back { (quote!(continue), label("again", target)) } else { (quote!(break), label("to", target)) };
+            let (jump, label) = if is_back {
+                (quote!(continue), label("again", target))
+            } else {
+                (quote!(break), label("to", target))
+            };
             writer.labels.insert(label.clone());
             quote!(#jump #label;)
         });

@@ -15,7 +15,7 @@ pub(super) struct Block {
 enum Statement {
     /// An expression that needs a `;`, and can do without it as a match arm.
     Simple(TokenStream),
-        Let(Ident, TokenStream),
+    Let(Ident, TokenStream),
     Complete(TokenStream),
 }
 
@@ -58,7 +58,7 @@ impl Block {
         if !self.diverges {
             self.statements.extend(next.statements);
             self.value = next.value.map(|value| self.inline(value));
- self.diverges = next.diverges;
+            self.diverges = next.diverges;
         }
     }
 
@@ -84,7 +84,7 @@ impl ToTokens for Block {
             tokens.extend(match statement {
                 Statement::Simple(expression) => quote!(#expression;),
                 Statement::Let(name, value) => quote!(let #name = #value;),
-Statement::Complete(statement) => statement.clone(),
+                Statement::Complete(statement) => statement.clone(),
             });
         }
         tokens.extend(self.value.clone());

@@ -16,8 +16,8 @@ use crate::plan::{Branch, Choice, End, Role};
 pub(super) struct Waiting {
     variant: Ident,
     /// Its fields, with their types.
- carried: Vec<(Ident, TokenStream)>,
- /// Gives the new operand once the right one is there.
+    carried: Vec<(Ident, TokenStream)>,
+    /// Gives the new operand once the right one is there.
     apply: Block,
 }
 
@@ -33,7 +33,7 @@ impl<'a> Walker<'a, '_> {
             body = self.value_chain(operators);
         } else {
             body.run(quote!(p.enter()?));
-if self.tracks_start() {
+            if self.tracks_start() {
                 body.add(quote!(let start = p.here();));
             }
             let is_unit =
@@ -42,7 +42,9 @@ if self.tracks_start() {
             body.then(self.choice(&plan.body, context, Known::Nothing));
             body.value = Some(match body.value.take() {
                 None => quote!(p.leave()),
-                Some(variable) if variable.clone().into_iter().count() == 1 => quote!(p.give(#variable)),
+                Some(variable) if variable.clone().into_iter().count() == 1 => {
+                    quote!(p.give(#variable))
+                }
                 Some(code) => {
                     let value = self.local("value");
                     body.bind(&value, code);
@@ -50,7 +52,7 @@ if self.tracks_start() {
                 }
             });
         }
-let (doc, signature) = (docs::rule(self.grammar, rule), self.values().signature(self.rule));
+        let (doc, signature) = (docs::rule(self.grammar, rule), self.values().signature(self.rule));
         quote!(#doc #signature { #body })
     }
 
@@ -96,7 +98,7 @@ let (doc, signature) = (docs::rule(self.grammar, rule), self.values().signature(
             variants.push(constructor(variant, &types));
             arms.push(quote!(#waiting_type::#pattern => #apply,));
         }
-after_operand.add(quote!(let power = #power;));
+        after_operand.add(quote!(let power = #power;));
         after_operand.add(quote! {
             while let Some(operator) = operators.pop_before(power) {
                 operand = match operator { #(#arms)* };
@@ -107,7 +109,7 @@ after_operand.add(quote!(let power = #power;));
         let lifetimes = lifetimes(&variants);
         block.add(quote!(enum #waiting_type #lifetimes { #variants }));
         block.run(quote!(p.enter()?));
-block.add(quote!(let mut operators = #stack::default();));
+        block.add(quote!(let mut operators = #stack::default();));
         block.then(self.chain_loops(round, after_operand));
         block
     }
@@ -202,10 +204,15 @@ block.add(quote!(let mut operators = #stack::default();));
                 (None, _) if part.spanned => quote!((operand, p.span_from(start))),
                 (None, _) => quote!(operand),
             });
-            let (value_type, span_type) = (self.values().unspanned_type(part), self.values().imported("Span"));
+            let (value_type, span_type) =
+                (self.values().unspanned_type(part), self.values().imported("Span"));
             match (variable, span) {
-                (Some(left), Some(span)) => carried.extend([(left, value_type), (span, quote!(#span_type))]),
-                (variable, _) => carried.extend(variable.map(|it| (it, self.values().part_type(part)))),
+                (Some(left), Some(span)) => {
+                    carried.extend([(left, value_type), (span, quote!(#span_type))])
+                }
+                (variable, _) => {
+                    carried.extend(variable.map(|it| (it, self.values().part_type(part))))
+                }
             }
         }
         if context.ending == Ending::Group {
@@ -245,7 +252,8 @@ block.add(quote!(let mut operators = #stack::default();));
     fn wait(
         &mut self,
         index: usize,
-        mut carried: Vec<(Ident, TokenStream)>, mut apply: Block,
+        mut carried: Vec<(Ident, TokenStream)>,
+        mut apply: Block,
         begin: Option<Ident>,
     ) -> Block {
         let (variant, waiting_type) =

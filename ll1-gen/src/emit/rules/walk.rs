@@ -264,7 +264,7 @@ impl<'a> Walker<'a, '_> {
                 );
                 match name {
                     Some(name) => block.bind(&name, inner.expression()),
-None => block = inner,
+                    None => block = inner,
                 }
             }
             PartKind::Optional(decision, item) => {
@@ -276,11 +276,12 @@ None => block = inner,
                 let (mut item, value) = self.item(item, expr, context, Some(*decision));
                 let value = item.inline(quote!(#value));
                 match name {
-                    Some(name) => block.bind(&name, quote!(if #condition { #item Some(#value) } else { None })),
+                    Some(name) => block
+                        .bind(&name, quote!(if #condition { #item Some(#value) } else { None })),
                     None => block.add(quote!(if #condition { #item })),
                 }
             }
-PartKind::ZeroOrMore(decision, item) => {
+            PartKind::ZeroOrMore(decision, item) => {
                 let condition = self.condition(*decision, ENTER);
                 let item =
                     self.collected(&mut block, item, expr.zip(name), context, Some(*decision));
@@ -339,7 +340,7 @@ PartKind::ZeroOrMore(decision, item) => {
             let vec = values.imported("Vec");
             before.add(quote!(let mut #name = #vec::new();));
             let value = round.inline(quote!(#value));
-round.run(quote!(#name.push(#value)));
+            round.run(quote!(#name.push(#value)));
         }
         round
     }

@@ -27,8 +27,9 @@ impl Values<'_> {
         };
         // A function is needed only where rustc may have something to say about the types.
         let spelled = |kind: &TokenStream| kind.to_string().replace(' ', "");
-        let is_plain = spelled(&result) == "()" || spelled(&result) == spelled(&self.sequence_type(alternative));
-if alternative.action.is_none() && is_plain {
+        let is_plain = spelled(&result) == "()"
+            || spelled(&result) == spelled(&self.sequence_type(alternative));
+        if alternative.action.is_none() && is_plain {
             return (tuple(values), false);
         }
 
@@ -107,11 +108,13 @@ fn annotated(block: &str, is_fallible: bool, origin: impl Fn(usize) -> String) -
     let inside = block.get(1..block.len().saturating_sub(1)).unwrap_or_default();
     let margin = INDENT.repeat(if is_fallible { 3 } else { 2 });
     let indentation = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
-    let starts = inside.match_indices('\n').map(|found| found.0 + 1).filter(|at| !kept.contains(at));
-    let later = starts.filter_map(|at| inside[at..].lines().next()).filter(|line| !line.trim().is_empty());
+    let starts =
+        inside.match_indices('\n').map(|found| found.0 + 1).filter(|at| !kept.contains(at));
+    let later =
+        starts.filter_map(|at| inside[at..].lines().next()).filter(|line| !line.trim().is_empty());
     let common = later.map(indentation).min().unwrap_or(0);
 
-let mut body = String::new();
+    let mut body = String::new();
     // Of the line break before the current line.
     let mut at = 0;
     for (index, line) in inside.split('\n').enumerate() {

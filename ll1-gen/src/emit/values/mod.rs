@@ -79,9 +79,16 @@ pub(super) fn needs_start(alternative: &Alternative) -> bool {
 pub(super) fn names_to_leave_alone(grammar: &Grammar) -> BTreeSet<String> {
     let mut names = rust_text::words(grammar.uses.iter());
     for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-        let is_label = |name: &String| alternative.parts.iter().flat_map(|it| &it.label).any(|it| it.text == *name);
-        let called = alternative.action.iter().flat_map(|it| rust_text::called_functions(&it.block.text));
-        names.extend(called.filter(|name| !is_label(name) && grammar.params.iter().all(|it| it.0.text != *name)));
+        let is_label = |name: &String| {
+            alternative.parts.iter().flat_map(|it| &it.label).any(|it| it.text == *name)
+        };
+        let called =
+            alternative.action.iter().flat_map(|it| rust_text::called_functions(&it.block.text));
+        names.extend(
+            called.filter(|name| {
+                !is_label(name) && grammar.params.iter().all(|it| it.0.text != *name)
+            }),
+        );
     }
     names
 }

@@ -40,7 +40,8 @@ impl Values<'_> {
                 quote!(Option<#item>)
             }
             ExprKind::Repeat(item, _) => list_of(item),
-            ExprKind::List(list) => list_of(&list.item)}
+            ExprKind::List(list) => list_of(&list.item),
+        }
     }
 
     /// The type of an alternative that has no action.
