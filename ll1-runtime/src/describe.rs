@@ -1,12 +1,14 @@
 //! Puts an error into words: what was found, what could have stood there, what was left open.
 
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
 use crate::error::{Error, ErrorKind};
-use crate::kind::{EOF, INVALID, SKIPPED};
-use crate::machine::Machine;
+use crate::kind::{EOF, INVALID};
+use crate::machine::{LastShift, Machine};
 use crate::render::escape;
 use crate::span::Span;
 use crate::store::RawToken;
@@ -15,6 +17,8 @@ use crate::window::{Edit, Slot, Window};
 
 /// A message names no more than this many things that were expected.
 const MAX_LISTED: usize = 8;
+/// More infix operators than this are called "an operator".
+const MAX_OPERATORS: usize = 4;
 /// In characters.
 const MAX_FOUND: usize = 32;
 
@@ -31,17 +35,10 @@ pub(crate) fn unexpected(
     opener: Option<Span>,
 ) -> Error {
     let tables = machine.tables;
-    let (mut expected, mut phrases) = (Vec::new(), Vec::new());
-    for kind in (SKIPPED + 1..).take(tables.tokens.len() - usize::from(SKIPPED) - 1).chain([EOF]) {
+    let mut expected = Vec::new();
+    for kind in tables.declared_tokens().chain([EOF]) {
         prefix.push(kind);
-        if let Some(reading) = machine.read_prefix(&prefix, true) {
-            expected.push(tables.token(kind).spelling.to_string());
-            let label = reading.label.map(|label| tables.labels[usize::from(label)].to_string());
-            let phrase = label.unwrap_or_else(|| phrase(tables, kind));
-            if phrases.len() <= MAX_LISTED && !phrases.contains(&phrase) {
-                phrases.push(phrase);
-            }
-        }
+        expected.extend(machine.read_prefix(&prefix, true).map(|reading| (kind, reading.last)));
         prefix.pop();
     }
 
@@ -55,16 +52,40 @@ pub(crate) fn unexpected(
         None if found_text.trim().is_empty() => (ErrorKind::Unexpected, phrase(tables, found.kind)),
         None => (ErrorKind::Unexpected, quoted(&found_text)),
     };
-    let message = match phrases.split_last() {
+    let message = match phrases(tables, &expected).split_last() {
         None => format!("unexpected {what}"),
         Some((only, [])) => format!("expected {only}, found {what}"),
-        Some((_, others)) if others.len() == MAX_LISTED => {
-            format!("expected {} or others, found {what}", others[..MAX_LISTED - 2].join(", "))
-        }
         Some((last, others)) => format!("expected {} or {last}, found {what}", others.join(", ")),
     };
+    let expected = expected.iter().map(|it| tables.token(it.0).spelling.to_string()).collect();
     let found_text = (found.kind != EOF).then_some(found_text);
     Error { expected, found: found_text, ..Error::new(kind, found.span(), message) }
+}
+
+/// The expected tokens in few words. If there are still too many, those are kept that the outer
+/// rules wait for: a closer says more than all the ways in which an expression could go on.
+fn phrases(tables: &Tables<'_>, expected: &[(u16, LastShift)]) -> Vec<String> {
+    let folds_operators = expected.iter().filter(|it| it.1.is_infix).count() > MAX_OPERATORS;
+    let mut seen = BTreeSet::new();
+    let mut phrases = Vec::new();
+    for (place, (kind, shift)) in expected.iter().enumerate() {
+        let phrase = match shift.label {
+            Some((label, _)) => tables.labels[usize::from(label)].to_string(),
+            None if shift.is_infix && folds_operators => String::from("an operator"),
+            None => phrase(tables, *kind),
+        };
+        let is_closer = tables.tokens.iter().any(|token| token.closer == Some(*kind));
+        if seen.insert(phrase.clone()) {
+            phrases.push((Reverse((is_closer, shift.closed)), place, phrase));
+        }
+    }
+    let more = (phrases.len() > MAX_LISTED).then(|| {
+        phrases.sort();
+        let cut = phrases.drain(MAX_LISTED - 2..).count();
+        phrases.sort_by_key(|phrase| phrase.1);
+        format!("one of {cut} others")
+    });
+    phrases.into_iter().map(|phrase| phrase.2).chain(more).collect()
 }
 
 fn phrase(tables: &Tables<'_>, kind: u16) -> String {

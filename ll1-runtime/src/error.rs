@@ -1,6 +1,6 @@
 //! What a parser reports.
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Deref;
@@ -23,6 +23,8 @@ pub enum ErrorKind {
     TooDeep,
     /// The input is 4 GiB or longer.
     TooLong,
+    /// It was made by [`Error::custom`].
+    Custom,
 }
 
 /// One mistake in the input. It displays as ``3:14: expected `,` or `]`, found `}` ``.
@@ -42,6 +44,14 @@ impl Error {
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
         let position = Position { line: 1, column: 1 };
         Self { kind, span, position, message, found: None, expected: Vec::new(), opener: None }
+    }
+
+    /// An error of your own at `span` of `text`, for a pass over the tree that wants to report as
+    /// the parser does.
+    pub fn custom(text: &str, span: Span, message: impl fmt::Display) -> Self {
+        let mut error = Self::new(ErrorKind::Custom, span, message.to_string());
+        locate(core::slice::from_mut(&mut error), text);
+        error
     }
 
     /// Why it was reported.

@@ -159,16 +159,16 @@ impl<'a> Machine<'a> {
         let mut guesses = Guesses::default();
         for _ in 0..MAX_GUESSES {
             let mut machine = self.fork();
-            let mut label = OutermostLabel::default();
+            let mut last = LastShift::default();
             let is_read = (0..tokens.len()).all(|at| {
-                label = OutermostLabel::default();
+                last = LastShift::default();
                 let peek = |ahead| tokens.get(at + ahead).copied();
-                let kind = machine.shift(peek, &mut guesses, 0, |event| label.observe(event));
+                let kind = machine.shift(peek, &mut guesses, 0, |event| last.observe(event));
                 kind.is_ok_and(|kind| !exact || at + 1 < tokens.len() || kind == tokens[at])
             });
             if is_read {
                 guesses.used = 0;
-                return Some(Reading { guesses, label: label.open.map(|open| open.0) });
+                return Some(Reading { guesses, last });
             }
             guesses.next_combination()?;
         }
@@ -179,25 +179,31 @@ impl<'a> Machine<'a> {
 /// One way to read some tokens.
 pub(crate) struct Reading {
     pub(crate) guesses: Guesses,
-    /// The outermost rule with a display name that begins with the last token.
-    pub(crate) label: Option<u16>,
+    pub(crate) last: LastShift,
 }
 
+/// What happened between the last token of a [`Reading`] and the one before.
 #[derive(Default)]
-struct OutermostLabel {
+pub(crate) struct LastShift {
     depth: isize,
-    open: Option<(u16, isize)>,
+    /// How many of the rules that were open had to end first.
+    pub(crate) closed: isize,
+    /// The outermost rule with a display name that begins with the token, and its depth.
+    pub(crate) label: Option<(u16, isize)>,
+    pub(crate) is_infix: bool,
 }
 
-impl OutermostLabel {
+impl LastShift {
     fn observe(&mut self, event: Event) {
         match event {
             Event::Op(Op::Call(_)) => self.depth += 1,
             Event::Op(Op::Return) => {
                 self.depth -= 1;
-                self.open = self.open.filter(|open| open.1 <= self.depth);
+                self.closed = self.closed.max(-self.depth);
+                self.label = self.label.filter(|label| label.1 <= self.depth);
             }
-            Event::Op(Op::Label(label)) => self.open = self.open.or(Some((label, self.depth))),
+            Event::Op(Op::Label(label)) => self.label = self.label.or(Some((label, self.depth))),
+            Event::Op(Op::Infix) => self.is_infix = true,
             _ => {}
         }
     }

@@ -34,24 +34,38 @@ impl Rendered<'_> {
         let gutter = error.line().to_string().len();
         write!(f, "error: {}\n{:gutter$}--> ", escape(&error.message), "")?;
         write!(f, "{}:{}\n{:gutter$} |", escape(self.name), error.position, "")?;
-        let opener = error.opener.filter(|opener| opener.start < error.span.start);
-        if let Some(opener) = opener {
-            let between = self.text.get(opener.start..error.span.start).unwrap_or_default();
-            let line = error.line().saturating_sub(between.matches('\n').count());
-            self.snippet(f, gutter, line, opener, "-")?;
-            f.write_str(" this is never closed")?;
+        let mut marks = self.excerpt(error.span);
+        let opener = error.opener.filter(|opener| opener.end <= error.span.start);
+        let between = opener.and_then(|opener| self.text.get(opener.start..error.span.start));
+        if let Some((opener, between)) = opener.zip(between) {
+            const UNCLOSED: &str = "is never closed";
+            if between.contains('\n') || between.chars().nth(CONTEXT).is_some() {
+                let line = error.line().saturating_sub(between.matches('\n').count());
+                self.excerpt(opener).write(
+                    f,
+                    gutter,
+                    line,
+                    &alloc::format!("this {UNCLOSED}"),
+                    '-',
+                )?;
+            } else {
+                // One line shows both.
+                let name = show(self.text.get(opener.range()).unwrap_or_default());
+                marks.opener =
+                    Some((marks.indent.saturating_sub(width(&show(between))), width(&name)));
+                return marks.write(
+                    f,
+                    gutter,
+                    error.line(),
+                    &alloc::format!("the `{name}` {UNCLOSED}"),
+                    '^',
+                );
+            }
         }
-        self.snippet(f, gutter, error.line(), error.span, "^")
+        marks.write(f, gutter, error.line(), "", '^')
     }
 
-    fn snippet(
-        &self,
-        f: &mut fmt::Formatter<'_>,
-        gutter: usize,
-        line: usize,
-        span: Span,
-        marker: &str,
-    ) -> fmt::Result {
+    fn excerpt(&self, span: Span) -> Excerpt {
         // A caller may pass another text than the one that was parsed.
         let (before, after) = self.text.split_at_checked(span.start).unwrap_or_default();
         let before = before[bom_len(before)..].rsplit('\n').next().unwrap_or_default();
@@ -62,10 +76,40 @@ impl Rendered<'_> {
         let left = String::from(if from > 0 { "..." } else { "" }) + &show(&before[from..]);
         let right = show(&after[..to]) + if to < after.len() { "..." } else { "" };
         let marked = show(after.get(..span.len().min(to)).unwrap_or_default());
+        Excerpt {
+            indent: width(&left),
+            marked: width(&marked).max(1),
+            opener: None,
+            source: left + &right,
+        }
+    }
+}
 
-        let source = alloc::format!("{line:>gutter$} | {left}{right}");
-        let (indent, markers) = (width(&left), marker.repeat(width(&marked).max(1)));
-        write!(f, "\n{}\n{:gutter$} | {:indent$}{markers}", source.trim_end(), "", "")
+/// A source line as it is shown, with places in it counted in terminal cells.
+struct Excerpt {
+    source: String,
+    indent: usize,
+    marked: usize,
+    /// The indent and the width of an opener earlier on the line.
+    opener: Option<(usize, usize)>,
+}
+
+impl Excerpt {
+    fn write(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        gutter: usize,
+        line: usize,
+        note: &str,
+        marker: char,
+    ) -> fmt::Result {
+        let (indent, cells) = self.opener.unwrap_or_default();
+        let mut marks = " ".repeat(indent) + &"-".repeat(cells);
+        marks += &" ".repeat(self.indent.saturating_sub(marks.len()));
+        marks.extend(core::iter::repeat_n(marker, self.marked));
+        let source = alloc::format!("{line:>gutter$} | {}", self.source);
+        let marks = alloc::format!("{:gutter$} | {marks} {note}", "");
+        write!(f, "\n{}\n{}", source.trim_end(), marks.trim_end())
     }
 }
 

@@ -3,7 +3,7 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use crate::kind::{EOF, SKIPPED};
+use crate::kind::EOF;
 use crate::machine::Machine;
 use crate::tables::{Op, Tables};
 use crate::window::{Edit, Window};
@@ -72,13 +72,13 @@ pub(crate) fn single_token(
         states.push(next);
     }
 
-    let kinds = (SKIPPED + 1..).take(tables.tokens.len() - usize::from(SKIPPED) - 1);
     let mut trials = Vec::new();
     let places = (error.saturating_sub(LOOK_BACK)..=error).rev();
     for at in places.take_while(|&at| window.slot(at).repair.is_none()) {
         let (next, state) = (trial_start(at), &states[trial_start(at)]);
         let mut prefix = window.kinds(next..at + 1);
-        let fitting: Vec<u16> = (kinds.clone())
+        let fitting: Vec<u16> = tables
+            .declared_tokens()
             .filter(|&kind| {
                 prefix[at - next] = kind;
                 state.read_prefix(&prefix, true).is_some()

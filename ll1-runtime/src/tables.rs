@@ -170,6 +170,11 @@ impl<'a> Tables<'a> {
         &self.tokens[usize::from(kind)]
     }
 
+    /// All but the built-in ones.
+    pub(crate) fn declared_tokens(&self) -> core::ops::Range<u16> {
+        crate::kind::SKIPPED + 1..self.tokens.len() as u16
+    }
+
     pub(crate) fn edges(&self, first: u32, count: u16) -> &'a [(u16, u32)] {
         &self.edges[first as usize..][..usize::from(count)]
     }
