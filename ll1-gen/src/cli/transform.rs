@@ -50,7 +50,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let found = transform::search(&source.text, &file, &is_ll1);
     if found.is_ll1 {
-        return show(&found.best, "the grammar is LL(1) already");
+        return show(&found.best, "nothing to change: `ll1-gen check` accepts the grammar");
     }
     show(&found.best, "no step helps")?;
     _ = io::report(&source, Vec::from_iter(found.obstacle.map(|error| *error)).as_slice());

@@ -195,6 +195,10 @@ impl<'d, 'a> Remover<'d, 'a> {
                 self.draft.log(start, format!("removed `{name}`: it derives nothing"));
             }
         } else if !rounds.is_empty() {
+            // As one rule that is repeated, each round with a `#name` stays a node of its own.
+            if rounds.iter().any(|body| body.node.is_some()) {
+                rounds = vec![Body::new([Part::of(self.add(id, distinct(rounds)))])];
+            }
             let tail = self.add(id, vec![Body::default()]);
             let rounds = distinct(rounds).into_iter().map(|body| body.then(tail));
             self.draft.rules[tail].bodies = rounds.chain([Body::default()]).collect();

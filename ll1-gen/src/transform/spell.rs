@@ -142,6 +142,10 @@ impl<'d, 'a> Speller<'d, 'a> {
 
     fn alternatives(&mut self, id: RuleId) -> Vec<Alternative> {
         let rule = &self.draft.rules[id];
+        let is_optional = rule.bodies.iter().any(|body| body.parts.is_empty());
+        if self.is_full() && rule.written().is_none() && is_optional && !has_nodes(&rule.bodies) {
+            return vec![make::sequence(self.write_out(id, 0))];
+        }
         let mut alternatives = Vec::new();
         for body in &rule.bodies {
             let node = body.node.map(make::name);
@@ -221,10 +225,7 @@ impl<'d, 'a> Speller<'d, 'a> {
         let inner = || bodies.iter().flat_map(|body| split_round(id, body).0);
         let is_simple = |part: &Part| part.rule().is_none_or(|it| rules[it].written().is_some());
         let has_form = match self.is_full() {
-            true => {
-                bodies.iter().all(|it| it.node.is_none())
-                    && !bodies.iter().all(|it| split_round(id, it).1)
-            }
+            true => !has_nodes(bodies) && !bodies.iter().all(|it| split_round(id, it).1),
             false => bodies.len() == 1 && !split_round(id, &bodies[0]).1,
         };
         has_form
@@ -255,6 +256,10 @@ impl<'d, 'a> Speller<'d, 'a> {
         }
         exprs
     }
+}
+
+fn has_nodes(bodies: &[Body]) -> bool {
+    bodies.iter().any(|body| body.node.is_some())
 }
 
 /// The body without a last part that is `id`, and whether it had one.
