@@ -27,6 +27,7 @@ pub struct Bnf {
 impl Bnf {
     /// Reads `A -> b C | ε` lines with spaces between all symbols, passing over other lines.
     pub fn parse(text: &str) -> Self {
+        let text = Vec::from_iter(text.lines().map(str::trim)).join("\n").replace("\n|", " |");
         let rules = text.lines().filter(|line| !line.starts_with("//"));
         let mut productions = Vec::new();
         for (head, bodies) in rules.filter_map(|line| line.split_once("->")) {

@@ -95,11 +95,9 @@ fn the_textbook_form_keeps_its_habits_and_reads_back() {
     assert_prints("S→Sa|B\nB→bc", &[], "S → B S'\nS' → a S' | ε\nB → b c");
     assert_prints("S -> S a | B.\nB -> b c.", &[], "S -> B S'\nS' -> a S' | ε\nB -> b c");
     assert_prints(
-        "S -> S \"S'\" | \"S\" \"|\" \"ε\" x",
+        r#"S -> S "S'" | "S" "|" "ε" x"#,
         &[],
-        "S -> \"S\" \"|\" \"ε\" x S''\nS'' -> S' S'' | ε"
-            .replace("-> S' S''", "-> \"S'\" S''")
-            .as_str(),
+        "S -> \"S\" \"|\" \"ε\" x S''\nS'' -> \"S'\" S'' | ε",
     );
     assert_prints("S -> ab | B c\nB -> B", &["--reduce"], "S -> \"ab\"");
     assert_prints("S -> a ; | B\nB -> B", &["--reduce"], "S -> a \";\"");
