@@ -197,10 +197,13 @@ impl<'a> Draft<'a> {
         self.rules[self.rules[id].origin].written().map_or("", |rule| &rule.name.text)
     }
 
-    /// `id` and the constructs written inside it.
+    /// `id` and the constructs written inside it, down to the first new rules.
     pub fn with_constructs(&self, id: RuleId) -> BTreeSet<RuleId> {
         let is_inner = |it: &RuleId| self.rules[*it].written().is_none();
-        reach([id], |it| self.rules[it].mentions().into_iter().filter(is_inner).collect())
+        reach([id], |it| match self.rules[it].kind {
+            Kind::New => Vec::new(),
+            _ => self.rules[it].mentions().into_iter().filter(is_inner).collect(),
+        })
     }
 
     pub fn spend(&mut self, bodies: &[Body]) -> Result<(), Obstacle> {

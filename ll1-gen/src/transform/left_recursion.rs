@@ -11,9 +11,13 @@ use crate::analysis::cycles;
 use crate::index::{Id, IdVec};
 use crate::syntax::Form;
 
-/// Substituting can multiply alternatives without bound. Past this many they are grouped,
-/// which keeps the result polynomial.
+/// Substituting can multiply alternatives without bound. Past this many, or this many symbols in
+/// one, they are grouped, which keeps the result polynomial.
 const MAX_ALTERNATIVES: usize = 32;
+
+fn is_long(body: &Body) -> bool {
+    body.parts.len() > MAX_ALTERNATIVES
+}
 
 /// The order in which a cycle's rules are substituted into one another.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,7 +144,7 @@ impl<'d, 'a> Remover<'d, 'a> {
                 };
                 bodies = distinct(bodies.into_iter().flat_map(expand).collect());
                 self.draft.spend(&bodies)?;
-                if bodies.len() > MAX_ALTERNATIVES {
+                if bodies.len() > MAX_ALTERNATIVES || bodies.iter().any(is_long) {
                     bodies = self.group(id, bodies, &rank_of);
                 }
                 open.start = next + 1;
@@ -163,7 +167,7 @@ impl<'d, 'a> Remover<'d, 'a> {
         bodies.into_iter().for_each(|body| groups.entry(rank_of(&body)).or_default().push(body));
         let mut grouped = Vec::new();
         for (rank, mut bodies) in groups {
-            if bodies.len() > 1 {
+            if bodies.len() > 1 || is_long(&bodies[0]) {
                 let shared = usize::from(rank.is_some());
                 let rest = self.add(id, bodies.iter().map(|body| body.after(shared)).collect());
                 bodies = vec![Body::new(bodies[0].parts[..shared].to_vec()).then(rest)];

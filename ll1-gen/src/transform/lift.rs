@@ -8,7 +8,7 @@ use super::draft::{
 use super::tidy;
 use crate::analysis::{Sets, Symbol};
 use crate::grammar::TokenId;
-use crate::index::IdVec;
+use crate::index::{Id, IdVec};
 use crate::syntax::{
     self, Alternative, Binding, Expr, ExprKind, File, ItemKind, Literal, Matcher, Repeat,
 };
@@ -85,7 +85,7 @@ impl<'a> Lifter<'a> {
             match &item.kind {
                 ItemKind::Rule(rule) => {
                     let id = *self.names.entry(&rule.name.text).or_insert_with(|| {
-                        let id = crate::index::Id::new(self.draft.rules.len());
+                        let id = RuleId::new(self.draft.rules.len());
                         self.draft.rules.push(Rule {
                             kind: Kind::Written(rule),
                             bodies: Vec::new(),
@@ -160,7 +160,7 @@ impl<'a> Lifter<'a> {
             _ => rules[id].valued,
         };
         let inner =
-            |id| rules[id as RuleId].uses().filter(|&it| rules[it].written().is_none()).collect();
+            |id: RuleId| rules[id].uses().filter(|&it| rules[it].written().is_none()).collect();
         for id in reach(rules.ids().filter(is_valued), inner) {
             self.draft.rules[id].valued = true;
         }

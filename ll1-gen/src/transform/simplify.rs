@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::draft::{Body, Draft, Kind, Obstacle, Part, RuleId, Shape, distinct, listed};
+use super::draft::{Body, Draft, Kind, Obstacle, Part, RuleId, Shape, distinct, listed, reach};
 use super::tidy;
 use crate::analysis::Symbol;
 use crate::index::{Id, IdVec};
@@ -18,7 +18,7 @@ pub(super) fn expand(draft: &mut Draft, rule: RuleId) -> Result<(), Obstacle> {
             let is_inner = |it: &RuleId| {
                 draft.rules[*it].origin == rule && draft.rules[*it].written().is_none()
             };
-            super::draft::reach([id], |it| draft.rules[it].uses().filter(is_inner).collect())
+            reach([id], |it| draft.rules[it].uses().filter(is_inner).collect())
         })
         .collect();
     let users = draft.users();

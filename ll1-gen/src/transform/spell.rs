@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use super::draft::{Body, Draft, Kind, Part, RuleId, Shape, reach};
 use crate::analysis::Symbol;
-use crate::index::IdVec;
+use crate::index::{Id, IdVec};
 use crate::syntax::print::{self, make};
 use crate::syntax::{Alternative, Expr, ExprKind, Form, ItemKind, List, Repeat, Rule};
 
@@ -99,7 +99,7 @@ impl<'d, 'a> Speller<'d, 'a> {
             _ => None,
         }));
         let (names, tried, pending) = Default::default();
-        Self { draft, mentions, names, taken, tried, pending, current: crate::index::Id::new(0) }
+        Self { draft, mentions, names, taken, tried, pending, current: RuleId::new(0) }
     }
 
     fn is_full(&self) -> bool {

@@ -68,8 +68,10 @@ fn open_changed_constructs(draft: &mut Draft) {
     let hides_a_change = |&id: &RuleId| {
         let shown = rules[id].mentions();
         let is_hidden = |it: &RuleId| rules[*it].written().is_none() && !shown.contains(it);
-        let hidden = reach([id], |it| rules[it].uses().filter(is_hidden).collect());
-        hidden.iter().any(|&it| matches!(rules[it].kind, Kind::New))
+        let is_new = |it: RuleId| matches!(rules[it].kind, Kind::New);
+        let inner =
+            |it: RuleId| rules[it].uses().filter(|used| !is_new(it) && is_hidden(used)).collect();
+        reach([id], inner).into_iter().any(is_new)
     };
     let is_closed =
         |&id: &RuleId| matches!(rules[id].kind, Kind::Construct(_)) && !rules[id].valued;
