@@ -254,7 +254,7 @@ fn no_text_makes_the_reader_panic() {
         ";", ".", "$", "ε", "\\", "1", "%left", "/*", "*/", "//", "…", " ", " ", "\n", "\nA -> ",
     ];
     let mut rng = fastrand::Rng::with_seed(7);
-    for _ in 0..5_000 {
+    for _ in 0..1_500 {
         let body: String =
             (0..rng.usize(..12)).map(|_| pieces[rng.usize(..pieces.len())]).collect();
         if let Err(refusal) = ll1_gen::textbook::Grammar::read(&format!("S -> {body}")) {

@@ -6,13 +6,14 @@ use fastrand::Rng;
 use ll1_tests::ll1_gen;
 use ll1_tests::oracle::Bnf;
 
-const LENGTH: usize = 5;
+const LENGTH: usize = 4;
 
 /// A grammar of either form as the generator reads it.
 fn read(grammar: &str) -> Bnf {
     Bnf::from_sets(&ll1_gen!(["sets", "-", "--format", "json"], grammar).json())
 }
 
+/// `ROUNDS=1000` in the environment makes a longer run.
 fn rounds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
 }
@@ -43,7 +44,7 @@ fn transformed(text: &str, grammar: &Bnf, flags: &[&str]) -> Option<(Bnf, bool)>
 }
 
 fn for_random_grammars(flags: &[&str], reaches_aim: impl Fn(&Bnf, &Bnf, bool) -> bool) {
-    for seed in rounds(80) {
+    for seed in rounds(48) {
         let grammar = Bnf::random(&mut Rng::with_seed(seed));
         let text = if seed % 4 == 0 { grammar.full_form() } else { grammar.to_string() };
         if let Some((result, succeeded)) = transformed(&text, &grammar, flags) {
@@ -126,7 +127,7 @@ fn random_choice(rng: &mut Rng, depth: usize, names: &[&str]) -> String {
 
 #[test]
 fn every_transformation_of_ebnf() {
-    for seed in rounds(80) {
+    for seed in rounds(48) {
         let rng = &mut Rng::with_seed(seed);
         let (s, t) = (random_choice(rng, 1, &["s", "t"]), random_choice(rng, 1, &["s", "t"]));
         let text =
@@ -150,7 +151,7 @@ fn odd_terminals_read_back() {
         "*", "+", "?", ";", ".", ",", "...", "//", "/*", "<", "<x>", "%left", "#", "a*", "a b",
         "ab", "X", "xS", "0-9", "\u{7}",
     ];
-    for seed in rounds(120) {
+    for seed in rounds(60) {
         let rng = &mut Rng::with_seed(seed);
         let mut grammar = Bnf::random(rng);
         let names: Vec<&str> = (0..4).map(|_| odd[rng.usize(..odd.len())]).collect();

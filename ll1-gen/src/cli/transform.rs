@@ -48,7 +48,7 @@ pub(super) fn run(args: Args) -> Outcome {
             Err(error) => io::report(&source, &[*error]).and(Err(Failure::Refused)),
         };
     }
-    let found = transform::search(&source.text, &file, &is_ll1);
+    let found = transform::search(&source.text, &file, &pipeline::is_accepted);
     if found.is_ll1 {
         return show(&found.best, "nothing to change: `ll1-gen check` accepts the grammar");
     }
@@ -58,14 +58,6 @@ pub(super) fn run(args: Args) -> Outcome {
         "found no LL(1) grammar for this language, and printed the best one tried; \
          `ll1-gen check` shows what is left in it",
     ))
-}
-
-fn is_ll1(text: &str) -> bool {
-    let mut diags = Vec::new();
-    let Some((_, grammar)) = pipeline::resolve(text, &mut diags) else { return false };
-    let Some(lexer) = crate::lexer::build(&grammar, &mut diags) else { return false };
-    crate::plan::build(&grammar, &lexer.soft, &mut diags).is_ok()
-        && !crate::diagnostic::has_errors(&diags)
 }
 
 fn show(rewritten: &Rewritten, if_unchanged: &str) -> Outcome {

@@ -11,7 +11,7 @@ use crate::syntax::{self, Expr, File, Repeat};
 pub(super) type RuleId = NonterminalId;
 
 /// How many symbols one transformation may write.
-pub(super) const BUDGET: usize = 1_000_000;
+pub(super) const BUDGET: usize = 500_000;
 
 /// Why a transformation stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -207,8 +207,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn spend(&mut self, bodies: &[Body]) -> Result<(), Obstacle> {
-        let size = bodies.iter().map(|body| body.parts.len() + 1).sum();
-        self.budget = self.budget.checked_sub(size).ok_or(Obstacle::TooLarge)?;
+        self.budget = self.budget.checked_sub(size(bodies)).ok_or(Obstacle::TooLarge)?;
         Ok(())
     }
 
@@ -316,6 +315,10 @@ pub(super) fn reach(
         }
     }
     reached
+}
+
+pub(super) fn size(bodies: &[Body]) -> usize {
+    bodies.iter().map(|body| body.parts.len() + 1).sum()
 }
 
 /// The first of all bodies with the same symbols.

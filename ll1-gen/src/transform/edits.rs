@@ -38,7 +38,8 @@ pub(super) fn edits(source: &str, draft: &Draft) -> Option<Edits> {
     None
 }
 
-pub(super) fn apply(source: &str, edits: &[(Span, String)]) -> String {
+/// The source with sorted, disjoint edits made.
+pub(crate) fn apply(source: &str, edits: &[(Span, String)]) -> String {
     let mut text = String::new();
     let mut copied = 0;
     for (span, replacement) in edits {

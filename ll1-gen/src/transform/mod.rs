@@ -17,6 +17,8 @@ mod regular;
 #[cfg(feature = "workbench")]
 mod run;
 #[cfg(feature = "workbench")]
+mod search;
+#[cfg(feature = "workbench")]
 mod simplify;
 mod spell;
 mod tidy;
@@ -25,8 +27,11 @@ mod tidy;
 pub(crate) use {
     automaton::from_dfa,
     regular::from_regex,
-    run::{Request, Rewritten, apply, search},
+    run::{Request, Rewritten, apply},
+    search::search,
 };
+
+pub(crate) use edits::apply as apply_edits;
 
 use crate::diagnostic::Span;
 use crate::syntax::File;

@@ -1,17 +1,13 @@
-//! Runs transformations on a whole grammar: those asked for, or a search for an LL(1) grammar.
+//! Runs transformations on a whole grammar, from text to text, and says why one is refused.
 
 use std::collections::BTreeSet;
 
 use super::draft::{BUDGET, Draft, Obstacle, RuleId, listed};
-use super::facts::Facts;
 use super::left_recursion::{self, Order};
 use super::tidy::tidy;
 use super::{edits, factor, lift, simplify};
 use crate::diagnostic::{Code, Diagnostic, Span, closest};
 use crate::syntax::{self, Alternative, Expr, ExprKind, File, ItemKind, Rule};
-
-/// A repaired rule can show a clash in its users, which the next round repairs.
-const MAX_ROUNDS: usize = 8;
 
 /// The transformations to make. They run in the order of these fields.
 #[derive(Clone, Debug, Default)]
@@ -74,102 +70,11 @@ pub(crate) fn apply(
     Ok(job.finish())
 }
 
-/// What the search came to.
-#[derive(Clone, Debug)]
-pub(crate) struct Found {
-    pub best: Rewritten,
-    pub is_ll1: bool,
-    /// If it failed, a step that it was not allowed to take.
-    pub obstacle: Option<Box<Diagnostic>>,
-}
-
-/// Looks for an equivalent grammar whose text `is_accepted`.
-pub(crate) fn search(source: &str, file: &File, is_accepted: &dyn Fn(&str) -> bool) -> Found {
-    let unchanged = || Job::new(source, file).finish();
-    if is_accepted(source) {
-        return Found { best: unchanged(), is_ll1: true, obstacle: None };
-    }
-    let mut attempts: Vec<(usize, Rewritten)> = Vec::new();
-    let mut obstacle = None;
-    for order in [Order::EntriesLast, Order::Written] {
-        let mut job = Job::new(source, file);
-        let mut score = Score::default();
-        for scope in scopes(file) {
-            let pass = job.pass(|draft| {
-                let mut blocked = None;
-                score = repair(draft, scope, order, &mut blocked)?;
-                obstacle = obstacle.take().or(blocked.map(|it| explain(it, Some(draft), file)));
-                Ok(())
-            });
-            if let Err(error) = pass {
-                return Found { best: unchanged(), is_ll1: false, obstacle: Some(error) };
-            }
-        }
-        let rewritten = job.finish();
-        if rewritten.text != source && is_accepted(&rewritten.text) {
-            return Found { best: rewritten, is_ll1: true, obstacle: None };
-        }
-        attempts.push((score.clashes, rewritten));
-        if !score.had_left_recursion {
-            break;
-        }
-    }
-    let best = attempts.into_iter().min_by_key(|(clashes, it)| (*clashes, it.text.len()));
-    Found { best: best.map_or_else(unchanged, |it| it.1), is_ll1: false, obstacle }
-}
-
-#[derive(Default)]
-struct Score {
-    clashes: usize,
-    had_left_recursion: bool,
-}
-
-/// Takes every step that helps. One that would drop an action is left out, and put in `blocked`.
-fn repair(
+pub(super) fn remove_left_recursion(
     draft: &mut Draft,
     scope: Scope,
     order: Order,
-    blocked: &mut Option<Obstacle>,
-) -> Result<Score, Obstacle> {
-    simplify::remove_unproductive(draft)?;
-    tidy(draft)?;
-    let before = draft.clone();
-    if let Err(obstacle) = remove_left_recursion(draft, scope, order) {
-        (*draft, *blocked) = (before.clone(), Some(obstacle));
-    }
-    let had_left_recursion = draft.steps != before.steps;
-
-    let mut best = (usize::MAX, before);
-    for round in 0..MAX_ROUNDS {
-        let before = draft.clone();
-        let facts = Facts::new(&before);
-        let mut clashing = scope.rules(draft);
-        clashing.retain(|&id| facts.has_clash(id));
-        // At a tie the second round wins, which has been factored; later ones only grow.
-        if clashing.len() < best.0 || (clashing.len() == best.0 && round == 1) {
-            best = (clashing.len(), before.clone());
-        }
-        for id in clashing {
-            let result = factor::expand_and_factor(draft, &facts, id);
-            if let Err(obstacle @ Obstacle::Action(_)) = result {
-                blocked.get_or_insert(obstacle);
-            }
-            if result.is_err() {
-                _ = factor::left_factor(draft, id);
-            }
-        }
-        if draft.rules.iter().zip(before.rules.iter()).all(|(now, old)| now.bodies == old.bodies) {
-            break;
-        }
-        draft.budget += BUDGET / MAX_ROUNDS;
-        tidy(draft)?;
-        simplify::merge(draft, true)?;
-    }
-    *draft = Draft { budget: BUDGET, ..best.1 };
-    Ok(Score { clashes: best.0, had_left_recursion })
-}
-
-fn remove_left_recursion(draft: &mut Draft, scope: Scope, order: Order) -> Result<(), Obstacle> {
+) -> Result<(), Obstacle> {
     let rules = scope.rules(draft);
     left_recursion::remove(draft, &|id| rules.contains(&id), order)?;
     tidy(draft)
@@ -177,19 +82,19 @@ fn remove_left_recursion(draft: &mut Draft, scope: Scope, order: Order) -> Resul
 
 /// Rules with parameters have a pass of their own, so that their instances need no copies.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Scope {
+pub(super) enum Scope {
     Templates,
     Others,
 }
 
 impl Scope {
-    fn rules(self, draft: &Draft) -> BTreeSet<RuleId> {
+    pub fn rules(self, draft: &Draft) -> BTreeSet<RuleId> {
         let is_in = |id: &RuleId| draft.rules[*id].template.is_some() == (self == Self::Templates);
         draft.rules.ids().filter(is_in).collect()
     }
 }
 
-fn scopes(file: &File) -> impl Iterator<Item = Scope> {
+pub(super) fn scopes(file: &File) -> impl Iterator<Item = Scope> {
     let has_templates = rules(file).any(|rule| !rule.parameters.is_empty());
     has_templates.then_some(Scope::Templates).into_iter().chain([Scope::Others])
 }
@@ -202,19 +107,19 @@ fn rules(file: &File) -> impl Iterator<Item = &Rule> {
 }
 
 /// A text on its way through several passes.
-struct Job<'a> {
+pub(super) struct Job<'a> {
     original: &'a File,
     file: File,
     rewritten: Rewritten,
 }
 
 impl<'a> Job<'a> {
-    fn new(source: &str, original: &'a File) -> Self {
+    pub fn new(source: &str, original: &'a File) -> Self {
         let rewritten = Rewritten { text: source.to_owned(), steps: Vec::new() };
         Self { original, file: original.clone(), rewritten }
     }
 
-    fn pass(
+    pub fn pass(
         &mut self,
         change: impl FnOnce(&mut Draft) -> Result<(), Obstacle>,
     ) -> Result<(), Box<Diagnostic>> {
@@ -234,7 +139,7 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Rewritten {
+    pub fn finish(mut self) -> Rewritten {
         let kept = annotations(&self.file);
         let lost: Vec<String> = annotations(self.original).difference(&kept).cloned().collect();
         if !lost.is_empty() {
@@ -267,7 +172,7 @@ fn annotations(file: &File) -> BTreeSet<String> {
 }
 
 /// The obstacle as an error about the original file.
-fn explain(obstacle: Obstacle, draft: Option<&Draft>, file: &File) -> Box<Diagnostic> {
+pub(super) fn explain(obstacle: Obstacle, draft: Option<&Draft>, file: &File) -> Box<Diagnostic> {
     let name = match (obstacle, draft) {
         (Obstacle::Action(id) | Obstacle::Precedence(id) | Obstacle::Empty(id), Some(draft)) => {
             draft.name(id)

@@ -45,6 +45,11 @@ pub(super) fn remove(draft: &mut Draft, rules: &[RuleId], reason: &str) -> Resul
 }
 
 fn drop_uses_of_removed_rules(draft: &mut Draft) -> Result<(), Obstacle> {
+    let is_removed = |id: RuleId| draft.rules[id].bodies.is_empty();
+    let is_orphan = |&id: &RuleId| matches!(draft.rules[id].kind, Kind::Construct(Shape::Instance(template, _)) if is_removed(template));
+    for id in draft.rules.ids().filter(is_orphan).collect::<Vec<_>>() {
+        draft.rules[id].bodies.clear();
+    }
     let users = draft.users();
     let mut removed: Vec<RuleId> =
         users.ids().filter(|&id| draft.rules[id].bodies.is_empty()).collect();
@@ -62,7 +67,7 @@ fn drop_uses_of_removed_rules(draft: &mut Draft) -> Result<(), Obstacle> {
 }
 
 /// A list or an instance stands for rules that its text does not show. If one of those has
-/// changed, it can no longer be printed as it was written.
+/// changed, or an argument is gone, it can no longer be printed as it was written.
 fn open_changed_constructs(draft: &mut Draft) {
     let rules = &draft.rules;
     let hides_a_change = |&id: &RuleId| {
@@ -72,9 +77,13 @@ fn open_changed_constructs(draft: &mut Draft) {
         let inner =
             |it: RuleId| rules[it].uses().filter(|used| !is_new(it) && is_hidden(used)).collect();
         reach([id], inner).into_iter().any(is_new)
+            || shown.iter().any(|&it| rules[it].bodies.is_empty())
     };
-    let is_closed =
-        |&id: &RuleId| matches!(rules[id].kind, Kind::Construct(_)) && !rules[id].valued;
+    let is_closed = |&id: &RuleId| {
+        matches!(rules[id].kind, Kind::Construct(_))
+            && !rules[id].bodies.is_empty()
+            && !rules[id].valued
+    };
     for id in rules.ids().filter(is_closed).filter(hides_a_change).collect::<Vec<_>>() {
         (draft.rules[id].kind, draft.rules[id].touched) = (Kind::New, true);
     }
