@@ -77,12 +77,10 @@ fn analysis(subject: &Subject, grammar: &Grammar) -> Vec<(&'static str, &'static
         Err(budget) => return vec![rules, sets, ("table", "Table", too_large(budget))],
     };
     let marks = Marks::new(subject, grammar, &bnf, &table);
-    let drawn = table::grid(&bnf, &table, &marks);
     match subject.input {
         Some(input) => {
-            let stepper = stepper::panel(grammar, &bnf, &table, &marks, input);
-            vec![("parse", "Parse", format!("{stepper}<div id=table>{drawn}</div>")), rules, sets]
+            vec![("parse", "Parse", stepper::panel(grammar, &bnf, &table, &marks, input)), rules, sets]
         }
-        None => vec![rules, sets, ("table", "Table", drawn)],
+        None => vec![rules, sets, ("table", "Table", table::grid(&bnf, &table, &marks) + &table::legend(&marks))],
     }
 }

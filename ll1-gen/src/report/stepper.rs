@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::html::escape;
 use super::marks::{Mark, Marks};
 use super::route;
+use super::table::{grid, legend};
 use crate::analysis::Symbol;
 use crate::grammar::{Grammar, TokenId};
 use crate::index::Id;
@@ -66,6 +67,8 @@ pub(super) fn panel(
     format!(
         include_str!("stepper.html"),
         cut = cut,
+ table = grid(bnf, table, marks),
+ legend = legend(marks),
         tokens = tokens.collect::<String>(),
         // With no `<`, nothing in the data can end its element.
         data = data.to_string().replace('<', "\\u003c"),

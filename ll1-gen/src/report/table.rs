@@ -49,8 +49,7 @@ pub(super) fn grid(bnf: &Bnf, table: &Table, marks: &Marks) -> String {
     }
     let class = if spelled { "spelled" } else { "numbered" };
     format!(
-        "<div class=\"card scroll\"><table class=\"cells {class}\">{html}</table></div>{}",
-        legend(marks)
+        "<div class=\"card scroll\"><table class=\"cells {class}\">{html}</table></div>"
     )
 }
 
@@ -78,7 +77,7 @@ fn flag(bnf: &Bnf, mark: Mark, (rule, token): (NonterminalId, TokenId), spelled:
     }
 }
 
-fn legend(marks: &Marks) -> String {
+pub(super) fn legend(marks: &Marks) -> String {
     let conflicts = marks.0.values().filter(|mark| matches!(mark, Mark::Conflict(_))).count();
     let settled = marks.0.len() - conflicts;
     let mut legend =

@@ -55,6 +55,11 @@ impl Table {
         Ok(table)
     }
 
+    /// Beyond one token, a grammar may be LL(k) although this table has conflicts.
+    pub fn name(&self) -> String {
+        format!("{}LL({})", if self.k > 1 { "strong " } else { "" }, self.k)
+    }
+
     /// A row's cells in the order of the columns.
     pub fn row(&self, rule: NonterminalId) -> Vec<(Word, &Cell)> {
         let mut words: Vec<_> = self.rows[rule].keys().cloned().collect();
@@ -73,9 +78,9 @@ impl Table {
             })
         });
         let cells: Vec<_> = rows.collect();
-        let (k, count) = (self.k, counted(cells.len(), "conflict"));
+        let (name, count) = (self.name(), counted(cells.len(), "conflict"));
         (!cells.is_empty())
-            .then(|| format!("the LL({k}) table has {count}: {}", list(cells, "and")))
+            .then(|| format!("the {name} table has {count}: {}", list(cells, "and")))
     }
 
     /// The cells that the input can select, those that read soft keywords as keywords first.

@@ -33,8 +33,9 @@ pub(crate) fn class(bnf: &Bnf, class: &Class) -> Document {
         least(class.ll),
         least(class.strong_ll)
     ));
-    for rules in &class.cycles {
-        document.sentence(format!("The grammar is left-recursive: {}", cycle(bnf, rules)));
+    if !class.cycles.is_empty() {
+        let cycles: String = class.cycles.iter().map(|it| format!("\n  {}", cycle(bnf, it))).collect();
+        document.sentence(format!("The grammar is left-recursive:{cycles}"));
     }
     if let Some(found) = &class.ambiguity {
         let trees = found.derivations.each_ref().map(|it| tree(&bnf.cfg, found.start, it));

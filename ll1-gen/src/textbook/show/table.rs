@@ -26,9 +26,9 @@ pub(crate) fn table(bnf: &Bnf, source: &str, table: &Table) -> Document {
 
     let cells = || table.rows.iter().flat_map(|row| row.values());
     document.sentence(match cells().filter(|cell| cell.choice().is_none()).count() {
-        0 => format!("The LL({}) table has no conflicts.", table.k),
+        0 => format!("The {} table has no conflicts.", table.name()),
         count => {
-            format!("The LL({}) table has {}, marked with !.", table.k, counted(count, "conflict"))
+            format!("The {} table has {}, marked with !.", table.name(), counted(count, "conflict"))
         }
     });
     if cells().any(|cell| cell.greedy.is_some()) {
