@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Failure, Outcome, io, load};
 use crate::api::{output, pipeline};
-use crate::diagnostic::{has_errors, render};
+use crate::diagnostic::has_errors;
 use crate::report::{self, Subject};
 use crate::textbook::input::Input;
 use crate::{lexer, plan};
@@ -34,7 +34,8 @@ pub(super) fn run(args: Args) -> Outcome {
     let grammar = read.as_ref().map(|(_, grammar)| grammar);
 
     // The verdict is that of `check`. The stages run again for what the page takes from them.
-    let found = pipeline::check(&source.text);
+    let mut found = pipeline::check(&source.text);
+    found.sort_by_key(|diagnostic| !diagnostic.is_error());
     let lexer = grammar.and_then(|grammar| lexer::build(grammar, &mut Vec::new()));
     let lexed = grammar.zip(lexer.as_ref());
     let refusal = lexed
@@ -43,11 +44,9 @@ pub(super) fn run(args: Args) -> Outcome {
     let input = lexed
         .zip(args.text.as_deref())
         .map(|((grammar, lexer), text)| Input::new(grammar, lexer, text));
-    let messages = found.iter().map(|it| (it, render(&source, std::slice::from_ref(it), false)));
     let page = report::page(&Subject {
-        title: source.name.rsplit(std::path::is_separator).next().unwrap_or_default(),
-        source: &source.text,
-        messages: &messages.collect::<Vec<_>>(),
+        source: &source,
+        messages: &found,
         grammar,
         refusal: refusal.as_deref(),
         input: input.as_ref(),

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::load::{self, Loaded};
 use super::{Failure, Outcome, io};
-use crate::analysis::deep::{Lookaheads, OverBudget, Rounds};
+use crate::analysis::deep::{LISTING_BUDGET, Lookaheads, OverBudget, Rounds};
 use crate::diagnostic::{closest, printable};
 use crate::grammar::TokenId;
 use crate::index::Id;
@@ -74,7 +74,7 @@ impl Format {
 
 impl From<OverBudget> for Failure {
     fn from(budget: OverBudget) -> Self {
-        io::refuse(&format!("{budget}; the sets grow exponentially with k, so try a smaller one"))
+        io::refuse(&format!("{budget}; they grow with the grammar, and exponentially with k"))
     }
 }
 
@@ -108,8 +108,8 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 fn json(bnf: &Bnf, k: usize, with_steps: bool) -> Result<Value, OverBudget> {
-    let mut lookaheads = Lookaheads::new(&bnf.cfg, k)?;
-    let answers::Sets { rules, guides } = answers::sets(bnf, &mut lookaheads)?;
+    let mut lookaheads = Lookaheads::new(&bnf.cfg, k, LISTING_BUDGET)?;
+    let answers::Sets { rules, guides } = answers::sets(bnf, &lookaheads);
     let productions = answers::productions(bnf).into_iter().zip(guides);
     let productions =
         productions.map(|(it, guide)| json!({ "head": it.head, "body": it.body, "guide": guide }));
@@ -119,25 +119,17 @@ fn json(bnf: &Bnf, k: usize, with_steps: bool) -> Result<Value, OverBudget> {
     value["follow"] = rules.iter().map(|it| (it.name, json!(it.follow))).collect();
     value["productions"] = productions.collect();
     if with_steps {
-        let [first, follow] = lookaheads.rounds()?.map(|it| rounds_json(bnf, &it, &mut lookaheads));
-        value["steps"] = json!({ "first": first?, "follow": follow? });
+        let [first, follow] = lookaheads.rounds()?.map(|it| rounds_json(bnf, &it, &lookaheads));
+        value["steps"] = json!({ "first": first, "follow": follow });
     }
     Ok(value)
 }
 
-fn rounds_json(bnf: &Bnf, rounds: &Rounds, sets: &mut Lookaheads) -> Result<Value, OverBudget> {
-    let mut list = Vec::new();
-    for round in rounds {
-        let mut grown = Map::new();
-        for &(rule, set) in round {
-            grown.insert(
-                bnf.spelling.rule_name(rule).into(),
-                json!(answers::lookaheads(bnf, set, sets)?),
-            );
-        }
-        list.push(Value::Object(grown));
-    }
-    Ok(list.into())
+fn rounds_json(bnf: &Bnf, rounds: &Rounds, sets: &Lookaheads) -> Value {
+    let entry = |&(rule, set): &_| {
+        (bnf.spelling.rule_name(rule), json!(answers::lookaheads(bnf, set, sets)))
+    };
+    rounds.iter().map(|round| round.iter().map(entry).collect::<Value>()).collect()
 }
 
 /// The claim that `--why` asks about, and its proof if it is true.

@@ -116,7 +116,7 @@ fn json(bnf: &Bnf, input: &Input, run: &Run) -> String {
         input.lexemes.iter().map(|&it| quote(input.name(&bnf.spelling, it))).collect();
     let mut names = BTreeMap::<Symbol, String>::new();
     let mut symbols = 0;
-    let clipped = run.steps.iter().any(|step| {
+    let clipped = run.shown().iter().any(|step| {
         symbols += run.stacks.height(step.stack) + tokens.len() - step.position;
         symbols > JSON_SYMBOLS
     });
@@ -125,6 +125,7 @@ fn json(bnf: &Bnf, input: &Input, run: &Run) -> String {
     let mut head = json!({
         "accepted": run.outcome == Ending::Accepted,
         "outcome": run.outcome.to_string(),
+        "step_count": run.steps.len(),
         "derivation": numbers(&run.derivation),
     });
     if clipped {
@@ -134,7 +135,7 @@ fn json(bnf: &Bnf, input: &Input, run: &Run) -> String {
         ));
     }
     let mut text = format!("{},\"steps\":[", head.to_string().trim_end_matches('}'));
-    for (index, step) in run.steps.iter().enumerate() {
+    for (index, step) in run.shown().iter().enumerate() {
         text += if index == 0 { "{\"stack\":[" } else { ",{\"stack\":[" };
         for symbol in run.stacks.items(step.stack).take(shown) {
             text += names.entry(symbol).or_insert_with(|| quote(bnf.spelling.name(symbol)) + ",");

@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 
 use super::Subject;
+use super::messages::MAX_SHOWN;
 use crate::analysis::{NonterminalId, ProductionId, Sets, Symbol};
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{Grammar, Rule, RuleId, TokenId};
 use crate::plan::{Problem, Refusal};
 use crate::textbook::bnf::Bnf;
 use crate::textbook::table::{Cell, Table};
@@ -26,12 +27,21 @@ impl Marks {
         let sets = Sets::new(&bnf.cfg);
         let mut marks = HashMap::new();
         for (id, row) in table.rows.entries() {
+            if row.values().all(|cell| cell.productions.len() == 1) {
+                continue;
+            }
             let rule = bnf.origins[id].rule;
+            let faults: Vec<_> = subject.refusal.iter().flat_map(|it| faults(it, rule)).collect();
+            let nearest = nearest_errors(subject, &grammar.rules[rule]);
             for (word, cell) in row.iter().filter(|cell| cell.1.productions.len() > 1) {
                 let token = word[0];
-                let blamed = subject.refusal.is_some_and(|it| blames(it, rule, token));
+                let blamed = faults.iter().any(|it| it.is_empty() || it.contains(&token));
                 let declared = declaration(grammar, bnf, &sets, cell, token).filter(|_| !blamed);
-                let message = || message(subject, grammar, rule, bnf.spelling.token_name(token));
+                let is_on_token = |&&index: &&usize| {
+                    let last = subject.messages[index].example.as_deref().and_then(<[_]>::last);
+                    last.is_some_and(|last| last == bnf.spelling.token_name(token))
+                };
+                let message = || nearest.iter().find(is_on_token).or(nearest.first()).copied();
                 let mark = declared.map(Mark::Settled).or_else(|| message().map(Mark::Conflict));
                 marks.insert((id, token), mark.unwrap_or(Mark::Settled("never being reached")));
             }
@@ -45,18 +55,18 @@ pub(super) fn is_left_recursive(bnf: &Bnf, id: ProductionId) -> bool {
     production.body.first() == Some(&Symbol::Nonterminal(production.head))
 }
 
-/// Whether the generator has found fault with this rule on this token.
-fn blames(refusal: &Refusal, rule: RuleId, token: TokenId) -> bool {
-    let is_here = |id: &NonterminalId| refusal.lowered.origins[*id].rule == rule;
-    refusal.problems.iter().any(|problem| match problem {
-        Problem::Conflict(conflict) => {
-            is_here(&conflict.nonterminal)
-                && (conflict.tokens.is_empty() || conflict.tokens.contains(&token))
-        }
-        Problem::LeftRecursion(cycle) => cycle.iter().any(is_here),
-        Problem::NullableRepeat(id) | Problem::TooLarge(id) => is_here(id),
-        Problem::DerivesNothing(rules) => rules.contains(&rule),
-        Problem::NoPrecedence { rule: faulty, .. } => *faulty == rule,
+/// The tokens of each fault that the generator finds with this rule. No token means all.
+fn faults(refusal: &Refusal, rule: RuleId) -> impl Iterator<Item = &[TokenId]> {
+    let is_here = move |id: &NonterminalId| refusal.lowered.origins[*id].rule == rule;
+    refusal.problems.iter().filter_map(move |problem| {
+        let is_about_rule = match problem {
+            Problem::Conflict(it) => return is_here(&it.nonterminal).then_some(&it.tokens[..]),
+            Problem::LeftRecursion(cycle) => cycle.iter().any(is_here),
+            Problem::NullableRepeat(id) | Problem::TooLarge(id) => is_here(id),
+            Problem::DerivesNothing(rules) => rules.contains(&rule),
+            Problem::NoPrecedence { rule: faulty, .. } => *faulty == rule,
+        };
+        is_about_rule.then_some(&[])
     })
 }
 
@@ -87,18 +97,16 @@ fn declaration(
     }
 }
 
-/// The error that is closest to the cell. One cause gets one message, which may be about another rule.
-fn message(subject: &Subject, grammar: &Grammar, rule: RuleId, token: &str) -> Option<usize> {
-    let rule = &grammar.rules[rule];
+/// The errors that point into the rule, or else all: a cause may lie in another rule.
+fn nearest_errors(subject: &Subject, rule: &Rule) -> Vec<usize> {
     let is_inside = |span: Span| {
         let mut places = rule.alternatives.iter().map(|it| it.span).chain([rule.span]);
         places.any(|place| place.start <= span.start && span.end <= place.end)
     };
-    let closeness = |it: &Diagnostic| {
-        let on_token =
-            it.example.iter().any(|example| example.last().is_some_and(|last| last == token));
-        (is_inside(it.span), it.labels.iter().any(|label| is_inside(label.0)), on_token)
-    };
-    let errors = subject.messages.iter().enumerate().filter(|message| message.1.0.is_error());
-    errors.rev().max_by_key(|message| closeness(message.1.0)).map(|message| message.0)
+    let closeness =
+        |it: &Diagnostic| (is_inside(it.span), it.labels.iter().any(|label| is_inside(label.0)));
+    let errors: Vec<_> =
+        subject.errors().take(MAX_SHOWN).map(|(index, it)| (closeness(it), index)).collect();
+    let best = errors.iter().map(|error| error.0).max();
+    errors.iter().filter(|error| Some(error.0) == best).map(|error| error.1).collect()
 }

@@ -2,17 +2,23 @@
 
 use super::Subject;
 use super::html::{escape, prose, terminal};
-use crate::diagnostic::Severity;
+use crate::diagnostic::{self, Severity, render};
 use crate::grammar::Grammar;
 use crate::textbook::notes::counted;
 use crate::textbook::spelling::printable;
 
+pub(super) const MAX_SHOWN: usize = 100;
+
 pub(super) fn verdict(subject: &Subject) -> String {
-    let errors = subject.messages.iter().filter(|message| message.0.is_error()).count();
+    let errors = subject.errors().count();
     let declared = subject.grammar.map(declarations).unwrap_or_default();
     let (class, word, sentence) = match (errors, &declared[..]) {
         (0, []) => ("good", "LL(1)", "One token of lookahead makes every choice.".to_owned()),
-        (0, _) => ("good", "Accepted", format!("LL(1) with the help of {}.", declared.join(", "))),
+        (0, _) => (
+            "good",
+            "Accepted",
+            format!("It goes beyond LL(1) with {}.", diagnostic::list(declared.clone(), "and")),
+        ),
         _ => {
             let word = if subject.refusal.is_some() { "Not LL(1)" } else { "Refused" };
             ("bad", word, format!("No parser is generated: {}.", counted(errors, "error")))
@@ -35,7 +41,8 @@ fn declarations(grammar: &Grammar) -> Vec<String> {
 }
 
 pub(super) fn list(subject: &Subject) -> String {
-    let cards = subject.messages.iter().enumerate().map(|(index, (diagnostic, rendered))| {
+    let cards = subject.messages.iter().take(MAX_SHOWN).enumerate().map(|(index, diagnostic)| {
+        let rendered = render(subject.source, std::slice::from_ref(diagnostic), false);
         let class = match diagnostic.code.severity() {
             Severity::Error => "bad",
             Severity::Warning | Severity::Note => "settled",
@@ -50,7 +57,8 @@ pub(super) fn list(subject: &Subject) -> String {
             prose(&diagnostic.message),
         )
     });
-    cards.collect()
+    let hidden = subject.messages.len().saturating_sub(MAX_SHOWN);
+    cards.chain((hidden > 0).then(|| format!("<p class=hint>And {hidden} more.</p>"))).collect()
 }
 
 fn example(tokens: &[String]) -> String {

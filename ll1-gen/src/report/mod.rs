@@ -13,19 +13,22 @@ mod table;
 use html::{escape, section};
 use marks::Marks;
 
-use crate::diagnostic::Diagnostic;
+use crate::analysis::deep::Lookaheads;
+use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::Grammar;
 use crate::plan::Refusal;
 use crate::textbook::bnf::Bnf;
 use crate::textbook::input::Input;
 use crate::textbook::table::Table;
 
+/// A browser slows down when the sets hold more terminals.
+const SET_BUDGET: usize = 200_000;
+
 /// What the pipeline made of a grammar file.
 pub(crate) struct Subject<'a> {
-    pub title: &'a str,
-    pub source: &'a str,
-    /// Each with its text as the command line prints it. An error means that the grammar is refused.
-    pub messages: &'a [(&'a Diagnostic, String)],
+    pub source: &'a Source,
+    /// Errors first. An error means that the grammar is refused.
+    pub messages: &'a [Diagnostic],
     /// `None` if the file cannot be read as a grammar.
     pub grammar: Option<&'a Grammar>,
     pub refusal: Option<&'a Refusal>,
@@ -33,30 +36,29 @@ pub(crate) struct Subject<'a> {
 }
 
 impl Subject<'_> {
-    fn is_refused(&self) -> bool {
-        self.messages.iter().any(|message| message.0.is_error())
+    fn errors(&self) -> impl Iterator<Item = (usize, &Diagnostic)> {
+        self.messages.iter().enumerate().filter(|message| message.1.is_error())
     }
 }
 
 pub(crate) fn page(subject: &Subject) -> String {
-    let mut sections = Vec::new();
-    if !subject.messages.is_empty() {
-        let title = if subject.is_refused() { "Problems" } else { "Remarks" };
-        sections.push(("messages", title, messages::list(subject)));
-    }
-    if let Some(grammar) = subject.grammar {
-        sections.extend(analysis(subject, grammar));
+    let mut sections = subject.grammar.map(|it| analysis(subject, it)).unwrap_or_default();
+    if subject.errors().next().is_some() {
+        sections.insert(0, ("messages", "Problems", messages::list(subject)));
+    } else if !subject.messages.is_empty() {
+        sections.push(("messages", "Remarks", messages::list(subject)));
     }
     sections.push((
         "source",
         "Source",
-        format!("<pre class=card>{}</pre>", escape(subject.source)),
+        format!("<pre class=card>{}</pre>", escape(&subject.source.text)),
     ));
 
     let links = sections.iter().map(|(id, title, _)| format!("<a href=#{id}>{title}</a>"));
     format!(
         include_str!("page.html"),
-        title = escape(subject.title),
+        title =
+            escape(subject.source.name.rsplit(std::path::is_separator).next().unwrap_or_default()),
         style = include_str!("page.css"),
         links = links.collect::<String>(),
         verdict = messages::verdict(subject),
@@ -69,18 +71,33 @@ pub(crate) fn page(subject: &Subject) -> String {
 /// The sections about a grammar that could be read, each as its anchor, title and body.
 fn analysis(subject: &Subject, grammar: &Grammar) -> Vec<(&'static str, &'static str, String)> {
     let bnf = Bnf::new(grammar);
-    let too_large = |budget| format!("<p>Not shown: {budget}.</p>");
     let rules = ("rules", "Rules", rules::cards(grammar, &bnf));
-    let sets = ("sets", "Sets", sets::tables(subject.source, &bnf).unwrap_or_else(too_large));
-    let table = match Table::new(&bnf, 1) {
-        Ok(table) => table,
-        Err(budget) => return vec![rules, sets, ("table", "Table", too_large(budget))],
+    let both =
+        Lookaheads::new(&bnf.cfg, 1, SET_BUDGET).and_then(|it| Ok((it, Table::new(&bnf, 1)?)));
+    let (sets, table) = match both {
+        Ok((sets, table)) => {
+            (("sets", "Sets", sets::tables(&subject.source.text, &bnf, &sets)), table)
+        }
+        Err(budget) => {
+            return vec![
+                rules,
+                ("sets", "Sets", format!("<p>Sets, table and steps are left out: {budget}.</p>")),
+            ];
+        }
     };
     let marks = Marks::new(subject, grammar, &bnf, &table);
     match subject.input {
         Some(input) => {
-            vec![("parse", "Parse", stepper::panel(grammar, &bnf, &table, &marks, input)), rules, sets]
+            vec![
+                ("parse", "Parse", stepper::panel(grammar, &bnf, &table, &marks, input)),
+                rules,
+                sets,
+            ]
         }
-        None => vec![rules, sets, ("table", "Table", table::grid(&bnf, &table, &marks) + &table::legend(&marks))],
+        None => vec![
+            rules,
+            sets,
+            ("table", "Table", table::grid(&bnf, &table, &marks) + &table::legend(&marks)),
+        ],
     }
 }

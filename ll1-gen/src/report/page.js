@@ -33,7 +33,7 @@ function startStepper({ nodes, steps }) {
     for (const id of ["next", "last"]) byId(id).ariaDisabled = current === last;
     showInput(step.position);
     showStack(nodes, current);
-    showTree(nodes, current);
+    showTree(nodes, current, step.end === "good");
     showCell(step);
     if (current === last) pause();
   }
@@ -90,6 +90,11 @@ function linkNodes(nodes) {
     node.width = columns * CHARACTER + 16;
     path[node.depth] = node;
   }
+  // The step after which all of a node's subtree is off the stack.
+  for (const node of nodes.toReversed()) {
+    node.done ??= node.step;
+    if (node.parent) node.parent.done ??= Math.max(node.done, node.parent.step);
+  }
 }
 
 function showInput(position) {
@@ -145,14 +150,22 @@ function layOut(nodes) {
   return [nodes[0].room + 2 * MARGIN, depth * LEVEL + NODE_HEIGHT + 2 * MARGIN];
 }
 
-function showTree(nodes, step) {
+function showTree(nodes, step, isWhole) {
   const canvas = byId("canvas");
   const scaleFor = ([width, height]) =>
     Math.min(1.3, (canvas.offsetWidth - 2) / width, (canvas.offsetHeight - 2) / height);
-  const shown = nodes.filter((node) => node.born <= step);
+  let shown = nodes.filter((node) => node.born <= step);
   // If the finished tree fits, each node appears where it will stay.
   let size = layOut(nodes);
   if (scaleFor(size) < LEAST_SCALE) size = layOut(shown);
+  // Where room is short, subtrees that were finished before the last step fold into triangles.
+  const folds = scaleFor(size) < LEAST_SCALE && !isWhole;
+  const isFolded = (node) => folds && node?.kind.startsWith("n") && node.done < step - 1;
+  if (folds) {
+    shown = shown.filter((node) => !isFolded(node.parent));
+    size = layOut(shown);
+    size[1] += LEVEL / 2;
+  }
   const scale = Math.max(LEAST_SCALE, scaleFor(size));
 
   const top = (node) => MARGIN + node.depth * LEVEL;
@@ -167,6 +180,7 @@ function showTree(nodes, step) {
     group.append(
       svg("rect", { x: -node.width / 2, width: node.width, height: NODE_HEIGHT, rx: corner }),
       Object.assign(svg("text", { y: NODE_HEIGHT / 2 }), { textContent: node.label }));
+    if (isFolded(node)) group.append(svg("path", { class: "folded", d: `M0 ${NODE_HEIGHT}l12 14h-24z` }));
     tree.append(group);
   }
   setAttributes(tree, { viewBox: `0 0 ${size.join(" ")}`, width: size[0] * scale, height: size[1] * scale });

@@ -1,19 +1,18 @@
 //! The tables of FIRST, FOLLOW and guide sets.
 
 use super::html::{body, escape, nonterminal, terminal};
-use crate::analysis::deep::{Lookaheads, OverBudget, WordSet};
+use crate::analysis::deep::{Lookaheads, WordSet};
 use crate::index::Id;
 use crate::textbook::bnf::Bnf;
 
-pub(super) fn tables(source: &str, bnf: &Bnf) -> Result<String, OverBudget> {
-    let mut sets = Lookaheads::new(&bnf.cfg, 1)?;
-    let chips = |set: WordSet, sets: &mut Lookaheads| {
-        let words = sets.list(set)?;
+pub(super) fn tables(source: &str, bnf: &Bnf, sets: &Lookaheads) -> String {
+    let chips = |set: WordSet| {
+        let words = sets.list(set);
         let chips = words.iter().map(|word| match bnf.spelling.word(word) {
             epsilon if word.is_empty() => epsilon,
             label => terminal(&label),
         });
-        Ok(if words.is_empty() { "∅".to_owned() } else { chips.collect::<Vec<_>>().join(" ") })
+        if words.is_empty() { "∅".to_owned() } else { chips.collect::<Vec<_>>().join(" ") }
     };
     let mut rules = String::new();
     for &id in &bnf.order {
@@ -22,8 +21,8 @@ pub(super) fn tables(source: &str, bnf: &Bnf) -> Result<String, OverBudget> {
             "<tr><th>{}{}<td>{}<td>{}\n",
             nonterminal(bnf, id),
             part.unwrap_or_default(),
-            chips(sets.first[id], &mut sets)?,
-            chips(sets.follow[id], &mut sets)?,
+            chips(sets.first[id]),
+            chips(sets.follow[id]),
         );
     }
     let mut productions = String::new();
@@ -33,14 +32,14 @@ pub(super) fn tables(source: &str, bnf: &Bnf) -> Result<String, OverBudget> {
             id.index(),
             nonterminal(bnf, production.head),
             body(bnf, id),
-            chips(sets.guides[id], &mut sets)?,
+            chips(sets.guides[id]),
         );
     }
     let helpers = match bnf.origins.iter().any(|origin| origin.part.is_some()) {
         true => " Each group, option, repeat and list is shown as a helper rule, in italics.",
         false => "",
     };
-    Ok(format!(
+    format!(
         "<p class=hint>FIRST holds the tokens that can start a rule, and ε if it can be empty. FOLLOW \
          holds those that can come after it; $ is the end of input. The parser picks a production \
          on the tokens of its guide set.{helpers}</p><div class=cards>\
@@ -48,5 +47,5 @@ pub(super) fn tables(source: &str, bnf: &Bnf) -> Result<String, OverBudget> {
          <tbody>{rules}</table></div>\
          <div class=\"card scroll\"><table class=sets><thead><tr><th class=number>#<th>Production\
          <th>Guide set<tbody>{productions}</table></div></div>"
-    ))
+    )
 }

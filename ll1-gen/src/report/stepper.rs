@@ -67,8 +67,8 @@ pub(super) fn panel(
     format!(
         include_str!("stepper.html"),
         cut = cut,
- table = grid(bnf, table, marks),
- legend = legend(marks),
+        table = grid(bnf, table, marks),
+        legend = legend(marks),
         tokens = tokens.collect::<String>(),
         // With no `<`, nothing in the data can end its element.
         data = data.to_string().replace('<', "\\u003c"),

@@ -48,9 +48,7 @@ pub(super) fn grid(bnf: &Bnf, table: &Table, marks: &Marks) -> String {
         }
     }
     let class = if spelled { "spelled" } else { "numbered" };
-    format!(
-        "<div class=\"card scroll\"><table class=\"cells {class}\">{html}</table></div>"
-    )
+    format!("<div class=\"card scroll\"><table class=\"cells {class}\">{html}</table></div>")
 }
 
 fn content(bnf: &Bnf, cell: &Cell, spelled: bool) -> String {

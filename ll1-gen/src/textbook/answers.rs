@@ -3,7 +3,7 @@
 use super::bnf::Bnf;
 use super::run::numbers;
 use super::table::Table;
-use crate::analysis::deep::{self, Lookaheads, OverBudget, WordSet, left_recursion};
+use crate::analysis::deep::{self, Lookaheads, WordSet, left_recursion};
 use crate::grammar::TokenId;
 use crate::index::Id;
 
@@ -82,16 +82,14 @@ pub(crate) fn productions(bnf: &Bnf) -> Vec<Production<'_>> {
     productions.collect()
 }
 
-pub(crate) fn sets<'a>(bnf: &'a Bnf, sets: &mut Lookaheads) -> Result<Sets<'a>, OverBudget> {
-    let mut rules = Vec::new();
-    for &id in &bnf.order {
-        let first = lookaheads(bnf, sets.first[id], sets)?;
-        let follow = lookaheads(bnf, sets.follow[id], sets)?;
+pub(crate) fn sets<'a>(bnf: &'a Bnf, sets: &Lookaheads) -> Sets<'a> {
+    let rules = bnf.order.iter().map(|&id| {
+        let [first, follow] = [sets.first[id], sets.follow[id]].map(|it| lookaheads(bnf, it, sets));
         let nullable = first.contains(&Vec::new());
-        rules.push(RuleSets { name: bnf.spelling.rule_name(id), nullable, first, follow });
-    }
-    let guides = bnf.cfg.productions.ids().map(|id| lookaheads(bnf, sets.guides[id], sets));
-    Ok(Sets { rules, guides: guides.collect::<Result<_, _>>()? })
+        RuleSets { name: bnf.spelling.rule_name(id), nullable, first, follow }
+    });
+    let guides = sets.guides.iter().map(|&guide| lookaheads(bnf, guide, sets));
+    Sets { rules: rules.collect(), guides: guides.collect() }
 }
 
 pub(crate) fn cells<'a>(bnf: &'a Bnf, table: &Table) -> Vec<Cell<'a>> {
@@ -122,12 +120,8 @@ pub(crate) fn class<'a>(bnf: &'a Bnf, class: &deep::Class) -> Class<'a> {
     }
 }
 
-pub(crate) fn lookaheads<'a>(
-    bnf: &'a Bnf,
-    set: WordSet,
-    sets: &mut Lookaheads,
-) -> Result<Vec<Lookahead<'a>>, OverBudget> {
-    Ok(sets.list(set)?.iter().map(|word| lookahead(bnf, word)).collect())
+pub(crate) fn lookaheads<'a>(bnf: &'a Bnf, set: WordSet, sets: &Lookaheads) -> Vec<Lookahead<'a>> {
+    sets.list(set).iter().map(|word| lookahead(bnf, word)).collect()
 }
 
 pub(crate) fn lookahead<'a>(bnf: &'a Bnf, word: &[TokenId]) -> Lookahead<'a> {

@@ -8,7 +8,7 @@ use super::input::Input;
 use super::run::{Outcome, Run, numbers};
 use super::table::Table;
 use super::{backtrack, notes, predict};
-use crate::analysis::deep::{self, Lookaheads, OverBudget};
+use crate::analysis::deep::{self, LISTING_BUDGET, Lookaheads, OverBudget};
 use crate::api::pipeline;
 use crate::diagnostic::{Source, has_errors};
 use crate::lexer::{self, Lexer};
@@ -82,8 +82,8 @@ impl Grammar {
 
     /// Nullable, FIRST, FOLLOW and guide sets for `k` tokens of lookahead.
     pub fn sets(&self, k: usize) -> Result<Sets<'_>, Error> {
-        let mut lookaheads = Lookaheads::new(&self.bnf.cfg, k).map_err(over_budget)?;
-        answers::sets(&self.bnf, &mut lookaheads).map_err(over_budget)
+        let lookaheads = Lookaheads::new(&self.bnf.cfg, k, LISTING_BUDGET).map_err(over_budget)?;
+        Ok(answers::sets(&self.bnf, &lookaheads))
     }
 
     /// The cells of the strong LL(k) table that are not empty, row by row.

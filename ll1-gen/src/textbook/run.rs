@@ -128,6 +128,12 @@ impl Run {
         (Self { start, k, stacks, steps, derivation, outcome: Outcome::StepLimit }, stack)
     }
 
+    /// The steps worth printing: of a run that was stopped, only the beginning.
+    pub fn shown(&self) -> &[Step] {
+        let count = if self.outcome == Outcome::StepLimit { 1_000 } else { usize::MAX };
+        &self.steps[..count.min(self.steps.len())]
+    }
+
     /// The first of the failures that read the most input.
     pub fn failure(&self) -> Option<&Step> {
         let fails = |step: &&Step| match step.action {

@@ -38,10 +38,10 @@ impl Cell {
 
 impl Table {
     pub fn new(bnf: &Bnf, k: usize) -> Result<Self, OverBudget> {
-        let mut lookaheads = Lookaheads::new(&bnf.cfg, k)?;
+        let mut guides = Lookaheads::guides(&bnf.cfg, k)?;
         let mut rows = bnf.cfg.nonterminals.map(|_| BTreeMap::<Word, Cell>::new());
         for (id, production) in bnf.cfg.productions.entries() {
-            for word in lookaheads.list(lookaheads.guides[id])? {
+            for word in std::mem::take(&mut guides[id]) {
                 rows[production.head].entry(word).or_default().productions.push(id);
             }
         }
@@ -79,8 +79,7 @@ impl Table {
         });
         let cells: Vec<_> = rows.collect();
         let (name, count) = (self.name(), counted(cells.len(), "conflict"));
-        (!cells.is_empty())
-            .then(|| format!("the {name} table has {count}: {}", list(cells, "and")))
+        (!cells.is_empty()).then(|| format!("the {name} table has {count}: {}", list(cells, "and")))
     }
 
     /// The cells that the input can select, those that read soft keywords as keywords first.

@@ -1,7 +1,7 @@
 //! The least k for LL(k) and for strong LL(k), or a proof that there is none.
 
 use super::ambiguity::{self, Ambiguity};
-use super::{Lookaheads, MAX_K, OverBudget};
+use super::{Lookaheads, OverBudget};
 use crate::analysis::{Cfg, NonterminalId, ProductionId, cycles, shortest_cycle};
 use crate::index::IdVec;
 
@@ -48,18 +48,22 @@ impl Class {
     }
 
     fn find_least_k(&mut self, cfg: &Cfg, max_k: usize) {
-        for k in 1..=max_k.min(MAX_K + 1) {
-            if let Err(budget) = self.try_k(cfg, k) {
-                (self.tried, self.stopped) = (k - 1, Some(budget));
-            }
-            if self.strong_ll.is_some() || self.stopped.is_some() {
-                return;
+        let mut work = 0;
+        for k in 1..=max_k {
+            match self.try_k(cfg, k, work) {
+                Ok(_) if self.strong_ll.is_some() => return,
+                Ok(spent) => work = spent,
+                Err(budget) => {
+                    (self.tried, self.stopped) = (k - 1, Some(budget));
+                    return;
+                }
             }
         }
     }
 
-    fn try_k(&mut self, cfg: &Cfg, k: usize) -> Result<(), OverBudget> {
-        let mut lookaheads = Lookaheads::new(cfg, k)?;
+    /// All k share one budget, so this takes and gives the work done so far.
+    fn try_k(&mut self, cfg: &Cfg, k: usize, work: usize) -> Result<usize, OverBudget> {
+        let mut lookaheads = Lookaheads::unlisted(cfg, k, work)?;
         let hard = lookaheads.strong_conflicts()?;
         if hard.is_empty() {
             self.strong_ll = Some(k);
@@ -68,7 +72,7 @@ impl Class {
         } else if k > 1 && self.ll.is_none() && lookaheads.context_decides(&hard)? {
             self.ll = Some(k);
         }
-        Ok(())
+        Ok(lookaheads.work())
     }
 }
 

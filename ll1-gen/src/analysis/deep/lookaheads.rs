@@ -2,7 +2,7 @@
 
 use std::collections::{HashSet, VecDeque};
 
-use super::words::{MAX_K, OverBudget, Word, WordSet, Words};
+use super::words::{LISTING_BUDGET, MAX_K, OverBudget, Word, WordSet, Words};
 use crate::analysis::graph::components;
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol};
 use crate::grammar::TokenId;
@@ -38,7 +38,23 @@ struct Equations<'a> {
 type Equation<'a> = fn(&mut Equations<'a>, NonterminalId, &Column) -> Result<WordSet, OverBudget>;
 
 impl<'a> Lookaheads<'a> {
-    pub fn new(cfg: &'a Cfg, k: usize) -> Result<Self, OverBudget> {
+    /// Sets that hold no more than `budget` tokens, so that all can be listed.
+    pub fn new(cfg: &'a Cfg, k: usize, budget: usize) -> Result<Self, OverBudget> {
+        let sets = Self::unlisted(cfg, k, 0)?;
+        let all = sets.first.iter().chain(&*sets.follow).chain(&*sets.guides);
+        sets.equations.words.afford(all.copied(), budget)?;
+        Ok(sets)
+    }
+
+    /// The guide sets alone, which may be far smaller than the rest.
+    pub fn guides(cfg: &'a Cfg, k: usize) -> Result<IdVec<ProductionId, Vec<Word>>, OverBudget> {
+        let sets = Self::unlisted(cfg, k, 0)?;
+        sets.equations.words.afford(sets.guides.iter().copied(), LISTING_BUDGET)?;
+        Ok(sets.guides.map(|&guide| sets.list(guide)))
+    }
+
+    /// Sets of any size. `work` is what an earlier analysis for the same command has spent.
+    pub(super) fn unlisted(cfg: &'a Cfg, k: usize, work: usize) -> Result<Self, OverBudget> {
         if !(1..=MAX_K).contains(&k) {
             return Err(OverBudget::Length);
         }
@@ -47,7 +63,8 @@ impl<'a> Lookaheads<'a> {
         for places in uses.iter_mut() {
             places.retain(|&(user, _)| reachable[cfg.productions[user].head]);
         }
-        let equations = Equations { cfg, k, words: Words::new(), uses, suffixes: IdVec::default() };
+        let equations =
+            Equations { cfg, k, words: Words::new(work), uses, suffixes: IdVec::default() };
         if k == 1 { Self::from_bit_sets(equations) } else { Self::from_equations(equations) }
     }
 
@@ -81,7 +98,11 @@ impl<'a> Lookaheads<'a> {
         Ok(Self { first, follow, guides, equations })
     }
 
-    pub fn list(&mut self, set: WordSet) -> Result<Vec<Word>, OverBudget> {
+    pub(super) fn work(&self) -> usize {
+        self.equations.words.work
+    }
+
+    pub fn list(&self, set: WordSet) -> Vec<Word> {
         self.equations.words.list(set)
     }
 
@@ -89,7 +110,12 @@ impl<'a> Lookaheads<'a> {
     /// the round before.
     pub fn rounds(&mut self) -> Result<[Rounds; 2], OverBudget> {
         self.equations.find_suffixes(&self.first)?;
-        Ok([self.equations.rounds(Equations::first)?, self.equations.rounds(Equations::follow)?])
+        let rounds =
+            [self.equations.rounds(Equations::first)?, self.equations.rounds(Equations::follow)?];
+        self.equations
+            .words
+            .afford(rounds.iter().flatten().flatten().map(|it| it.1), LISTING_BUDGET)?;
+        Ok(rounds)
     }
 
     /// The nonterminals that one table for all contexts cannot decide.
@@ -97,7 +123,7 @@ impl<'a> Lookaheads<'a> {
         let mut found = Vec::new();
         for (id, productions) in self.equations.cfg.nonterminals.entries() {
             let guides: Vec<_> = productions.iter().map(|&it| self.guides[it]).collect();
-            if self.equations.overlap(&guides)? {
+            if self.equations.words.overlap(guides)? {
                 found.push(id);
             }
         }
@@ -125,7 +151,7 @@ impl<'a> Lookaheads<'a> {
             if hard.binary_search(&rule).is_ok() {
                 let guides = productions.iter().map(|&id| equations.after(id, 0, context));
                 let guides = guides.collect::<Result<Vec<_>, _>>()?;
-                if equations.overlap(&guides)? {
+                if equations.words.overlap(guides)? {
                     return Ok(false);
                 }
             }
@@ -145,22 +171,19 @@ impl<'a> Lookaheads<'a> {
 
 impl<'a> Equations<'a> {
     fn first(&mut self, rule: NonterminalId, first: &Column) -> Result<WordSet, OverBudget> {
-        let mut set = WordSet::EMPTY;
-        for &production in &self.cfg.nonterminals[rule] {
-            let body = self.first_of_suffixes(production, first)?[0];
-            set = self.words.union(set, body)?;
-        }
-        Ok(set)
+        let bodies =
+            self.cfg.nonterminals[rule].iter().map(|&id| Ok(self.first_of_suffixes(id, first)?[0]));
+        let bodies = bodies.collect::<Result<_, _>>()?;
+        self.words.fold(bodies, Words::union)
     }
 
     fn follow(&mut self, rule: NonterminalId, follow: &Column) -> Result<WordSet, OverBudget> {
         let end = self.cfg.starts.contains(&rule).then_some(TokenId::EOF);
-        let mut set = self.words.singles(end, false)?;
+        let mut sets = vec![self.words.singles(end, false)?];
         for (user, place) in self.uses[rule].clone() {
-            let after = self.after(user, place + 1, follow[self.cfg.productions[user].head])?;
-            set = self.words.union(set, after)?;
+            sets.push(self.after(user, place + 1, follow[self.cfg.productions[user].head])?);
         }
-        Ok(set)
+        self.words.fold(sets, Words::union)
     }
 
     /// The lookaheads at a place in a body, when `context` follows the production.
@@ -194,17 +217,6 @@ impl<'a> Equations<'a> {
             suffixes[place] = self.words.join(own, suffixes[place + 1], self.k)?;
         }
         Ok(suffixes)
-    }
-
-    fn overlap(&mut self, sets: &[WordSet]) -> Result<bool, OverBudget> {
-        let mut earlier = WordSet::EMPTY;
-        for &set in sets {
-            if self.words.meet(set, earlier)? {
-                return Ok(true);
-            }
-            earlier = self.words.union(earlier, set)?;
-        }
-        Ok(false)
     }
 
     /// The least solution, finishing each component before those that need it.

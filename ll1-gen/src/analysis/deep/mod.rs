@@ -9,7 +9,7 @@ mod words;
 pub(crate) use class::{Class, left_recursion, useful};
 pub(crate) use lookaheads::{Lookaheads, Rounds};
 pub(crate) use witness::{Link, why_first, why_follow, why_nullable};
-pub(crate) use words::{MAX_K, OverBudget, Word, WordSet, sort_words};
+pub(crate) use words::{LISTING_BUDGET, OverBudget, Word, WordSet, sort_words};
 
 use super::{NonterminalId, Symbol};
 

@@ -10,11 +10,11 @@ use crate::grammar::TokenId;
 use crate::index::{IdVec, id_type};
 
 /// The longest lookahead.
-pub(crate) const MAX_K: usize = 100;
-/// How many trie edges one analysis may visit.
+pub(super) const MAX_K: usize = 100;
+/// How many trie edges one command may visit.
 const WORK_BUDGET: usize = 10_000_000;
-/// How many tokens the lookaheads that one analysis spells out may hold together.
-const LISTING_BUDGET: usize = 2_000_000;
+/// How many tokens the lookaheads that a command spells out may hold together.
+pub(crate) const LISTING_BUDGET: usize = 1_000_000;
 /// An operation that has to be computed costs about as much as visiting this many edges.
 const OPERATION_COST: usize = 16;
 
@@ -32,7 +32,7 @@ impl WordSet {
 pub(crate) enum OverBudget {
     Length,
     Work,
-    Listing,
+    Listing(usize),
 }
 
 impl fmt::Display for OverBudget {
@@ -42,8 +42,8 @@ impl fmt::Display for OverBudget {
             Self::Work => {
                 write!(f, "the lookahead sets pass their budget of {WORK_BUDGET} operations")
             }
-            Self::Listing => {
-                write!(f, "the lookahead sets pass their budget of {LISTING_BUDGET} terminals")
+            Self::Listing(budget) => {
+                write!(f, "the lookahead sets pass their budget of {budget} terminals")
             }
         }
     }
@@ -63,20 +63,22 @@ pub(super) struct Words {
     unions: HashMap<(WordSet, WordSet), WordSet>,
     joins: HashMap<(WordSet, WordSet, usize), WordSet>,
     meetings: HashMap<(WordSet, WordSet), bool>,
-    work: usize,
-    listed: usize,
+    /// How many strings each set has, and how many tokens they hold. Both saturate.
+    sizes: IdVec<WordSet, (usize, usize)>,
+    pub work: usize,
 }
 
 impl Words {
-    pub fn new() -> Self {
+    /// `work` is how much of the budget is gone already.
+    pub fn new(work: usize) -> Self {
         let mut words = Self {
             tries: IdVec::default(),
             ids: HashMap::new(),
             unions: HashMap::new(),
             joins: HashMap::new(),
             meetings: HashMap::new(),
-            work: 0,
-            listed: 0,
+            sizes: IdVec::default(),
+            work,
         };
         words.intern(false, Vec::new());
         words.intern(true, Vec::new());
@@ -155,7 +157,7 @@ impl Words {
     }
 
     /// Whether the two sets share a string.
-    pub fn meet(&mut self, left: WordSet, right: WordSet) -> Result<bool, OverBudget> {
+    fn meet(&mut self, left: WordSet, right: WordSet) -> Result<bool, OverBudget> {
         if left == right {
             return Ok(left != WordSet::EMPTY);
         }
@@ -174,8 +176,44 @@ impl Words {
         Ok(shared)
     }
 
+    /// Whether any string is in two of the sets.
+    pub fn overlap(&mut self, sets: Vec<WordSet>) -> Result<bool, OverBudget> {
+        let mut found = false;
+        self.fold(sets, |words, left, right| {
+            found = found || words.meet(left, right)?;
+            if found { Ok(WordSet::EMPTY) } else { words.union(left, right) }
+        })?;
+        Ok(found)
+    }
+
+    /// Combines neighbours round by round; one growing result would be copied for each set.
+    pub fn fold(
+        &mut self,
+        mut sets: Vec<WordSet>,
+        mut combine: impl FnMut(&mut Self, WordSet, WordSet) -> Result<WordSet, OverBudget>,
+    ) -> Result<WordSet, OverBudget> {
+        while sets.len() > 1 {
+            let pairs = sets.chunks(2).map(|pair| match *pair {
+                [left, right] => combine(self, left, right),
+                _ => Ok(pair[0]),
+            });
+            sets = pairs.collect::<Result<_, _>>()?;
+        }
+        Ok(sets.pop().unwrap_or(WordSet::EMPTY))
+    }
+
+    /// Fails if listing these sets would take more than `budget` tokens.
+    pub fn afford(
+        &self,
+        sets: impl Iterator<Item = WordSet>,
+        budget: usize,
+    ) -> Result<(), OverBudget> {
+        let tokens = sets.map(|set| self.sizes[set].1).fold(0, usize::saturating_add);
+        if tokens > budget { Err(OverBudget::Listing(budget)) } else { Ok(()) }
+    }
+
     /// The strings of a set, sorted.
-    pub fn list(&mut self, set: WordSet) -> Result<Vec<Word>, OverBudget> {
+    pub fn list(&self, set: WordSet) -> Vec<Word> {
         let mut found = Vec::new();
         let mut word = Vec::new();
         let mut pending = vec![(0, None, set)];
@@ -183,22 +221,23 @@ impl Words {
             word.truncate(depth);
             word.extend(token);
             let trie = &self.tries[set];
-            if trie.has_epsilon {
-                self.listed += word.len();
-                if self.listed > LISTING_BUDGET {
-                    return Err(OverBudget::Listing);
-                }
-                found.push(word.clone());
-            }
+            found.extend(trie.has_epsilon.then(|| word.clone()));
             pending.extend(trie.edges.iter().rev().map(|edge| (word.len(), Some(edge.0), edge.1)));
         }
         sort_words(&mut found);
-        Ok(found)
+        found
     }
 
     fn intern(&mut self, has_epsilon: bool, edges: Vec<(TokenId, WordSet)>) -> WordSet {
-        let entry = self.ids.entry(Trie { has_epsilon, edges });
-        *entry.or_insert_with_key(|trie| self.tries.push(trie.clone()))
+        *self.ids.entry(Trie { has_epsilon, edges }).or_insert_with_key(|trie| {
+            let (mut strings, mut tokens) = (usize::from(has_epsilon), 0_usize);
+            for (more, longer) in trie.edges.iter().map(|edge| self.sizes[edge.1]) {
+                strings = strings.saturating_add(more);
+                tokens = tokens.saturating_add(more).saturating_add(longer);
+            }
+            self.sizes.push((strings, tokens));
+            self.tries.push(trie.clone())
+        })
     }
 }
 

@@ -34,7 +34,8 @@ pub(crate) fn class(bnf: &Bnf, class: &Class) -> Document {
         least(class.strong_ll)
     ));
     if !class.cycles.is_empty() {
-        let cycles: String = class.cycles.iter().map(|it| format!("\n  {}", cycle(bnf, it))).collect();
+        let cycles: String =
+            class.cycles.iter().map(|it| format!("\n  {}", cycle(bnf, it))).collect();
         document.sentence(format!("The grammar is left-recursive:{cycles}"));
     }
     if let Some(found) = &class.ambiguity {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Bnf, Document, Grid, helpers};
-use crate::analysis::deep::{Lookaheads, OverBudget, Rounds, Word};
+use crate::analysis::deep::{LISTING_BUDGET, Lookaheads, OverBudget, Rounds, Word};
 use crate::index::Id;
 use crate::textbook::why::Why;
 
@@ -13,7 +13,7 @@ pub(crate) fn sets(
     k: usize,
     with_steps: bool,
 ) -> Result<Document, OverBudget> {
-    let mut sets = Lookaheads::new(&bnf.cfg, k)?;
+    let mut sets = Lookaheads::new(&bnf.cfg, k, LISTING_BUDGET)?;
     let [first, follow] =
         ["FIRST", "FOLLOW"].map(|it| if k == 1 { it.to_owned() } else { format!("{it}_{k}") });
     let mut document = Document::default();
@@ -21,13 +21,13 @@ pub(crate) fn sets(
     if with_steps {
         for (name, found) in [&first, &follow].into_iter().zip(sets.rounds()?) {
             document.heading(format!("{name}, each round computed from the round before"));
-            rounds(&mut document, bnf, name, &found, &mut sets)?;
+            rounds(&mut document, bnf, name, &found, &sets);
         }
     }
 
     let mut grid = Grid::new(["Rule", "Nullable", &first, &follow]);
     for &id in &bnf.order {
-        let (first, follow) = (sets.list(sets.first[id])?, sets.list(sets.follow[id])?);
+        let (first, follow) = (sets.list(sets.first[id]), sets.list(sets.follow[id]));
         let nullable = if first.contains(&Word::new()) { "yes" } else { "no" };
         grid.row([
             bnf.spelling.rule(id).to_owned(),
@@ -42,26 +42,20 @@ pub(crate) fn sets(
         grid.row([
             id.index().to_string(),
             bnf.production(id),
-            braces(bnf, &sets.list(sets.guides[id])?),
+            braces(bnf, &sets.list(sets.guides[id])),
         ]);
     }
     document.grid(grid);
     Ok(document)
 }
 
-fn rounds(
-    document: &mut Document,
-    bnf: &Bnf,
-    name: &str,
-    rounds: &Rounds,
-    sets: &mut Lookaheads,
-) -> Result<(), OverBudget> {
+fn rounds(document: &mut Document, bnf: &Bnf, name: &str, rounds: &Rounds, sets: &Lookaheads) {
     let mut grid = Grid::new(["Round", "Rule", "New", name]).clipping(0..1);
     let mut known = bnf.cfg.nonterminals.map(|_| HashSet::new());
     for (index, round) in rounds.iter().enumerate() {
         let mut number = (index + 1).to_string();
         for &(rule, set) in round {
-            let words = sets.list(set)?;
+            let words = sets.list(set);
             let new = words.iter().filter(|&word| known[rule].insert(word.clone()));
             let new: Vec<_> = new.map(|word| bnf.spelling.word(word)).collect();
             let rule = bnf.spelling.rule(rule).to_owned();
@@ -70,7 +64,6 @@ fn rounds(
     }
     document.grid(grid);
     document.sentence(format!("Round {} adds nothing.", rounds.len() + 1));
-    Ok(())
 }
 
 fn braces(bnf: &Bnf, words: &[Word]) -> String {

@@ -17,7 +17,7 @@ pub(crate) fn trace(bnf: &Bnf, input: &Input, run: &Run) -> Document {
     let mut document = Document::default();
     let tokens: Vec<_> = input.lexemes.iter().map(|&it| input.label(&bnf.spelling, it)).collect();
     let mut grid = Grid::new(["Step", "Stack", "Input", "Action"]).clipping(0..3);
-    for (index, step) in run.steps.iter().enumerate() {
+    for (index, step) in run.shown().iter().enumerate() {
         let stack = leading(run.stacks.items(step.stack).map(|it| bnf.spelling.label(it)), SHOWN);
         let rest = leading(tokens[step.position..].iter().map(String::as_str), SHOWN);
         grid.row([
@@ -44,7 +44,14 @@ pub(crate) fn trace(bnf: &Bnf, input: &Input, run: &Run) -> Document {
             document.tree(tree_with_texts(bnf, input, run));
             document.sentence(format!("Accepted in {steps}."));
         }
-        None => document.sentence(format!("Stopped after {steps}, at the step limit.")),
+        None => {
+            let shown = run.shown().len();
+            let part = (shown < run.steps.len()).then(|| format!(" The first {shown} are shown."));
+            document.sentence(format!(
+                "Stopped after {steps}, at the step limit.{}",
+                part.unwrap_or_default()
+            ));
+        }
     }
     document
 }
