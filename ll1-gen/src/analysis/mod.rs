@@ -4,7 +4,7 @@ mod cfg;
 mod graph;
 mod sets;
 
-pub(crate) use cfg::{Cfg, NonterminalId, Production, ProductionId, Symbol};
+pub(crate) use cfg::{Cfg, NonterminalId, ProductionId, Symbol};
 pub(crate) use graph::{cycles, shortest_cycle};
 pub(crate) use sets::{Sets, TokenSet};
 

@@ -6,12 +6,16 @@ use super::answers::{self, Cell, Class, Production, Sets};
 use super::bnf::Bnf;
 use super::input::Input;
 use super::run::{Outcome, Run, numbers};
+use super::sample::{self, SampleError, Samples};
 use super::table::Table;
 use super::{backtrack, notes, predict};
 use crate::analysis::deep::{self, LISTING_BUDGET, Lookaheads, OverBudget};
 use crate::api::pipeline;
 use crate::diagnostic::{Source, has_errors};
+use crate::interpret::Interpreter;
 use crate::lexer::{self, Lexer};
+use crate::plan;
+use crate::syntax::File;
 use crate::{Diagnostics, Generator};
 
 /// A context-free grammar of either form, LL(1) or not.
@@ -20,6 +24,8 @@ use crate::{Diagnostics, Generator};
 /// order written, and those of helper rules come last.
 #[derive(Clone, Debug)]
 pub struct Grammar {
+    pub(super) source: Source,
+    pub(super) file: File,
     grammar: crate::grammar::Grammar,
     lexer: Lexer,
     bnf: Bnf,
@@ -35,6 +41,8 @@ pub enum Error {
     Conflicts(String),
     /// Backtracking needs a grammar without left recursion.
     LeftRecursion(String),
+    /// A transform cannot be made, or an automaton or a pattern is faulty.
+    Refused(String),
 }
 
 /// One run of a parser on one input.
@@ -62,9 +70,15 @@ impl Grammar {
     pub fn read(text: &str) -> Result<Self, Diagnostics> {
         pipeline::on_large_stack(|| {
             let (source, mut diags) = (Source::new("<grammar>", text), Vec::new());
-            let read = pipeline::resolve(&source.text, &mut diags).and_then(|(_, grammar)| {
+            let read = pipeline::resolve(&source.text, &mut diags).and_then(|(file, grammar)| {
                 let lexer = lexer::build(&grammar, &mut diags)?;
-                (!has_errors(&diags)).then(|| Self { bnf: Bnf::new(&grammar), grammar, lexer })
+                (!has_errors(&diags)).then(|| Self {
+                    bnf: Bnf::new(&grammar),
+                    source,
+                    file,
+                    grammar,
+                    lexer,
+                })
             });
             read.ok_or_else(|| Generator::new().check(text))
         })
@@ -133,6 +147,22 @@ impl Grammar {
     pub fn classify(&self, max_k: usize) -> Class<'_> {
         answers::class(&self.bnf, &deep::Class::new(&self.bnf.cfg, max_k))
     }
+
+    /// An endless series of random valid inputs, the same for the same seed.
+    ///
+    /// ```
+    /// let grammar = ll1_gen::textbook::Grammar::read("S -> ( S ) S | ε")?;
+    /// for text in grammar.samples(7)?.take(10) {
+    ///     assert!(grammar.trace(&text, 1)?.is_accepted());
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn samples(&self, seed: u64) -> Result<impl Iterator<Item = String>, SampleError> {
+        let Self { grammar, lexer, .. } = self;
+        let plan = plan::build(grammar, &lexer.soft, &mut Vec::new()).ok();
+        let interpreter = plan.map(|plan| Interpreter::new(grammar, lexer, &plan));
+        Samples::new(grammar, lexer, interpreter, sample::Options { seed, ..Default::default() })
+    }
 }
 
 impl Trace<'_> {
@@ -171,7 +201,10 @@ fn over_budget(budget: OverBudget) -> Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Self::OverBudget(text) | Self::Conflicts(text) | Self::LeftRecursion(text)) = self;
+        let (Self::OverBudget(text)
+        | Self::Conflicts(text)
+        | Self::LeftRecursion(text)
+        | Self::Refused(text)) = self;
         f.write_str(text)
     }
 }

@@ -1,4 +1,4 @@
-//! The classic top-down algorithms: sets, tables, the table parser, backtracking and classes.
+//! The classic top-down algorithms: sets, tables, parsers, classes, transforms and samples.
 //!
 //! This module needs the `workbench` feature. Symbols are spelled as in the command line's JSON.
 //!
@@ -24,7 +24,9 @@ pub(crate) mod layout;
 mod library;
 pub(crate) mod notes;
 pub(crate) mod predict;
+mod rewriting;
 pub(crate) mod run;
+pub(crate) mod sample;
 #[cfg(feature = "cli")]
 pub(crate) mod show;
 pub(crate) mod spelling;
@@ -34,4 +36,6 @@ pub(crate) mod why;
 
 pub use answers::{Cell, Class, Lookahead, Production, RuleSets, Sets};
 pub use library::{Error, Grammar, Step, Trace};
+pub use rewriting::{Rewritten, Transform, from_dfa, from_regex};
 pub use run::Outcome;
+pub use sample::SampleError;
