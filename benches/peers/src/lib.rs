@@ -1,0 +1,35 @@
+//! The peers, each written as its own documentation advises for speed.
+
+mod json {
+    pub mod chumsky;
+    pub mod lalrpop;
+    pub mod lelwel;
+    pub mod pest;
+    pub mod serde_json;
+    pub mod winnow;
+}
+mod lua {
+    pub mod full_moon;
+    pub mod logos;
+}
+mod tree_sitter;
+
+use entrant::Entrant;
+
+/// Every peer in every race.
+#[inline(never)]
+pub fn entrants() -> Vec<Entrant> {
+    vec![
+        json::serde_json::validate(),
+        json::lalrpop::validate(),
+        json::lelwel::tree(),
+        json::pest::tree(),
+        tree_sitter::json_tree(),
+        json::winnow::value(),
+        json::chumsky::value(),
+        json::lalrpop::value(),
+        lua::logos::tokens(),
+        lua::full_moon::tree(),
+        tree_sitter::lua_tree(),
+    ]
+}

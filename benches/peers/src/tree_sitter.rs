@@ -1,0 +1,70 @@
+//! tree-sitter with its published grammars, one parser being kept for all inputs.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::thread::LocalKey;
+
+use entrant::{Built, Entrant, Race, accepted};
+use tree_sitter::{Language, Node, Parser, Tree};
+
+thread_local! {
+    static JSON: RefCell<Parser> = parser(tree_sitter_json::LANGUAGE.into());
+    static LUA: RefCell<Parser> = parser(tree_sitter_lua::LANGUAGE.into());
+}
+
+type Spans = Vec<Range<usize>>;
+
+pub fn json_tree() -> Entrant {
+    Entrant {
+        race: Race::JsonTree,
+        name: "tree-sitter",
+        run: |text| accepted(parse(&JSON, text)),
+        build: |text| Some(outline(&parse(&JSON, text)?, json_values)),
+    }
+}
+
+pub fn lua_tree() -> Entrant {
+    Entrant {
+        race: Race::LuaTree,
+        name: "tree-sitter",
+        run: |text| accepted(parse(&LUA, text)),
+        build: |text| Some(outline(&parse(&LUA, text)?, lua_tokens)),
+    }
+}
+
+fn parser(language: Language) -> RefCell<Parser> {
+    let mut parser = Parser::new();
+    parser.set_language(&language).expect("the grammar suits this version of tree-sitter");
+    RefCell::new(parser)
+}
+
+fn parse(parser: &'static LocalKey<RefCell<Parser>>, text: &str) -> Option<Tree> {
+    let tree = parser.with_borrow_mut(|parser| parser.parse(text, None))?;
+    (!tree.root_node().has_error()).then_some(tree)
+}
+
+fn outline(tree: &Tree, visit: fn(Node<'_>, &mut Spans)) -> Built<'static> {
+    let mut spans = Vec::new();
+    visit(tree.root_node(), &mut spans);
+    Built::Spans(spans)
+}
+
+fn json_values(parent: Node<'_>, spans: &mut Spans) {
+    let keys = usize::from(parent.kind() == "pair");
+    for node in parent.named_children(&mut parent.walk()).skip(keys) {
+        spans.push(node.byte_range());
+        if node.kind() != "string" {
+            json_values(node, spans);
+        }
+    }
+}
+
+fn lua_tokens(parent: Node<'_>, spans: &mut Spans) {
+    for node in parent.children(&mut parent.walk()) {
+        match node.kind() {
+            "comment" | "hash_bang_line" => {}
+            kind if kind == "string" || node.child_count() == 0 => spans.push(node.byte_range()),
+            _ => lua_tokens(node, spans),
+        }
+    }
+}

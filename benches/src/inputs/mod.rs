@@ -1,0 +1,163 @@
+//! What the entrants parse: the files in the folders given, or seeded texts.
+
+pub mod grammar;
+pub mod json;
+pub mod lua;
+
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
+use std::{fs, slice};
+
+use entrant::Race;
+use fastrand::Rng;
+
+use crate::Outcome;
+
+/// One file.
+pub struct Text {
+    pub name: String,
+    pub text: String,
+}
+
+/// Files that are timed together.
+pub struct Input {
+    pub name: String,
+    pub texts: Vec<Text>,
+}
+
+impl Input {
+    fn single(name: String, text: String) -> Self {
+        Self { name: name.clone(), texts: vec![Text { name, text }] }
+    }
+
+    /// The size of all its files.
+    pub fn bytes(&self) -> usize {
+        self.texts.iter().map(|it| it.text.len()).sum()
+    }
+}
+
+/// The inputs of all races. Seeded ones are made on first use, to keep them out of profiles.
+#[derive(Default)]
+pub struct Inputs {
+    json: OnceCell<Vec<Input>>,
+    lua: OnceCell<Input>,
+}
+
+impl Inputs {
+    /// Reads the `.json` and `.lua` files at or below each path.
+    pub fn new(paths: &[PathBuf]) -> Outcome<Self> {
+        let (mut json, mut lua) = (Vec::new(), Vec::new());
+        for path in paths {
+            let files = sources(path).map_err(|error| unreadable(path, error))?;
+            if files.is_empty() {
+                return Err(format!("{} holds no .json or .lua file", path.display()).into());
+            }
+            for file in files {
+                let text = fs::read_to_string(&file).map_err(|error| unreadable(&file, error))?;
+                if has_extension(&file, "json") {
+                    let name = file.file_name().unwrap_or_default().display().to_string();
+                    json.push(Input::single(name, text));
+                } else {
+                    lua.push(Text { name: file.display().to_string(), text });
+                }
+            }
+        }
+        let mut inputs = Self::default();
+        if !json.is_empty() {
+            inputs.json = json.into();
+        }
+        if !lua.is_empty() {
+            inputs.lua = Input { name: format!("{} Lua files", lua.len()), texts: lua }.into();
+        }
+        Ok(inputs)
+    }
+
+    /// The inputs of one race.
+    pub fn of(&self, race: Race) -> &[Input] {
+        if race == Race::LuaTree { slice::from_ref(self.lua()) } else { self.json() }
+    }
+
+    /// Every JSON file is an input of its own.
+    pub fn json(&self) -> &[Input] {
+        self.json.get_or_init(|| {
+            let input = |name, text| Input::single(format!("seeded {name}"), text);
+            vec![
+                input("coordinates", json::coordinates(2_000_000)),
+                input("catalogue", json::catalogue(1_500_000)),
+                input("messages", json::messages(600_000)),
+            ]
+        })
+    }
+
+    /// All Lua files are one input, since each is small.
+    pub fn lua(&self) -> &Input {
+        self.lua.get_or_init(|| {
+            let file = |seed: usize| Text {
+                name: format!("seeded-{seed}.lua"),
+                text: lua::module(seed as u64, 1000 + 200 * seed),
+            };
+            Input { name: "100 seeded Lua files".into(), texts: (0..100).map(file).collect() }
+        })
+    }
+}
+
+fn sources(path: &Path) -> std::io::Result<Vec<PathBuf>> {
+    if !fs::metadata(path)?.is_dir() {
+        let is_source = has_extension(path, "json") || has_extension(path, "lua");
+        return Ok(is_source.then(|| path.to_owned()).into_iter().collect());
+    }
+    let mut files = Vec::new();
+    for entry in fs::read_dir(path)? {
+        files.extend(sources(&entry?.path())?);
+    }
+    files.sort();
+    Ok(files)
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it == extension)
+}
+
+fn unreadable(path: &Path, error: std::io::Error) -> String {
+    format!("cannot read {}: {error}", path.display())
+}
+
+/// One of the words in `words`, which spaces separate.
+pub(crate) fn pick<'w>(rng: &mut Rng, words: &'w str) -> &'w str {
+    let count = words.split_whitespace().count();
+    words.split_whitespace().nth(rng.usize(..count)).unwrap_or_default()
+}
+
+/// A number of items within `count`, joined.
+fn several(
+    rng: &mut Rng,
+    count: std::ops::Range<usize>,
+    separator: &str,
+    mut item: impl FnMut(&mut Rng) -> String,
+) -> String {
+    (0..rng.usize(count)).map(|_| item(rng)).collect::<Vec<_>>().join(separator)
+}
+
+/// Items, joined, until they fill `bytes`.
+pub(crate) fn fill(
+    seed: u64,
+    bytes: usize,
+    separator: &str,
+    item: impl Fn(&mut Rng) -> String,
+) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let mut text = item(&mut rng);
+    while text.len() < bytes {
+        text += separator;
+        text += &item(&mut rng);
+    }
+    text
+}
+
+/// Names, some of which start as keywords do.
+const WORDS: &str = "name value index path result options file line item count list key version \
+    format input error node self table type ending done format_of locals order note i n s t ok";
+
+fn prose(rng: &mut Rng, words: std::ops::Range<usize>) -> String {
+    several(rng, words, " ", |rng| pick(rng, WORDS).into())
+}

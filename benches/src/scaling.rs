@@ -1,0 +1,70 @@
+//! Ten times the input: valid, broken and hostile.
+
+use ours::Language;
+
+use crate::inputs::{fill, json, lua, pick};
+use crate::{recovery, row, table, timing};
+
+/// One kind of input in two sizes.
+pub struct Case {
+    pub name: &'static str,
+    pub language: Language,
+    pub texts: [String; 2],
+}
+
+/// How the cases are parsed.
+pub const METHOD: &str = "A tree is built with no cap on the number of errors.";
+
+/// Every case, the larger text about ten times the smaller.
+pub fn cases() -> Vec<Case> {
+    use Language::{Fallback, Json, Lua};
+    let case = |name, language, make: fn(usize) -> String| Case {
+        name,
+        language,
+        texts: [100_000, 1_000_000].map(make),
+    };
+    vec![
+        case("JSON, valid", Json, json::messages),
+        case("JSON, a mistake in every record", Json, |n| json::messages(n).replace("null", ":")),
+        case("Lua, valid", Lua, |n| lua::module(0, n)),
+        case("Lua, every `then` missing", Lua, |n| lua::module(0, n).replace(" then", "")),
+        case("Lua, a million `+`", Lua, |n| format!("x = 1{}", "+1".repeat(n))),
+        case("Lua, a million `..`", Lua, |n| format!("x = a{}", "..a".repeat(n))),
+        case("JSON, random characters", Json, |n| fill(0, n, "", |rng| rng.char(' '..='~').into())),
+        case("Lua, random tokens", Lua, |n| {
+            fill(0, n, " ", |rng| pick(rng, recovery::LANGUAGE).into())
+        }),
+        case("`x` and `x+y` on a million `x`", Fallback, |n| "x".repeat(n)),
+        case("JSON, unclosed `[`", Json, |n| "[".repeat(n)),
+        case("JSON, unclosed strings", Json, |n| "\\\"".repeat(n / 2)),
+        case("Lua, unclosed `(`", Lua, |n| "f(x\n".repeat(n / 4)),
+        case("Lua, unclosed `[=[`", Lua, |n| "x = [=[\n".repeat(n / 8)),
+    ]
+}
+
+impl Case {
+    /// The cell for a cost's growth, scaled to exactly ten times the bytes, and the one for its target.
+    pub fn growth(&self, small: f64, large: f64) -> [String; 2] {
+        let sizes = self.texts[1].len() as f64 / self.texts[0].len() as f64;
+        let growth = large / small * 10.0 / sizes;
+        [format!("{growth:.1}×"), table::verdict("12×", growth <= 12.0)]
+    }
+}
+
+/// Prints how time grows.
+pub fn time(rounds: u32) {
+    let measure = |case: &Case| {
+        let times = timing::medians(2, rounds, |size| {
+            ours::with_tree(case.language, &case.texts[size], &mut |_| {});
+        });
+        let mut errors = 0;
+        ours::with_tree(case.language, &case.texts[1], &mut |found| errors = found.len());
+        let [growth, verdict] = case.growth(times[0], times[1]);
+        let [small, large] = [0, 1].map(|size| format!("{:.2}", times[size] * 1e3));
+        row![case.name, case.texts[1].len(), errors, small, large, growth, verdict]
+    };
+    let rows: Vec<_> = cases().iter().map(measure).collect();
+    let header = ["Input", "Bytes", "Errors", "A tenth, ms", "All, ms", "Growth", "Target"];
+    let method = format!("{METHOD} The median of {rounds} rounds.");
+    table::print("Time on ten times the input", &method, &header, &rows);
+}
