@@ -11,6 +11,7 @@ mod rules;
 mod standalone;
 mod tables;
 mod values;
+mod views;
 
 use quote::quote;
 
@@ -22,11 +23,12 @@ use names::Names;
 /// `source` is the grammar's text. With `standalone`, the module carries its own copy of the runtime.
 pub(crate) fn module(
     source: &str,
-    grammar: &Grammar,
+    written: &Grammar,
     lexer: &Lexer,
     plan: &Plan,
     standalone: bool,
 ) -> String {
+    let grammar = plan.grammar(written);
     let names = Names::new(grammar);
     let program = Program::new(grammar, plan);
     let mut sections =
@@ -38,6 +40,11 @@ pub(crate) fn module(
         layout::items(entries::public_items(grammar, plan, &names)),
         layout::items(kinds::enums(grammar, &names)),
         rules::module(source, grammar, plan, &names),
+    ]);
+    if !grammar.has_values() {
+        sections.push(layout::items(views::module(written, &names)));
+    }
+    sections.extend([
         lexer::module(grammar, lexer, &names),
         tables::module(grammar, lexer, plan, &program, &names),
     ]);

@@ -18,6 +18,8 @@ pub(super) struct Deriver {
     shortest: IdVec<NonterminalId, Option<ProductionId>>,
     can_grow: IdVec<NonterminalId, bool>,
     is_used: IdVec<ProductionId, bool>,
+    /// The most productions in the shortest derivation of any nonterminal.
+    pub largest_tree: usize,
 }
 
 impl Deriver {
@@ -38,11 +40,15 @@ impl Deriver {
         let mut ready: BinaryHeap<_> = leaves().map(|id| Reverse((sizes[id], id))).collect();
         let mut least = cfg.productions.map(|_| None);
         let mut shortest = cfg.nonterminals.map(|_| None);
+        let mut trees = cfg.productions.map(|_| 1_usize);
+        let mut largest_tree = 0;
         while let Some(Reverse((size, id))) = ready.pop() {
             least[id] = Some(size);
             let head = cfg.productions[id].head;
             if *shortest[head].get_or_insert(id) == id {
+                largest_tree = trees[id].max(largest_tree);
                 for &(user, _) in &uses[head] {
+                    trees[user] = trees[user].saturating_add(trees[id]);
                     sizes[user] = sizes[user].saturating_add(size);
                     open[user] -= 1;
                     ready.extend((open[user] == 0).then_some(Reverse((sizes[user], user))));
@@ -71,7 +77,7 @@ impl Deriver {
         let can_grow = (shortest.entries())
             .map(|(id, best)| waiting[id] > 0 || best.and_then(|it| least[it]) < Some(largest[id]))
             .collect();
-        Self { is_used: cfg.productions.map(|_| false), cfg, least, most, shortest, can_grow }
+        Self { is_used: cfg.productions.map(|_| false), cfg, least, most, shortest, can_grow, largest_tree }
     }
 
     /// The number of tokens in the shortest sentence.

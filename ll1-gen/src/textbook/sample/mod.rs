@@ -28,6 +28,8 @@ const DEFAULT_SPARE: usize = 40;
 /// The search for one sample ends after this many derivations, or this many tokens in them.
 const MAX_TRIES: usize = 200;
 const MAX_TRIED_TOKENS: usize = 4 * MAX_SIZE;
+/// Empty rules can give a short input an exponentially large tree, which is better not built.
+const MAX_PARSED_TREE: usize = 1 << 20;
 /// A sample that was given before is put aside this often, in the hope of a new one.
 const MAX_REPEATS: usize = 4;
 
@@ -109,6 +111,7 @@ impl<'a> Samples<'a> {
         let mut prepare = |line_breaks| {
             let is_usable = |token| search.layout.speller.can_spell(token, line_breaks);
             let mut deriver = Deriver::new(cfg.clone(), is_usable);
+            search.interpreter.take_if(|_| deriver.largest_tree > MAX_PARSED_TREE);
             let no_spelling = || SampleError::NoSpelling(unspellable_tokens.clone());
             let shortest = deriver.least_size().ok_or_else(no_spelling)?;
             let size = options.size.unwrap_or(shortest.saturating_add(DEFAULT_SPARE)).min(MAX_SIZE);

@@ -1,0 +1,95 @@
+//! Prints a shape for the runtime's matcher, for the accessors that no position settles.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::Printer;
+use super::accessors::Accessor;
+use super::catalog::{Kind, Symbol};
+use super::shape::{PlaceId, Read, Shape, Step};
+use crate::emit::layout::number;
+use crate::plan;
+
+impl Printer<'_> {
+    pub(super) fn table(&self, shape: &Shape, matched: &[(Ident, &Accessor)]) -> TokenStream {
+        let mut labels = vec![Vec::new(); shape.reads.len()];
+        for (name, accessor) in matched {
+            accessor.reads.iter().for_each(|&read| labels[read].push(name.to_string()));
+        }
+        let places = kept_places(shape);
+        let mut states: BTreeMap<_, _> = places.iter().copied().zip(0..).collect();
+        let guards = self.guards(shape);
+        let guarded = places.iter().flat_map(|&place| &shape.places[place]);
+        let guard_count =
+            guarded.filter(|it| it.read.is_some_and(|read| guards[read].is_some())).count();
+        states.insert(PlaceId::END, places.len() + guard_count);
+
+        let step = self.outer("Step");
+        let (mut rows, mut guarded_rows) = (Vec::new(), Vec::new());
+        for &place in &places {
+            let steps = shape.places[place].iter().map(|&Step { read, to }| {
+                let to = number(states[&after_jumps(shape, to)]);
+                let Some(read) = read else { return quote!(#step::Jump(#to)) };
+                let labels = &labels[read];
+                let pass = match shape.reads[read].symbol {
+                    Symbol::Token(token) => {
+                        let kind = self.kind(Kind::Token(token));
+                        quote!(#step::Token(#kind, &[#(#labels),*], #to))
+                    }
+                    view => {
+                        let kinds = self.kinds(self.catalog.kinds(view));
+                        quote!(#step::Node(#kinds, &[#(#labels),*], #to))
+                    }
+                };
+                let Some(first) = &guards[read] else { return pass };
+                let behind_guard = number(places.len() + guarded_rows.len());
+                guarded_rows.push(quote!(&[#pass]));
+                quote!(#step::Peek(#first, #behind_guard))
+            });
+            rows.push(quote!(&[#(#steps),*]));
+        }
+        let (token, rule) = (self.outer("Token"), self.outer("Rule"));
+        quote! { const SHAPE: view::Shape<#token, #rule> = &[#(#rows,)* #(#guarded_rows,)* &[]]; }
+    }
+
+    /// Where different rules make children of one kind, their first tokens tell them apart.
+    fn guards(&self, shape: &Shape) -> Vec<Option<TokenStream>> {
+        let mut makers: BTreeMap<Kind, BTreeSet<_>> = BTreeMap::new();
+        for read in &shape.reads {
+            for kind in self.catalog.kinds(read.symbol) {
+                makers.entry(kind).or_default().extend(read.rule);
+            }
+        }
+        let guard = |read: &Read| {
+            let is_shared = self.catalog.kinds(read.symbol).iter().any(|it| makers[it].len() > 1);
+            let rule = read.rule.filter(|_| is_shared)?;
+            let first = self.first_tokens.get_or_init(|| plan::first_tokens(self.catalog.grammar));
+            Some(self.kinds(first[rule].iter().copied().map(Kind::Token)))
+        };
+        shape.reads.iter().map(guard).collect()
+    }
+}
+
+/// The places that do more than pass on, from the start and without the end.
+fn kept_places(shape: &Shape) -> Vec<PlaceId> {
+    let mut kept = Vec::new();
+    let mut seen = BTreeSet::from([PlaceId::END]);
+    let mut pending = vec![PlaceId::START];
+    while let Some(place) = pending.pop().map(|place| after_jumps(shape, place)) {
+        if seen.insert(place) {
+            kept.push(place);
+            pending.extend(shape.places[place].iter().rev().map(|step| step.to));
+        }
+    }
+    kept
+}
+
+fn after_jumps(shape: &Shape, place: PlaceId) -> PlaceId {
+    let onward = |&place: &PlaceId| match shape.places[place][..] {
+        [Step { read: None, to }] => Some(to),
+        _ => None,
+    };
+    std::iter::successors(Some(place), onward).take(shape.places.len()).last().unwrap_or(place)
+}
