@@ -106,3 +106,17 @@ fn an_unreadable_grammar_gets_a_page_with_its_errors() {
 fn the_page_is_the_same_every_time() {
     assert_eq!(page(OPERATORS, "n+n"), page(OPERATORS, "n+n"));
 }
+
+#[test]
+fn lua_steps_to_the_verdict_of_its_parser() {
+    let lua = include_str!("../../examples/lua/lua.g");
+    for (text, end) in [
+        ("f(function(a, ...) g(function() t[a].x, y = { a = 1, a; }, -2 ^ a end) end)", "good"),
+        ("for k, v in pairs(t) do f(k)(v) end for i = 1, 2 do local function g() end end", "good"),
+        ("f(function() g(function() return 1 + end) end)", "bad"),
+    ] {
+        let page = page(lua, text);
+        assert_eq!(last_step(&page)["end"], end, "{text}");
+        assert!(!page.contains("class=conflict") && !page.contains("error: conflict"));
+    }
+}

@@ -483,6 +483,16 @@ fn exponential_sets_stop_at_the_budget() {
 }
 
 #[test]
+fn classify_stops_at_the_budget_with_what_it_knows() {
+    let output =
+        run("S -> a S | B\nB -> a B b | ε", "classify --max-k 1000000 --format json", None);
+    assert_eq!((output.status, &output.json()["ll"]), (Some(1), &Value::Null));
+    assert!(
+        output.stderr.contains("budget") && output.json()["stopped_after"].as_u64() >= Some(10)
+    );
+}
+
+#[test]
 fn classify_says_no_more_than_it_knows() {
     assert_data_eq!(
         answer(DANGLING_ELSE, "classify"),
@@ -534,7 +544,8 @@ S
 LL(k):        for no k
 strong LL(k): for no k
 
-The grammar is left-recursive: S → A → S
+The grammar is left-recursive:
+  S → A → S
 
 "#]]
     );

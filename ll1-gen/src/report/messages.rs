@@ -14,11 +14,9 @@ pub(super) fn verdict(subject: &Subject) -> String {
     let declared = subject.grammar.map(declarations).unwrap_or_default();
     let (class, word, sentence) = match (errors, &declared[..]) {
         (0, []) => ("good", "LL(1)", "One token of lookahead makes every choice.".to_owned()),
-        (0, _) => (
-            "good",
-            "Accepted",
-            format!("It goes beyond LL(1) with {}.", diagnostic::list(declared.clone(), "and")),
-        ),
+        (0, _) => {
+            ("good", "Accepted", format!("It uses {}.", diagnostic::list(declared.clone(), "and")))
+        }
         _ => {
             let word = if subject.refusal.is_some() { "Not LL(1)" } else { "Refused" };
             ("bad", word, format!("No parser is generated: {}.", counted(errors, "error")))
@@ -63,10 +61,7 @@ pub(super) fn list(subject: &Subject) -> String {
 
 fn example(tokens: &[String]) -> String {
     let tokens: Vec<_> = tokens.iter().map(|token| terminal(&printable(token))).collect();
-    format!(
-        "<p class=example>The parser cannot choose at the last token of <span>{}</span></p>",
-        tokens.join(" ")
-    )
+    format!("<p class=example>Example: <span>{}</span></p>", tokens.join(" "))
 }
 
 /// Colours a line of a rendered diagnostic by what stands in its margin.
@@ -77,6 +72,7 @@ fn line(text: &str) -> String {
         Some('+' | '~') if numbered => "added",
         Some('-') if numbered => "removed",
         Some('|') if !numbered => "pointer",
+        Some('=') => "note",
         _ if text.starts_with("help") => "help",
         _ => return escape(text) + "\n",
     };
