@@ -22,3 +22,10 @@ pub mod textbook;
 mod transform;
 
 pub use api::*;
+
+/// The verdict alone, for tests that sift random grammars. Explaining a refusal takes far longer.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub fn is_accepted(grammar: &str) -> bool {
+    api::pipeline::is_accepted(grammar)
+}

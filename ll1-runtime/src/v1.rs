@@ -18,5 +18,6 @@ pub use crate::values::{Operators, attempt};
 
 /// What typed views call.
 pub mod view {
-    pub use crate::view::*;
+    // Not `crate::`, which a standalone copy reads as one level up.
+    pub use super::super::view::*;
 }

@@ -41,19 +41,17 @@ pub struct Ebnf {
 }
 
 impl Ebnf {
-    /// A grammar that the generator accepts with no warning but for unused tokens, and that needs
-    /// each `%` line that it has.
+    /// A reduced grammar that the generator accepts, and that needs each `%` line that it has.
     pub fn random(rng: &mut Rng, features: Features) -> Self {
         loop {
-            let grammar = Self::any(rng, features);
+            let grammar = Self::grown(rng, features);
             let text = grammar.text();
-            let check = |text: &str| ll1_gen::Generator::new().check(text);
+
             let mut lines = text
                 .lines()
                 .filter(|line| ["%rewrite", "%look"].iter().any(|it| line.starts_with(it)));
-            if grammar.bnf().is_reduced()
-                && !check(&text).has_errors()
-                && lines.all(|line| check(&text.replace(line, "")).has_errors())
+            if lines.all(|line| !ll1_gen::is_accepted(&text.replace(line, "")))
+                && grammar.bnf().is_reduced()
                 && grammar.bnf().language(4).len() > 2
             {
                 return grammar;
@@ -61,24 +59,31 @@ impl Ebnf {
         }
     }
 
-    fn any(rng: &mut Rng, features: Features) -> Self {
+    /// Few random grammars are accepted, so this one grows by the random changes that keep it so.
+    fn grown(rng: &mut Rng, features: Features) -> Self {
         let count = rng.usize(1..=3);
-        let mut rule = |index| {
-            let mut alternatives: Vec<(Vec<Part>, bool)> = Vec::new();
-            for _ in 0..rng.usize(1..=3) {
-                let mut parts = sequence(rng, count, 2, features);
-                match (rng.u8(..4), alternatives.last()) {
-                    (0, _) if features.rewrite => parts.insert(0, Part::Rule(index)),
-                    (1, Some(last)) if features.rewrite || features.lookahead > 1 => {
-                        parts.splice(..0, last.0.first().cloned());
-                    }
-                    _ => {}
+        let rules = (0..count).map(|index| vec![(vec![Part::Token(TERMINALS[index])], false)]);
+        let mut grammar = Self { features, rules: rules.collect() };
+        for _ in 0..12 * count {
+            let (mut changed, index) = (grammar.clone(), rng.usize(..count));
+            let rule = &mut changed.rules[index];
+            let (mut parts, other) = (sequence(rng, count, 2, features), rng.usize(..rule.len()));
+            match rng.u8(..4) {
+                0 if features.rewrite => parts.insert(0, Part::Rule(index)),
+                1 if features.rewrite || features.lookahead > 1 => {
+                    parts.splice(..0, rule[other].0.first().cloned());
                 }
-                alternatives.push((parts, !features.values && rng.u8(..4) == 0));
+                _ => {}
             }
-            alternatives
-        };
-        Self { features, rules: (0..count).map(&mut rule).collect() }
+            if !parts.is_empty() && (rule.len() == 3 || rng.bool()) {
+                rule.remove(other);
+            }
+            rule.push((parts, !features.values && rng.u8(..4) == 0));
+            if ll1_gen::is_accepted(&changed.text()) {
+                grammar = changed;
+            }
+        }
+        grammar
     }
 
     /// The grammar file.

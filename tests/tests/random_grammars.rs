@@ -88,8 +88,11 @@ fn the_verdict_is_that_of_the_definition() {
     let mut rng = seeded(2);
     for _ in 0..400 {
         let bnf = Bnf::random_where(&mut rng, Bnf::is_reduced);
-        let is_refused = ll1_gen::Generator::new().check(&bnf.to_string()).has_errors();
-        assert_eq!(!is_refused, bnf.is_ll1() && !bnf.is_left_recursive(), "{bnf}");
+        assert_eq!(
+            ll1_gen::is_accepted(&bnf.to_string()),
+            bnf.is_ll1() && !bnf.is_left_recursive(),
+            "{bnf}"
+        );
     }
 }
 

@@ -60,7 +60,7 @@ fn grammar(rng: &mut Rng) -> String {
             text += &format!("\n%token {name} = {};", definition(rng));
         }
         text += &format!("\nall = ({})*;\n", names.join(" | "));
-        if !ll1_gen::Generator::new().check(&text).has_errors() {
+        if ll1_gen::is_accepted(&text) {
             return text;
         }
     }

@@ -4,8 +4,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::shape::{MAX_FORKS, Rest, operator_fork};
-use super::{Branch, Choice, DecisionId, End, Part, PartKind, Role};
+use super::shape::{MAX_FORKS, Rest};
+use super::{Branch, DecisionId, End, Part, PartKind, Role};
 use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Repeat, Rule, RuleId, TokenId};
 use crate::index::IdVec;
@@ -34,49 +34,73 @@ struct State {
     finishes: Vec<usize>,
 }
 
-/// The body and the operators of a rule. Without `has_operators`, `rests` are whole alternatives,
-/// and whatever can follow a leading use of the rule itself becomes its loop.
+/// Each of the `seeds`, with all alternatives of its role that share a first symbol with it, or
+/// with one of those. The others can stay as they were written.
+pub(super) fn knots<'g>(
+    rests: &[Rest<'g>],
+    seeds: impl Iterator<Item = usize>,
+) -> Vec<Vec<Rest<'g>>> {
+    let mut seeds = seeds.peekable();
+    let first = |rest: &Rest<'_>| {
+        let nfa = Nfa::new(&[*rest]);
+        let start = nfa.closure(nfa.starts.clone()).into_iter().map(|at| &nfa.positions[at]);
+        let symbols = start.filter(|it| it.step.is_some() || it.finishes.is_some());
+        symbols.map(|it| (rest.role, it.step.map(|step| step.0))).collect::<BTreeSet<_>>()
+    };
+    let mut free: BTreeMap<usize, _> =
+        rests.iter().filter(|_| seeds.peek().is_some()).map(|it| (it.index, first(it))).collect();
+    let mut knots = Vec::new();
+    for seed in seeds {
+        let Some(mut symbols) = free.remove(&seed) else { continue };
+        let mut members = BTreeSet::from([seed]);
+        while let Some(index) = free.iter().find(|it| !it.1.is_disjoint(&symbols)).map(|it| *it.0) {
+            symbols.extend(free.remove(&index).into_iter().flatten());
+            members.insert(index);
+        }
+        knots.push(members.into_iter().map(|index| rests[index]).collect());
+    }
+    knots
+}
+
+/// The branches that read a knot. With `are_whole` its alternatives still have any left operand,
+/// and whatever can follow a leading use of the rule itself becomes a postfix operator.
 pub(super) fn determinise(
     id: RuleId,
     rule: &Rule,
-    rests: &[Rest<'_>],
-    has_operators: bool,
+    knot: &[Rest<'_>],
+    are_whole: bool,
     decisions: &mut IdVec<DecisionId, ()>,
-) -> Option<(Choice, Option<Choice>)> {
-    let mut nfa = Nfa::default();
-    let mut starts: BTreeMap<Role, Vec<usize>> = BTreeMap::new();
-    for (index, rest) in rests.iter().enumerate() {
-        let start = nfa.add();
-        let end = nfa.sequence(rest.parts, start);
-        nfa.positions[end].finishes = Some(index);
-        starts.entry(rest.role).or_default().push(start);
-    }
-    let outcome = |rest: usize| (rests[rest].role, rule.alternatives[rests[rest].index].node);
-    let mut states = nfa.subsets(starts.values().cloned().collect(), outcome)?;
-    let mut entries: Vec<(Role, usize)> = starts.keys().copied().zip(0..).collect();
+) -> Option<Vec<Branch>> {
+    let outcome = |rest: usize| rule.alternatives[knot[rest].index].node;
+    let mut states = Nfa::new(knot).subsets(outcome)?;
+    let mut entries = vec![(knot[0].role, 0)];
     let leading = states[0].steps.iter().position(|step| step.0 == Symbol::Rule(id));
-    if let Some(step) = leading.filter(|_| !has_operators) {
+    if let Some(step) = leading.filter(|_| are_whole) {
         entries.push((Role::Postfix, states[0].steps.remove(step).2));
     }
     merge_equal_states(&mut states, outcome);
-
-    let (tails, heads): (Vec<_>, Vec<_>) = entries.iter().partition(|it| it.0.has_left_operand());
-    let span = rule.name_span;
-    let mut writer = Writer::new(&states, rests, &heads, decisions);
-    let body = writer.choice(&heads, |branches, decisions| fork(branches, span, decisions));
-    let operators = (has_operators || !tails.is_empty()).then(|| {
-        let mut writer = Writer::new(&states, rests, &tails, decisions);
-        writer.choice(&tails, |branches, decisions| operator_fork(branches, span, decisions))
-    });
-    Some((body, operators))
+    let write = |(role, entry)| Writer::new(&states, knot, role, entry, decisions).entry(entry);
+    Some(entries.into_iter().flat_map(write).collect())
 }
 
 #[derive(Default)]
 struct Nfa {
     positions: Vec<Position>,
+    starts: Vec<usize>,
 }
 
 impl Nfa {
+    fn new(rests: &[Rest<'_>]) -> Self {
+        let mut nfa = Self::default();
+        for (index, rest) in rests.iter().enumerate() {
+            let start = nfa.add();
+            let end = nfa.sequence(rest.parts, start);
+            nfa.positions[end].finishes = Some(index);
+            nfa.starts.push(start);
+        }
+        nfa
+    }
+
     fn add(&mut self) -> usize {
         self.positions.push(Position::default());
         self.positions.len() - 1
@@ -143,13 +167,9 @@ impl Nfa {
         reached
     }
 
-    /// The first states are those of `starts`, and no step leads back to them.
-    fn subsets<K: PartialEq>(
-        &self,
-        starts: Vec<Vec<usize>>,
-        outcome: impl Fn(usize) -> K,
-    ) -> Option<Vec<State>> {
-        let mut sets: Vec<_> = starts.into_iter().map(|start| self.closure(start)).collect();
+    /// The first state is the start, and no step leads back to it.
+    fn subsets<K: PartialEq>(&self, outcome: impl Fn(usize) -> K) -> Option<Vec<State>> {
+        let mut sets = vec![self.closure(self.starts.clone())];
         let mut numbers = BTreeMap::new();
         let mut states = Vec::new();
         let mut work = 0;
@@ -214,46 +234,42 @@ struct Writer<'a> {
     uses: Vec<usize>,
     /// The states that have a number of their own, from 1.
     numbered: Vec<usize>,
-    /// The role of whole alternatives.
-    default_role: Role,
+    role: Role,
 }
 
 impl<'a> Writer<'a> {
     fn new(
         states: &'a [State],
         rests: &'a [Rest<'a>],
-        entries: &[(Role, usize)],
+        role: Role,
+        entry: usize,
         decisions: &'a mut IdVec<DecisionId, ()>,
     ) -> Self {
         let mut uses = vec![0; states.len()];
-        let mut pending: Vec<usize> = entries.iter().map(|entry| entry.1).collect();
+        let mut pending = vec![entry];
         while let Some(next) = pending.pop() {
             uses[next] += 1;
             if uses[next] == 1 {
                 pending.extend(states[next].steps.iter().map(|step| step.2));
             }
         }
-        let is_loop = entries.iter().any(|entry| entry.0.has_left_operand());
-        let default_role = if is_loop { Role::Postfix } else { Role::Plain };
-        Self { states, rests, decisions, uses, numbered: Vec::new(), default_role }
+        Self { states, rests, decisions, uses, numbered: Vec::new(), role }
     }
 
-    fn choice(
-        &mut self,
-        entries: &[(Role, usize)],
-        join: impl FnOnce(Vec<Branch>, &mut IdVec<DecisionId, ()>) -> Branch,
-    ) -> Choice {
-        let mut branches = Vec::new();
-        for &(role, state) in entries {
-            branches.extend(self.branches(state, 0).into_iter().map(|it| Branch { role, ..it }));
+    /// Plain branches if no state needs a number, and otherwise one branch with all the states.
+    fn entry(mut self, entry: usize) -> Vec<Branch> {
+        let mut branches = self.branches(entry, 0);
+        if let (Some(span), false) = (branches.first().map(|it| it.span), self.numbered.is_empty())
+        {
+            let mut states = vec![Branch::fork(branches, span, self.decisions)];
+            while let Some(&state) = self.numbered.get(states.len() - 1) {
+                let branches = self.branches(state, 0);
+                let span = branches[0].span;
+                states.push(Branch::fork(branches, span, self.decisions));
+            }
+            branches = vec![Branch::empty(End::States(states), span)];
         }
-        let mut states = vec![join(branches, self.decisions)];
-        while let Some(&state) = self.numbered.get(states.len() - 1) {
-            let branches = self.branches(state, 0);
-            let span = branches[0].span;
-            states.push(fork(branches, span, self.decisions));
-        }
-        Choice { states }
+        branches.into_iter().map(|branch| Branch { role: self.role, ..branch }).collect()
     }
 
     fn branches(&mut self, state: usize, depth: usize) -> Vec<Branch> {
@@ -267,7 +283,7 @@ impl<'a> Writer<'a> {
             let mut parts = vec![Part { kind, span }];
             let is_inline = self.uses[target] == 1 && depth < MAX_FORKS;
             let end = if is_inline || self.states[target].steps.is_empty() {
-                let rest = fork(self.branches(target, depth + 1), span, self.decisions);
+                let rest = Branch::fork(self.branches(target, depth + 1), span, self.decisions);
                 parts.extend(rest.parts);
                 rest.end
             } else {
@@ -279,18 +295,8 @@ impl<'a> Writer<'a> {
             branches.push(Branch { role: Role::Plain, parts, end, span });
         }
         for rest in finishes.iter().map(|&rest| self.rests[rest]) {
-            let role = if rest.role == Role::Plain { self.default_role } else { rest.role };
-            let end = End::Finish(rest.index, role);
-            branches.push(Branch { role: Role::Plain, parts: Vec::new(), end, span: rest.span });
+            branches.push(Branch::empty(End::Finish(rest.index, self.role), rest.span));
         }
         branches
     }
-}
-
-fn fork(mut branches: Vec<Branch>, span: Span, decisions: &mut IdVec<DecisionId, ()>) -> Branch {
-    if branches.len() == 1 {
-        return branches.remove(0);
-    }
-    let end = End::Fork(decisions.push(()), branches);
-    Branch { role: Role::Plain, parts: Vec::new(), end, span }
 }

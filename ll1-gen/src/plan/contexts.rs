@@ -64,7 +64,9 @@ pub(super) fn specialise(grammar: &Grammar, doubts: &Doubts) -> Option<Grammar> 
                 id
             });
         });
-        copies.into_iter().for_each(|rule| drop(copy.rules.push(rule)));
+        for rule in copies {
+            copy.rules.push(rule);
+        }
     }
     (copy.rules.len() > grammar.rules.len()).then_some(copy)
 }

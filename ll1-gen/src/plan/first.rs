@@ -6,7 +6,7 @@ use crate::index::IdVec;
 
 /// The tokens that each rule can start with; the end of input stands for the empty string.
 pub(crate) fn first_tokens(grammar: &Grammar) -> IdVec<RuleId, Vec<TokenId>> {
-    let shapes = shape::shape_rules(grammar, &grammar.rules.map(|_| false));
+    let shapes = shape::shape_rules(grammar, &Default::default());
     let sets = lower::lower(grammar, &shapes).0.sets;
     let first = |rule| {
         let empty = sets.nullable[rule].then_some(TokenId::EOF);

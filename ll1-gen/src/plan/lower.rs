@@ -3,8 +3,7 @@
 
 use super::shape::Shapes;
 use super::{
-    Branch, Choice, Construct, DecisionId, End, ListPlan, Lowered, Origin, Part, PartKind, Place,
-    Role,
+    Branch, Construct, DecisionId, End, ListPlan, Lowered, Origin, Part, PartKind, Place, Role,
 };
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol};
 use crate::diagnostic::Span;
@@ -35,10 +34,10 @@ pub(super) fn lower(
         let span = grammar.rules[id].name_span;
         let operators =
             rule.operators.as_ref().map(|it| (it, lowering.helper(Construct::Operator, span)));
-        let after_operand = operators.map(|it| it.1);
-        lowering.choice(&rule.body, nonterminal_of(id), after_operand);
+        let targets = Targets { states: Vec::new(), after_operand: operators.map(|it| it.1) };
+        lowering.choice(&rule.body, nonterminal_of(id), &targets);
         if let Some((choice, head)) = operators {
-            lowering.choice(choice, head, after_operand);
+            lowering.choice(choice, head, &targets);
         }
     }
     let Lowering { cfg, origins, places, nonterminals, .. } = lowering;
@@ -58,6 +57,7 @@ struct Lowering {
 }
 
 /// Where the branches of one choice lead.
+#[derive(Default)]
 struct Targets {
     states: Vec<NonterminalId>,
     after_operand: Option<NonterminalId>,
@@ -75,21 +75,12 @@ impl Lowering {
         self.places.push(Place { span, symbols, role });
     }
 
-    fn choice(
-        &mut self,
-        choice: &Choice,
-        head: NonterminalId,
-        after_operand: Option<NonterminalId>,
-    ) {
-        let later = choice.states[1..].iter().map(|it| self.helper(Construct::Rewritten, it.span));
-        let targets = Targets { states: [head].into_iter().chain(later).collect(), after_operand };
-        for (state, &head) in choice.states.iter().zip(&targets.states) {
-            match &state.end {
-                End::Fork(decision, branches) if state.parts.is_empty() => {
-                    self.fork(*decision, branches, head, &targets);
-                }
-                _ => self.branch(state, head, &targets),
+    fn choice(&mut self, choice: &Branch, head: NonterminalId, targets: &Targets) {
+        match &choice.end {
+            End::Fork(decision, branches) if choice.parts.is_empty() => {
+                self.fork(*decision, branches, head, targets)
             }
+            _ => self.branch(choice, head, targets),
         }
     }
 
@@ -114,6 +105,16 @@ impl Lowering {
                 self.fork(*decision, branches, rest, targets);
                 Some(rest)
             }
+            End::States(states) => {
+                let heads =
+                    states.iter().map(|state| self.helper(Construct::Rewritten, state.span));
+                let inner = Targets { states: heads.collect(), ..*targets };
+                states
+                    .iter()
+                    .zip(&inner.states)
+                    .for_each(|(state, &head)| self.choice(state, head, &inner));
+                Some(inner.states[0])
+            }
             End::Goto(state) => Some(targets.states[*state]),
             End::Exit => None,
         };
@@ -128,7 +129,7 @@ impl Lowering {
             PartKind::Call(rule) | PartKind::TailCall(rule) => nonterminal_of(*rule),
             PartKind::Group(choice) => {
                 let head = self.helper(Construct::Choice, span);
-                self.choice(choice, head, None);
+                self.choice(choice, head, &Targets::default());
                 head
             }
             PartKind::Optional(decision, item) => {

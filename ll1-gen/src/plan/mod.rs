@@ -50,9 +50,9 @@ fn plan_rules(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<(Plan, decide::Doubts), Box<Refusal>> {
     let may_determinise = grammar.rewrite.is_some() && !grammar.has_values();
-    let mut determinised = grammar.rules.map(|_| false);
+    let mut tangled = BTreeSet::new();
     loop {
-        let shapes = shape::shape_rules(grammar, &determinised);
+        let shapes = shape::shape_rules(grammar, &tangled);
         let (lowered, nonterminals) = lower::lower(grammar, &shapes);
         let mut problems = check::check(grammar, &shapes, &lowered);
         let mut decided = decide::decide(grammar, soft, &lowered, &mut problems);
@@ -70,12 +70,12 @@ fn plan_rules(
             return Ok((plan, decided.doubts));
         }
 
-        // An automaton reads worse than the rule as written, so only a rule that needs one gets one.
-        let mut retry = false;
-        for nonterminal in problems.iter().filter(|_| may_determinise).filter_map(Problem::place) {
-            retry |= !std::mem::replace(&mut determinised[lowered.origins[nonterminal].rule], true);
+        // An automaton reads worse than what was written, so only what needs one gets one.
+        let known = tangled.len();
+        for problem in problems.iter().filter(|_| may_determinise) {
+            tangled.extend(problem.alternatives(grammar, &lowered));
         }
-        if !retry {
+        if tangled.len() == known {
             return Err(Box::new(Refusal { lowered, problems }));
         }
     }

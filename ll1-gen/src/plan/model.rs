@@ -21,22 +21,17 @@ pub(crate) struct Plan {
 #[derive(Clone, Debug)]
 pub(crate) struct RulePlan {
     /// With `operators`: the operands and the prefix operators.
-    pub body: Choice,
+    pub body: Branch,
     /// What can follow an operand: the rests of the alternatives that start with the rule itself.
-    /// Its first state is a fork whose last branch is the exit.
-    pub operators: Option<Choice>,
+    /// It is a fork whose last branch is the exit.
+    pub operators: Option<Branch>,
     /// Whether it is part of a cycle of tail calls, which runs as a loop.
     pub is_tail_recursive: bool,
     pub is_reachable: bool,
 }
 
-/// The alternatives of a rule or a group. Unless it was determinised it has one state, and the
-/// parts on the way to a [`End::Finish`] are those of that alternative, less its operands.
-#[derive(Clone, Debug)]
-pub(crate) struct Choice {
-    pub states: Vec<Branch>,
-}
-
+/// Some alternatives of a rule or a group. Outside [`End::States`], the parts on the way to an
+/// [`End::Finish`] are those of that alternative, less its operands.
 #[derive(Clone, Debug)]
 pub(crate) struct Branch {
     /// Whether its first token is an operator, and of which kind.
@@ -51,6 +46,8 @@ pub(crate) enum End {
     /// The alternative with this index is complete, but for any right operand.
     Finish(usize, Role),
     Fork(DecisionId, Vec<Branch>),
+    /// Alternatives that were determinised. It starts in the first state.
+    States(Vec<Branch>),
     Goto(usize),
     /// No operator follows.
     Exit,
@@ -77,7 +74,7 @@ pub(crate) enum PartKind {
     Call(RuleId),
     /// The last thing that a rule does, to a rule of its own cycle.
     TailCall(RuleId),
-    Group(Choice),
+    Group(Box<Branch>),
     Optional(DecisionId, Box<Part>),
     ZeroOrMore(DecisionId, Box<Part>),
     OneOrMore(DecisionId, Box<Part>),
@@ -142,8 +139,7 @@ impl Role {
 impl RulePlan {
     /// Each alternative that the rule can finish, with its role; some may repeat.
     pub fn finishes(&self) -> Vec<(usize, Role)> {
-        let choices = std::iter::once(&self.body).chain(&self.operators);
-        choices.flat_map(|choice| &choice.states).flat_map(Branch::finishes).collect()
+        std::iter::once(&self.body).chain(&self.operators).flat_map(Branch::finishes).collect()
     }
 
     /// Whether operators wait for operands, so that precedence matters.
@@ -153,11 +149,29 @@ impl RulePlan {
 }
 
 impl Branch {
-    /// The alternatives that it can finish without going to another state.
+    /// A choice among `branches`.
+    pub(super) fn fork(
+        mut branches: Vec<Self>,
+        span: Span,
+        decisions: &mut IdVec<DecisionId, ()>,
+    ) -> Self {
+        if branches.len() == 1 {
+            return branches.remove(0);
+        }
+        Self::empty(End::Fork(decisions.push(()), branches), span)
+    }
+
+    pub(super) fn empty(end: End, span: Span) -> Self {
+        Self { role: Role::Plain, parts: Vec::new(), end, span }
+    }
+
+    /// The alternatives that it can finish.
     pub fn finishes(&self) -> Vec<(usize, Role)> {
         match &self.end {
             End::Finish(alternative, role) => vec![(*alternative, *role)],
-            End::Fork(_, branches) => branches.iter().flat_map(Self::finishes).collect(),
+            End::Fork(_, branches) | End::States(branches) => {
+                branches.iter().flat_map(Self::finishes).collect()
+            }
             End::Goto(_) | End::Exit => Vec::new(),
         }
     }

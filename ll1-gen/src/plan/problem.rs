@@ -3,7 +3,7 @@
 use super::Role;
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets};
 use crate::diagnostic::Span;
-use crate::grammar::{Binding, RuleId, TokenId};
+use crate::grammar::{Binding, Grammar, RuleId, TokenId};
 use crate::index::IdVec;
 
 /// The rules as the parser would run them, after precedence and `%rewrite`, in BNF.
@@ -93,13 +93,30 @@ pub(crate) struct Conflict {
 }
 
 impl Problem {
-    /// Where another shape of one rule might remove the problem.
-    pub(super) fn place(&self) -> Option<NonterminalId> {
-        match self {
-            Self::Conflict(conflict) => Some(conflict.nonterminal),
-            Self::LeftRecursion(cycle) => cycle.first().copied(),
-            Self::NullableRepeat(nonterminal) => Some(*nonterminal),
-            Self::DerivesNothing(_) | Self::NoPrecedence { .. } | Self::TooLarge(_) => None,
+    /// The alternatives, by rule and index, in which another shape might remove the problem.
+    pub(super) fn alternatives(
+        &self,
+        grammar: &Grammar,
+        lowered: &Lowered,
+    ) -> Vec<(RuleId, usize)> {
+        let (nonterminal, spans) = match self {
+            Self::Conflict(it) => {
+                (it.nonterminal, it.productions.map(|id| lowered.places[id].span).to_vec())
+            }
+            Self::LeftRecursion(cycle) => (cycle[0], Vec::new()),
+            Self::NullableRepeat(id) => (*id, vec![lowered.origins[*id].span]),
+            Self::DerivesNothing(_) | Self::NoPrecedence { .. } | Self::TooLarge(_) => {
+                return Vec::new();
+            }
+        };
+        let rule = lowered.origins[nonterminal].rule;
+        let numbered = grammar.rules[rule].alternatives.iter().enumerate();
+        let holds = |outer: Span| spans.iter().any(|&inner| outer.join(inner) == outer);
+        let mut found: Vec<_> = numbered.clone().filter(|it| holds(it.1.span)).collect();
+        // A part that came in as an argument was written somewhere else.
+        if found.is_empty() {
+            found.extend(numbered);
         }
+        found.into_iter().map(|it| (rule, it.0)).collect()
     }
 }

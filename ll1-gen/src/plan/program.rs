@@ -2,9 +2,7 @@
 
 use ll1_runtime::v1::{Entry, Op};
 
-use super::{
-    Branch, Choice, DecisionId, End, ListPlan, Outcome, Part, PartKind, Plan, Role, Switch,
-};
+use super::{Branch, DecisionId, End, ListPlan, Outcome, Part, PartKind, Plan, Role, Switch};
 use crate::grammar::{Grammar, NodeId, Rule, RuleId, TokenId};
 use crate::index::{Id, IdVec, id_type};
 
@@ -133,18 +131,10 @@ impl Writer<'_> {
         let next = plan.operators.is_some().then(|| self.place());
         let has_precedence = plan.has_precedence();
         let context = Context { rule: id, states: &[], next, group_of: None, has_precedence };
-        self.choice(&plan.body, context);
+        self.branch(&plan.body, context);
         if let (Some(operators), Some(next)) = (&plan.operators, next) {
             self.bind(next);
-            self.choice(operators, context);
-        }
-    }
-
-    fn choice(&mut self, choice: &Choice, context: Context<'_>) {
-        let states: Vec<Place> = choice.states.iter().map(|_| self.place()).collect();
-        for (state, &place) in choice.states.iter().zip(&states) {
-            self.bind(place);
-            self.branch(state, Context { states: &states, ..context });
+            self.branch(operators, context);
         }
     }
 
@@ -180,6 +170,13 @@ impl Writer<'_> {
                     self.branch(branch, context);
                 }
             }
+            End::States(states) => {
+                let places: Vec<Place> = states.iter().map(|_| self.place()).collect();
+                for (state, &place) in states.iter().zip(&places) {
+                    self.bind(place);
+                    self.branch(state, Context { states: &places, ..context });
+                }
+            }
             End::Goto(state) => self.push(Op::Jump(context.states[*state].0)),
             End::Exit => self.push(Op::Return),
         }
@@ -195,7 +192,7 @@ impl Writer<'_> {
                 self.push(Op::Jump(self.starts[*rule].0));
             }
             PartKind::Group(choice) => {
-                self.choice(choice, Context { next: Some(end), ..context });
+                self.branch(choice, Context { next: Some(end), ..context });
             }
             PartKind::Optional(decision, item) => {
                 self.enter_or(*decision, end);

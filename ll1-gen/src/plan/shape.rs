@@ -4,7 +4,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::automaton;
-use super::{Branch, Choice, DecisionId, End, ListPlan, Part, PartKind, Role, RulePlan};
+use super::{Branch, DecisionId, End, ListPlan, Part, PartKind, Role, RulePlan};
 use crate::diagnostic::Span;
 use crate::grammar::{Alternative, Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
 use crate::index::IdVec;
@@ -30,7 +30,8 @@ pub(super) struct Rest<'g> {
     pub span: Span,
 }
 
-pub(super) fn shape_rules(grammar: &Grammar, determinised: &IdVec<RuleId, bool>) -> Shapes {
+/// `tangled` are the alternatives, by rule and index, for which merging prefixes is not enough.
+pub(super) fn shape_rules(grammar: &Grammar, tangled: &BTreeSet<(RuleId, usize)>) -> Shapes {
     let mut tighter = grammar.levels.iter().skip_while(|it| it.binding != Binding::Prefix);
     let mut shaper = Shaper {
         grammar,
@@ -47,7 +48,7 @@ pub(super) fn shape_rules(grammar: &Grammar, determinised: &IdVec<RuleId, bool>)
         },
     };
     for id in grammar.rules.ids() {
-        let (body, operators) = shaper.rule(id, determinised[id]);
+        let (body, operators) = shaper.rule(id, tangled);
         let rule = RulePlan { body, operators, is_tail_recursive: false, is_reachable: true };
         shaper.shapes.rules.push(rule);
     }
@@ -69,7 +70,11 @@ struct Shaper<'g> {
 }
 
 impl<'g> Shaper<'g> {
-    fn rule(&mut self, id: RuleId, determinise: bool) -> (Choice, Option<Choice>) {
+    fn rule(
+        &mut self,
+        id: RuleId,
+        tangled: &BTreeSet<(RuleId, usize)>,
+    ) -> (Branch, Option<Branch>) {
         let rule = &self.grammar.rules[id];
         let written = rests(&rule.alternatives);
         let mut split: Vec<_> = written.iter().map(|rest| without_operands(id, *rest)).collect();
@@ -86,25 +91,37 @@ impl<'g> Shaper<'g> {
                 };
             }
         }
-        if determinise {
-            let rests = if has_operators { &split } else { &written };
-            match automaton::determinise(id, rule, rests, has_operators, &mut self.shapes.decisions)
-            {
-                Some(choices) => return choices,
-                None => self.shapes.too_large.push(id),
-            }
-        }
 
-        let (tails, heads): (Vec<_>, Vec<_>) =
-            split.iter().partition(|it| it.role.has_left_operand());
-        let body = self.choice(&heads, rule.name_span);
-        let operators = (has_operators || !tails.is_empty()).then(|| {
-            let branches = self.branches(&tails, true);
-            Choice {
-                states: vec![operator_fork(branches, rule.name_span, &mut self.shapes.decisions)],
+        let mut branches = Vec::new();
+        let candidates = if has_operators { split.clone() } else { written };
+        let seeds = tangled.range((id, 0)..=(id, usize::MAX)).map(|seed| seed.1);
+        for knot in automaton::knots(&candidates, seeds) {
+            match automaton::determinise(
+                id,
+                rule,
+                &knot,
+                !has_operators,
+                &mut self.shapes.decisions,
+            ) {
+                Some(found) => branches.extend(found),
+                None => {
+                    self.shapes.too_large.push(id);
+                    continue;
+                }
             }
+            split.retain(|rest| knot.iter().all(|it| it.index != rest.index));
+        }
+        branches.extend(self.branches(&split, true));
+        branches.sort_by_key(|branch| branch.span.start);
+
+        let (mut tails, heads): (Vec<_>, Vec<_>) =
+            branches.into_iter().partition(|it| it.role.has_left_operand());
+        let (span, decisions) = (rule.name_span, &mut self.shapes.decisions);
+        let operators = (has_operators || !tails.is_empty()).then(|| {
+            tails.push(Branch::empty(End::Exit, span));
+            Branch::empty(End::Fork(decisions.push(()), tails), span)
         });
-        (body, operators)
+        (Branch::fork(heads, span, decisions), operators)
     }
 
     /// A left-recursive rule has operators if a precedence line names one of them, or if it has an
@@ -128,19 +145,6 @@ impl<'g> Shaper<'g> {
             (false, true) => declared.contains(&true),
             (false, false) => declared.contains(&true) && !declared.contains(&false),
         }
-    }
-
-    fn choice(&mut self, rests: &[Rest<'g>], span: Span) -> Choice {
-        let mut branches = self.branches(rests, true);
-        let entry = match branches.pop() {
-            Some(only) if branches.is_empty() => only,
-            last => {
-                branches.extend(last);
-                let end = End::Fork(self.shapes.decisions.push(()), branches);
-                Branch { role: Role::Plain, parts: Vec::new(), end, span }
-            }
-        };
-        Choice { states: vec![entry] }
     }
 
     /// One branch for each set of alternatives that start alike.
@@ -195,7 +199,12 @@ impl<'g> Shaper<'g> {
             ExprKind::Token(token) => PartKind::Token(*token),
             ExprKind::Rule(rule) => PartKind::Call(*rule),
             ExprKind::Group(alternatives) => {
-                PartKind::Group(self.choice(&rests(alternatives), expr.span))
+                let branches = self.branches(&rests(alternatives), true);
+                PartKind::Group(Box::new(Branch::fork(
+                    branches,
+                    expr.span,
+                    &mut self.shapes.decisions,
+                )))
             }
             ExprKind::Repeat(item, repeat) => {
                 let (decision, item) = (self.shapes.decisions.push(()), Box::new(self.part(item)));
@@ -241,17 +250,6 @@ enum Key {
     Group(Vec<usize>),
     Repeat(Repeat),
     List(bool, bool),
-}
-
-/// The first state of a rule's operators.
-pub(super) fn operator_fork(
-    mut branches: Vec<Branch>,
-    span: Span,
-    decisions: &mut IdVec<DecisionId, ()>,
-) -> Branch {
-    let empty = |end| Branch { role: Role::Plain, parts: Vec::new(), end, span };
-    branches.push(empty(End::Exit));
-    empty(End::Fork(decisions.push(()), branches))
 }
 
 fn rests(alternatives: &[Alternative]) -> Vec<Rest<'_>> {

@@ -1,6 +1,6 @@
 //! Finds the lists that are written with tail recursion, so that they can run as loops.
 
-use super::{Branch, Choice, End, Part, PartKind, RulePlan};
+use super::{Branch, End, Part, PartKind, RulePlan};
 use crate::analysis::cycles;
 use crate::grammar::RuleId;
 use crate::index::IdVec;
@@ -10,7 +10,7 @@ pub(super) fn mark_tail_calls(rules: &mut IdVec<RuleId, RulePlan>) {
         let mut called = Vec::new();
         // A rule with operators still has work to do after its last part.
         if rule.operators.is_none() {
-            visit_choice(&mut rule.body, &mut |_, callee| called.push(callee));
+            visit_branch(&mut rule.body, &mut |_, callee| called.push(callee));
         }
         called
     };
@@ -18,7 +18,7 @@ pub(super) fn mark_tail_calls(rules: &mut IdVec<RuleId, RulePlan>) {
     for cycle in cycles(&edges) {
         for &member in &cycle {
             rules[member].is_tail_recursive = true;
-            visit_choice(&mut rules[member].body, &mut |part, callee| {
+            visit_branch(&mut rules[member].body, &mut |part, callee| {
                 if cycle.binary_search(&callee).is_ok() {
                     part.kind = PartKind::TailCall(callee);
                 }
@@ -28,14 +28,12 @@ pub(super) fn mark_tail_calls(rules: &mut IdVec<RuleId, RulePlan>) {
 }
 
 /// Visits each call after which nothing is left to read.
-fn visit_choice(choice: &mut Choice, visit: &mut impl FnMut(&mut Part, RuleId)) {
-    choice.states.iter_mut().for_each(|state| visit_branch(state, visit));
-}
-
 fn visit_branch(branch: &mut Branch, visit: &mut impl FnMut(&mut Part, RuleId)) {
     match (&mut branch.end, branch.parts.last_mut()) {
         (End::Finish(..), Some(last)) => visit_part(last, visit),
-        (End::Fork(_, branches), _) => branches.iter_mut().for_each(|it| visit_branch(it, visit)),
+        (End::Fork(_, branches) | End::States(branches), _) => {
+            branches.iter_mut().for_each(|it| visit_branch(it, visit))
+        }
         _ => {}
     }
 }
@@ -43,7 +41,7 @@ fn visit_branch(branch: &mut Branch, visit: &mut impl FnMut(&mut Part, RuleId)) 
 fn visit_part(part: &mut Part, visit: &mut impl FnMut(&mut Part, RuleId)) {
     match &mut part.kind {
         &mut PartKind::Call(callee) => visit(part, callee),
-        PartKind::Group(choice) => visit_choice(choice, visit),
+        PartKind::Group(choice) => visit_branch(choice, visit),
         PartKind::Optional(_, item) => visit_part(item, visit),
         _ => {}
     }

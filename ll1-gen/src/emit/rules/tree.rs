@@ -8,7 +8,7 @@ use super::block::Block;
 use super::walk::{Context, Ending, Known};
 use crate::emit::docs;
 use crate::grammar::{NodeId, RuleId};
-use crate::plan::{Branch, Choice, Nodes, Role};
+use crate::plan::{Branch, Nodes, Role};
 
 impl<'a> Walker<'a, '_> {
     pub(super) fn tree_function(&mut self) -> TokenStream {
@@ -52,7 +52,7 @@ impl<'a> Walker<'a, '_> {
         block
     }
 
-    fn tree_chain(&mut self, nodes: Nodes, operators: &Choice) -> Block {
+    fn tree_chain(&mut self, nodes: Nodes, operators: &Branch) -> Block {
         let mut round = Block::default();
         round.run(match nodes {
             Nodes::None | Nodes::Some => quote!(p.mark_operand(&mut chain)),

@@ -8,9 +8,10 @@ use super::block::Block;
 use super::walk::{Context, Ending, Known};
 use crate::emit::docs;
 use crate::emit::identifier::{ident, snake};
+use crate::emit::layout::free_names;
 use crate::emit::values::{Values, gives_value, lifetimes, needs_start};
 use crate::grammar::{Expr, ExprKind};
-use crate::plan::{Branch, Choice, End, Role};
+use crate::plan::{Branch, End, Role};
 
 /// An operator between its own parts and its right operand: a variant of the rule's local enum.
 pub(super) struct Waiting {
@@ -70,7 +71,7 @@ impl<'a> Walker<'a, '_> {
         })
     }
 
-    fn value_chain(&mut self, operators: &Choice) -> Block {
+    fn value_chain(&mut self, operators: &Branch) -> Block {
         let plan = &self.plan.rules[self.rule];
         let context = self.context(Ending::Chain);
         let mut round = Block::default();
@@ -115,9 +116,9 @@ impl<'a> Walker<'a, '_> {
     }
 
     /// The power of what follows an operand.
-    fn next_power(&self, operators: &Choice) -> TokenStream {
+    fn next_power(&self, operators: &Branch) -> TokenStream {
         let power = self.values().imported("Power");
-        let End::Fork(decision, branches) = &operators.states[0].end else {
+        let End::Fork(decision, branches) = &operators.end else {
             return quote!(#power::END);
         };
         self.nested(&self.plan.decisions[*decision], 0, &|branch| match branches[branch].role {
@@ -260,10 +261,14 @@ impl<'a> Walker<'a, '_> {
             (format_ident!("Alternative{}", index + 1), self.values().imported("Waiting"));
         let mut stored: Vec<Ident> = carried.iter().map(|field| field.0.clone()).collect();
         if let Some(begin) = begin {
-            let value = self.local("value");
-            apply.keep_value(|code| quote!(let #value = #code;));
+            let reads_start =
+                apply.value.iter().any(|code| free_names(code.clone()).contains("start"));
+            if let Some(code) = apply.value.take_if(|_| reads_start) {
+                let value = self.local("value");
+                apply.bind(&value, code);
+                apply.value = Some(quote!(#value));
+            }
             apply.run(quote!(start = #begin));
-            apply.value = Some(quote!(#value));
             stored.push(ident("start"));
             carried.push((begin, quote!(usize)));
         }

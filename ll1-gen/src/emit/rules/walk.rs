@@ -8,9 +8,7 @@ use super::block::Block;
 use super::decision::Arm;
 use crate::emit::layout::number;
 use crate::grammar::{Alternative, Expr, ExprKind, NodeId, RuleId, TokenId};
-use crate::plan::{
-    Branch, Choice, DecisionId, ENTER, End, LEAVE, ListPlan, Part, PartKind, Role, Switch,
-};
+use crate::plan::{Branch, DecisionId, ENTER, End, LEAVE, ListPlan, Part, PartKind, Role, Switch};
 
 /// What happens at the end of an alternative.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,14 +49,15 @@ type Wanted<'a> = Option<(&'a Expr, Ident)>;
 impl<'a> Walker<'a, '_> {
     pub(super) fn choice(
         &mut self,
-        choice: &Choice,
+        choice: &Branch,
         context: Context<'a>,
         known: Known<'_>,
     ) -> Block {
-        let [earlier @ .., last] = choice.states.as_slice() else { return Block::default() };
-        if earlier.is_empty() {
-            return self.branch(last, context, Vec::new(), known);
-        }
+        self.branch(choice, context, Vec::new(), known)
+    }
+
+    fn states(&mut self, states: &[Branch], context: Context<'a>) -> Block {
+        let [earlier @ .., last] = states else { return Block::default() };
         let context = Context { in_states: true, ..context };
         let mut state =
             |branch| self.branch(branch, context, Vec::new(), Known::Nothing).expression();
@@ -68,6 +67,9 @@ impl<'a> Walker<'a, '_> {
         let mut block = Block::default();
         block.add(quote!(let mut state = 0;));
         block.add(quote!(loop { match state { #(#numbers => #earlier,)* _ => #last } }));
+        let returns =
+            |finish: (usize, Role)| context.ending == Ending::Rule || finish.1.has_right_operand();
+        block.diverges = states.iter().flat_map(Branch::finishes).all(returns);
         block
     }
 
@@ -112,6 +114,7 @@ impl<'a> Walker<'a, '_> {
                 let known = if branch.parts.is_empty() { known } else { Known::Nothing };
                 self.branches(*decision, branches, context, &bound, known)
             }
+            End::States(states) => self.states(states, context),
             End::Goto(state) => {
                 let (mut goto, state) = (Block::default(), number(*state));
                 goto.run(quote!(state = #state));

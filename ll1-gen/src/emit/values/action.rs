@@ -87,7 +87,7 @@ impl Values<'_> {
             format!("// rule `{origin}`, line {}", line + offset)
         });
         let head = layout::indent(head.trim_end().trim_end_matches('}'));
-        self.actions.push(format!("{head}{body}{INDENT}}}\n"));
+        self.actions.push((line, format!("{head}{body}{INDENT}}}\n")));
         (quote!(#name(#(#arguments),*)), is_fallible)
     }
 }

@@ -55,8 +55,8 @@ pub(super) struct Values<'a> {
     params: Vec<Ident>,
     /// The indices of the `%param`s that each rule needs, for itself or to pass on.
     needed: IdVec<RuleId, BTreeSet<usize>>,
-    /// The text of each action's function, indented.
-    actions: Vec<String>,
+    /// The line of each action, and the indented text of its function.
+    actions: Vec<(usize, String)>,
 }
 
 /// Whether a part's value goes into that of its alternative, in `rule` or else in a group.
@@ -163,7 +163,7 @@ impl<'a> Values<'a> {
     }
 
     /// The whole module around the rule functions.
-    pub fn module(self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
+    pub fn module(mut self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
         let (parser, grammar) = (self.imported("Parser"), self.imported("Grammar"));
         let sink = ident(if uses_spans(self.grammar) || has_fallible(self.grammar) {
             "Spans"
@@ -176,7 +176,9 @@ impl<'a> Values<'a> {
             #(#entries)*
             #functions
         });
-        let rest: Vec<String> = [layout::indent(&items)].into_iter().chain(self.actions).collect();
+        self.actions.sort_by_key(|action| action.0);
+        let actions = self.actions.into_iter().map(|action| action.1);
+        let rest: Vec<String> = [layout::indent(&items)].into_iter().chain(actions).collect();
         let rest = rest.join("\n");
 
         let used: BTreeSet<&str> =

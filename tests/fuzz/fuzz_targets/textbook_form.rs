@@ -1,0 +1,10 @@
+//! The reader of the textbook form, and every stage after it.
+
+#![no_main]
+
+mod generate;
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    // The first rule decides the form, so a text that has none of its own gets one.
+    generate::check(&format!("{text}\nZ -> z"));
+});

@@ -1,0 +1,5 @@
+mod mistyped {
+    include!(concat!(env!("OUT_DIR"), "/mistyped.rs"));
+}
+
+fn main() {}
