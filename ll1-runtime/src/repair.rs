@@ -15,7 +15,7 @@ const CONFIRMING: usize = 3;
 /// Rivals are followed this far at most. A missing `end` shows only at the end of its function.
 const HORIZON: usize = 8192;
 /// Skipping tries this many more tokens after the first that would do.
-const EXTRA_SKIPS: usize = 4;
+const EXTRA_SKIPS: usize = 0;
 const MAX_RIVALS: usize = 64;
 /// Of the open calls that stand at one address, only the innermost few are worth returning to.
 const REPEATED_FRAMES: usize = 3;

@@ -50,7 +50,7 @@ fn messages_are_short() {
     assert_eq!(messages("let x = ;"), ["1:9: expected an expression, found `;`"]);
     assert_eq!(messages("let x = 1 + ;"), ["1:13: expected an expression, found `;`"]);
     assert_eq!(messages("let = 1;"), ["1:5: expected a name, found `=`"]);
-    assert_eq!(messages("f(a b);"), ["1:5: expected an operator, `(`, `)` or `,`, found `b`"]);
+    assert_eq!(messages("f(a b);"), ["1:5: expected `(`, `)`, `,` or an operator, found `b`"]);
     // The second token of a look-ahead is the one at fault.
     assert_eq!(messages("x y;"), ["1:3: expected `=`, `;`, `(` or an operator, found `y`"]);
 }

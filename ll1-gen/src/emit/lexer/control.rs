@@ -223,7 +223,7 @@ impl Writer<'_, '_> {
             return code;
         }
         code.extend(self.accepted(node).map(|token| quote!(s.accept(#token);)));
-        let mut next = |writer: &mut Self, target: StateId, is_last| match nodes[target].is_end() {
+        let mut next = |writer: &mut Self, target: StateId| match nodes[target].is_end() {
             true => writer.end(&nodes[target], is_last),
             false => go(writer, target),
         };
@@ -231,7 +231,7 @@ impl Writer<'_, '_> {
         for (test, target) in &node.exits {
             let (pattern, step) = match test {
                 Test::Word(word) => {
-                    let (word, next) = (Literal::byte_string(word), next(self, *target, is_last));
+                    let (word, next) = (Literal::byte_string(word), next(self, *target));
                     return quote!(#code if !s.word(#word) { return #finish; } #next);
                 }
                 Test::Ascii(set) => {
@@ -240,7 +240,7 @@ impl Writer<'_, '_> {
                 }
                 Test::Wide(set) => (self.wide_pattern(set), quote!(s.step_character())),
             };
-            let next = next(self, *target, false);
+            let next = next(self, *target);
             arms.push(if next.is_empty() {
                 quote!(#pattern => #step,)
             } else {
