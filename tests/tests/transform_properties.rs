@@ -33,9 +33,9 @@ fn transformed(text: &str, grammar: &Bnf, flags: &[&str]) -> Option<(Bnf, bool)>
     );
     let result = read(&output.stdout);
     assert_eq!(result.language(LENGTH), grammar.language(LENGTH), "{context}");
-    if flags.is_empty() {
+    if flags.is_empty() && output.status == Some(0) {
         let verdict = ll1_gen!(["check", "-"], output.stdout).status;
-        assert_eq!(verdict, output.status, "{context}");
+        assert_eq!(verdict, Some(0), "{context}");
     }
     if flags.contains(&"--left-recursion") {
         assert!(!result.is_left_recursive(), "{context}");

@@ -19,9 +19,9 @@ pub(super) struct RawRule {
     pub span: Span,
 }
 
-pub(super) fn first_rule_has_arrow(lines: &[Line]) -> bool {
+pub(super) fn first_rule_has_arrow(lines: impl Iterator<Item = Line>) -> bool {
     let is_equals = |it: &Piece| it.kind == Kind::Word && it.text.contains('=');
-    for (index, line) in lines.iter().enumerate().filter(|(_, it)| !is_remark(&it.pieces)) {
+    for (index, line) in lines.enumerate().filter(|(_, it)| !is_remark(&it.pieces)) {
         let mut pieces = &line.pieces[..];
         if is_declaration(&pieces[0]) {
             // Only a rule of the full form would share the line.
@@ -32,7 +32,8 @@ pub(super) fn first_rule_has_arrow(lines: &[Line]) -> bool {
         }
         if let Some(arrow) = find(pieces, Kind::Arrow) {
             pieces = &pieces[..arrow];
-            let is_typed = |it: &Piece| it.text.ends_with(':') && !is_label(&[it.clone()]);
+            let is_typed =
+                |it: &Piece| it.text.ends_with(':') && !is_label(std::slice::from_ref(it));
             return !pieces.iter().any(|it| is_equals(it) || is_typed(it) || it.is(";"))
                 && (arrow > 0 || index > 0);
         }

@@ -26,7 +26,7 @@ const MAX_NOTES: usize = 20;
 
 /// Whether the first rule of `source` has an arrow.
 pub(crate) fn is_textbook(source: &str) -> bool {
-    layout::first_rule_has_arrow(&scan::lines(source, &mut Messages::default()))
+    layout::first_rule_has_arrow(scan::lines(source, &mut Messages::default()))
 }
 
 /// Whether `text` without quotes is one symbol with no meaning of its own.
@@ -36,7 +36,7 @@ pub(super) fn is_plain_terminal(text: &str) -> bool {
 
 pub(crate) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
     let mut messages = Messages::default();
-    let lines = scan::lines(source, &mut messages);
+    let lines = scan::lines(source, &mut messages).collect();
     let layout = layout::gather(lines, &mut messages);
     let vocabulary = Vocabulary::new(&layout.rules);
     let mut items: Vec<Item> = layout

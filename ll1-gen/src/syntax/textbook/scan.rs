@@ -66,29 +66,31 @@ pub(super) struct Line {
     pub doc: Vec<String>,
 }
 
-pub(super) fn lines(source: &str, messages: &mut Messages) -> Vec<Line> {
+/// Lazily, since telling the form of a file needs only its start.
+pub(super) fn lines<'a>(source: &'a str, messages: &'a mut Messages) -> impl Iterator<Item = Line> {
     let mut scanner =
         Scanner { source, at: 0, line: Line::default(), arrow: None, padded: false, messages };
-    let mut lines = Vec::new();
-    while let Some(next) = scanner.rest().chars().next() {
-        let rest = scanner.rest();
-        let ends_line = if is_blank(next) {
-            scanner.at += next.len_utf8();
-            is_line_end(next)
-        } else if rest.starts_with("//") {
-            scanner.line_comment();
-            false
-        } else if rest.starts_with("/*") {
-            scanner.block_comment()
-        } else {
-            scanner.piece(next);
-            false
-        };
-        if (ends_line || scanner.rest().is_empty()) && !scanner.line.pieces.is_empty() {
-            lines.push(std::mem::take(&mut scanner.line));
+    std::iter::from_fn(move || {
+        while let Some(next) = scanner.rest().chars().next() {
+            let rest = scanner.rest();
+            let ends_line = if is_blank(next) {
+                scanner.at += next.len_utf8();
+                is_line_end(next)
+            } else if rest.starts_with("//") {
+                scanner.line_comment();
+                false
+            } else if rest.starts_with("/*") {
+                scanner.block_comment()
+            } else {
+                scanner.piece(next);
+                false
+            };
+            if (ends_line || scanner.rest().is_empty()) && !scanner.line.pieces.is_empty() {
+                return Some(std::mem::take(&mut scanner.line));
+            }
         }
-    }
-    lines
+        None
+    })
 }
 
 /// Whether `text` can head a rule without angle brackets.
@@ -101,8 +103,8 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 /// Whether `text` can be written without quotes and still be one piece.
 pub(super) fn is_one_piece(text: &str) -> bool {
-    let lines = lines(text, &mut Messages::default());
-    matches!(lines.first().map(|line| &line.pieces[..]), Some([only]) if only.is(text))
+    let line = lines(text, &mut Messages::default()).next();
+    matches!(line.as_ref().map(|line| &line.pieces[..]), Some([only]) if only.is(text))
         && !text.contains(|it: char| {
             closers(it).is_some() || (it != '\\' && it.escape_debug().len() > 1)
         })
