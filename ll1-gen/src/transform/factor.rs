@@ -15,6 +15,9 @@ const MAX_NEW_RULES: usize = 40;
 /// And at this many symbols written, times the same number.
 const MAX_WORK_PER_RULE: usize = 1_000;
 
+/// A set of bodies without their labels, sorted.
+type Key<'a> = Vec<(Vec<Symbol>, Option<&'a str>)>;
+
 pub(super) fn left_factor(draft: &mut Draft, id: RuleId) -> Result<(), Obstacle> {
     Factorer::new(draft, None).run(id)
 }
@@ -38,7 +41,7 @@ struct Factorer<'d, 'a> {
     draft: &'d mut Draft<'a>,
     /// Without them nothing is expanded.
     facts: Option<&'d Facts<'d, 'a>>,
-    known: HashMap<Vec<(Vec<Symbol>, Option<&'a str>)>, RuleId>,
+    known: HashMap<Key<'a>, RuleId>,
     /// New rules that are not factored yet.
     pending: VecDeque<RuleId>,
     expanded: Vec<RuleId>,
@@ -163,7 +166,7 @@ impl<'d, 'a> Factorer<'d, 'a> {
     }
 }
 
-fn key<'a>(bodies: &[Body<'a>]) -> Vec<(Vec<Symbol>, Option<&'a str>)> {
+fn key<'a>(bodies: &[Body<'a>]) -> Key<'a> {
     let mut key: Vec<_> = bodies.iter().map(|body| (body.symbols(), body.node)).collect();
     key.sort();
     key
