@@ -1,5 +1,7 @@
 //! Ten times the input: valid, broken and hostile.
 
+use std::cell::Cell;
+
 use ours::Language;
 
 use crate::inputs::{fill, json, lua, pick};
@@ -12,32 +14,41 @@ pub struct Case {
     pub texts: [String; 2],
 }
 
+/// Seconds for the rounds of one case.
+const BUDGET: f64 = 3.0;
+
 /// How the cases are parsed.
 pub const METHOD: &str = "A tree is built with no cap on the number of errors.";
 
 /// Every case, the larger text about ten times the smaller.
 pub fn cases() -> Vec<Case> {
     use Language::{Fallback, Json, Lua};
-    let case = |name, language, make: fn(usize) -> String| Case {
-        name,
-        language,
-        texts: [100_000, 1_000_000].map(make),
+    let sized = |size: usize| {
+        move |name, language, make: fn(usize) -> String| Case {
+            name,
+            language,
+            texts: [size / 10, size].map(make),
+        }
     };
+    // Where errors are dense, a shorter text takes long enough.
+    let (case, dense) = (sized(1_000_000), sized(100_000));
     vec![
         case("JSON, valid", Json, json::messages),
-        case("JSON, a mistake in every record", Json, |n| json::messages(n).replace("null", ":")),
+        dense("JSON, a mistake in every record", Json, |n| json::messages(n).replace("null", ":")),
         case("Lua, valid", Lua, |n| lua::module(0, n)),
-        case("Lua, every `then` missing", Lua, |n| lua::module(0, n).replace(" then", "")),
+        dense("Lua, every `then` missing", Lua, |n| lua::module(0, n).replace(" then", "")),
         case("Lua, a million `+`", Lua, |n| format!("x = 1{}", "+1".repeat(n))),
         case("Lua, a million `..`", Lua, |n| format!("x = a{}", "..a".repeat(n))),
-        case("JSON, random characters", Json, |n| fill(0, n, "", |rng| rng.char(' '..='~').into())),
-        case("Lua, random tokens", Lua, |n| {
+        dense("JSON, random characters", Json, |n| {
+            fill(0, n, "", |rng| rng.char(' '..='~').into())
+        }),
+        dense("Lua, random tokens", Lua, |n| {
             fill(0, n, " ", |rng| pick(rng, recovery::LANGUAGE).into())
         }),
         case("`x` and `x+y` on a million `x`", Fallback, |n| "x".repeat(n)),
         case("JSON, unclosed `[`", Json, |n| "[".repeat(n)),
         case("JSON, unclosed strings", Json, |n| "\\\"".repeat(n / 2)),
-        case("Lua, unclosed `(`", Lua, |n| "f(x\n".repeat(n / 4)),
+        dense("Lua, unclosed `(`", Lua, |n| "f(x\n".repeat(n / 4)),
         case("Lua, unclosed `[=[`", Lua, |n| "x = [=[\n".repeat(n / 8)),
     ]
 }
@@ -53,18 +64,25 @@ impl Case {
 
 /// Prints how time grows.
 pub fn time(rounds: u32) {
-    let measure = |case: &Case| {
-        let times = timing::medians(2, rounds, |size| {
-            ours::with_tree(case.language, &case.texts[size], &mut |_| {});
-        });
-        let mut errors = 0;
-        ours::with_tree(case.language, &case.texts[1], &mut |found| errors = found.len());
-        let [growth, verdict] = case.growth(times[0], times[1]);
-        let [small, large] = [0, 1].map(|size| format!("{:.2}", times[size] * 1e3));
-        row![case.name, case.texts[1].len(), errors, small, large, growth, verdict]
-    };
-    let rows: Vec<_> = cases().iter().map(measure).collect();
+    let rows: Vec<_> = cases().iter().map(|case| time_row(case, rounds)).collect();
     let header = ["Input", "Bytes", "Errors", "A tenth, ms", "All, ms", "Growth", "Target"];
-    let method = format!("{METHOD} The median of {rounds} rounds.");
+    let method = format!(
+        "{METHOD} The median of {rounds} rounds, or of as many as fit in {BUDGET} seconds."
+    );
     table::print("Time on ten times the input", &method, &header, &rows);
+}
+
+fn time_row(case: &Case, rounds: u32) -> Vec<String> {
+    eprintln!("timing {}", case.name);
+    let errors = Cell::new(0);
+    let parse = |size: usize| {
+        ours::with_tree(case.language, &case.texts[size], &mut |found| {
+            errors.set(errors.get().max(found.len()));
+        });
+    };
+    let round = 11.0 * timing::seconds(|| parse(0));
+    let times = timing::medians(2, ((BUDGET / round) as u32).clamp(1, rounds), parse);
+    let [growth, verdict] = case.growth(times[0], times[1]);
+    let [small, large] = [0, 1].map(|size| format!("{:.2}", times[size] * 1e3));
+    row![case.name, case.texts[1].len(), errors.get(), small, large, growth, verdict]
 }

@@ -108,7 +108,7 @@ pub fn print(results: &[Results<'_>], rounds: u32) {
         .collect();
     inputs.dedup();
     let method = format!(
-        "The median of {rounds} interleaved rounds, dropping the result included, and its \
+        "The median processor time of {rounds} interleaved rounds, dropping the result included, and its \
          geometric mean over the inputs: {}.",
         inputs.join("; ")
     );

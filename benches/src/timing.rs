@@ -1,10 +1,11 @@
 //! Interleaved timing.
 
-use std::time::Instant;
+use cpu_time::ThreadTime;
 
-/// The seconds that `work` takes.
+/// The processor time that `work` takes, the kernel's included. On a busy machine the wall clock
+/// would favour whatever is short enough to run without a break.
 pub fn seconds(work: impl FnOnce()) -> f64 {
-    let start = Instant::now();
+    let start = ThreadTime::now();
     work();
     start.elapsed().as_secs_f64()
 }
