@@ -20,8 +20,9 @@ const BUDGET: f64 = 3.0;
 /// How the cases are parsed.
 pub const METHOD: &str = "A tree is built with no cap on the number of errors.";
 
-/// Every case, the larger text about ten times the smaller.
-pub fn cases() -> Vec<Case> {
+/// Every case, the larger text about ten times the smaller. Where errors are dense a short text
+/// takes long enough, so those cases have `dense_size` in place of a million.
+pub fn cases(dense_size: usize) -> Vec<Case> {
     use Language::{Fallback, Json, Lua};
     let sized = |size: usize| {
         move |name, language, make: fn(usize) -> String| Case {
@@ -30,8 +31,7 @@ pub fn cases() -> Vec<Case> {
             texts: [size / 10, size].map(make),
         }
     };
-    // Where errors are dense, a shorter text takes long enough.
-    let (case, dense) = (sized(1_000_000), sized(100_000));
+    let (case, dense) = (sized(1_000_000), sized(dense_size));
     vec![
         case("JSON, valid", Json, json::messages),
         dense("JSON, a mistake in every record", Json, |n| json::messages(n).replace("null", ":")),
@@ -64,7 +64,7 @@ impl Case {
 
 /// Prints how time grows.
 pub fn time(rounds: u32) {
-    let rows: Vec<_> = cases().iter().map(|case| time_row(case, rounds)).collect();
+    let rows: Vec<_> = cases(100_000).iter().map(|case| time_row(case, rounds)).collect();
     let header = ["Input", "Bytes", "Errors", "A tenth, ms", "All, ms", "Growth", "Target"];
     let method = format!(
         "{METHOD} The median of {rounds} rounds, or of as many as fit in {BUDGET} seconds."

@@ -25,7 +25,8 @@ fn run() -> Outcome {
     let method = "Bytes asked of the allocator, used or not, as multiples of the input's size.";
     table::print("Memory of a JSON tree", method, &header, &rows);
 
-    let rows: Vec<_> = scaling::cases().iter().map(growth_row).collect();
+    // Every allocation takes a backtrace, and recovery makes many.
+    let rows: Vec<_> = scaling::cases(10_000).iter().map(growth_row).collect();
     let header = ["Input", "A tenth, peak bytes", "All, peak bytes", "Growth", "Target"];
     table::print("Memory on ten times the input", scaling::METHOD, &header, &rows);
     Ok(())
