@@ -18,7 +18,7 @@ pub(super) fn tables(source: &str, bnf: &Bnf, sets: &Lookaheads) -> String {
     for &id in &bnf.order {
         let part = bnf.excerpt(id, source).map(|part| format!("<small>{}</small>", escape(&part)));
         rules += &format!(
-            "<tr><th>{}{}<td>{}<td>{}\n",
+            "<tr><th>{}{}<td data-set=FIRST>{}<td data-set=FOLLOW>{}\n",
             nonterminal(bnf, id),
             part.unwrap_or_default(),
             chips(sets.first[id]),
@@ -28,7 +28,7 @@ pub(super) fn tables(source: &str, bnf: &Bnf, sets: &Lookaheads) -> String {
     let mut productions = String::new();
     for (id, production) in bnf.cfg.productions.entries() {
         productions += &format!(
-            "<tr id=production-{0}><th class=number>{0}<td>{1} → {2}<td>{3}\n",
+            "<tr id=production-{0}><th class=number>{0}<td>{1} → {2}<td data-set=Guide>{3}\n",
             id.index(),
             nonterminal(bnf, production.head),
             body(bnf, id),
