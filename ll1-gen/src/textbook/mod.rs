@@ -15,6 +15,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "some details are only for display"))]
+
 pub(crate) mod answers;
 pub(crate) mod backtrack;
 pub(crate) mod bnf;
@@ -31,7 +33,9 @@ pub(crate) mod sample;
 pub(crate) mod show;
 pub(crate) mod spelling;
 pub(crate) mod table;
+#[cfg(feature = "cli")]
 pub(crate) mod tree;
+#[cfg(feature = "cli")]
 pub(crate) mod why;
 
 pub use answers::{Cell, Class, Lookahead, Production, RuleSets, Sets};

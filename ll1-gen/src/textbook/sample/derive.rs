@@ -77,7 +77,15 @@ impl Deriver {
         let can_grow = (shortest.entries())
             .map(|(id, best)| waiting[id] > 0 || best.and_then(|it| least[it]) < Some(largest[id]))
             .collect();
-        Self { is_used: cfg.productions.map(|_| false), cfg, least, most, shortest, can_grow, largest_tree }
+        Self {
+            is_used: cfg.productions.map(|_| false),
+            cfg,
+            least,
+            most,
+            shortest,
+            can_grow,
+            largest_tree,
+        }
     }
 
     /// The number of tokens in the shortest sentence.
