@@ -8,6 +8,19 @@ use super::{Read, Reader, syntax_error};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::{Action, Rust};
 
+/// A place where a grammar has Rust code.
+struct Slot {
+    name: &'static str,
+    /// What makes the code a whole item for `syn`.
+    around: [&'static str; 2],
+    /// The most tokens that may lie on one path through its syntax tree.
+    max_height: usize,
+}
+
+const ACTION: Slot = Slot { name: "action", around: ["", ""], max_height: 4096 };
+const TYPE: Slot = Slot { name: "type", around: ["", ""], max_height: 256 };
+const USE: Slot = Slot { name: "`%use`", around: ["use ", ";"], max_height: 256 };
+
 impl Reader<'_> {
     pub(super) fn action(&mut self) -> Read<Action> {
         let fallible = self.token.is("=>?");
@@ -34,7 +47,7 @@ impl Reader<'_> {
         let block = if is_bare {
             self.text(span)
         } else {
-            self.code::<syn::Block>(span, "action", ["", ""])
+            self.code::<syn::Block>(span, ACTION)
         };
         Ok(Action { fallible, span_name, block })
     }
@@ -53,7 +66,7 @@ impl Reader<'_> {
     pub(super) fn rust_type(&mut self, start: usize, end: usize) -> Rust {
         let spans = rust::pieces(&self.source[..end], start).map(|piece| piece.span);
         let span = spans.reduce(Span::join).unwrap_or(Span::new(end, end));
-        self.code::<syn::Type>(span, "type", ["", ""])
+        self.code::<syn::Type>(span, TYPE)
     }
 
     pub(super) fn param_type(&mut self) -> Read<Rust> {
@@ -63,7 +76,7 @@ impl Reader<'_> {
 
     pub(super) fn rust_use(&mut self) -> Read<Rust> {
         let span = self.rest_of_declaration("a path")?;
-        Ok(self.code::<syn::ItemUse>(span, "`%use`", ["use ", ";"]))
+        Ok(self.code::<syn::ItemUse>(span, USE))
     }
 
     fn rest_of_declaration(&mut self, expected: &str) -> Read<Span> {
@@ -103,11 +116,11 @@ impl Reader<'_> {
         Rust { text: self.source[span.range()].to_owned(), span }
     }
 
-    /// Reports if the code, put between the two texts `around` it, is not a `T`.
-    fn code<T: Parse>(&mut self, span: Span, what: &str, around: [&str; 2]) -> Rust {
+    /// Reports if the code is not a `T`.
+    fn code<T: Parse>(&mut self, span: Span, slot: Slot) -> Rust {
         let code = self.text(span);
-        let [before, after] = around;
-        if let Err(error) = rust::check_depth(self.source, span) {
+        let Slot { name, around: [before, after], max_height } = slot;
+        if let Err(error) = rust::check_depth(self.source, span, max_height) {
             self.errors.push(*error);
         } else if let Err(error) = syn::parse_str::<T>(&format!("{before}{}{after}", code.text)) {
             let range = error.span().byte_range();
@@ -119,7 +132,7 @@ impl Reader<'_> {
             let cause = error
                 .to_string()
                 .replace("cannot parse string into token stream", "bad token or bracket");
-            let message = format!("this {what} is not valid Rust: {cause}");
+            let message = format!("this {name} is not valid Rust: {cause}");
             self.errors.push(Diagnostic::new(Code::BadRust, at, message));
         }
         code

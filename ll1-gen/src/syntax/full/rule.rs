@@ -6,6 +6,8 @@ use super::{Read, Reader, rust, syntax_error};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::{Alternative, Expr, ExprKind, List, MAX_NESTING, Name, Repeat, Rule, Rust};
 
+const MAX_PARAMETERS: usize = 64;
+
 /// What a list of alternatives stands in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Within {
@@ -23,7 +25,11 @@ impl Reader<'_> {
             while parameters.is_empty() || self.eat(",") && !self.token.is(">") {
                 parameters.push(self.name("the name of a parameter")?);
             }
-            self.expect(">")?;
+            if let Some(excess) = parameters.get(MAX_PARAMETERS) {
+    let message = format!("a rule has at most {MAX_PARAMETERS} parameters");
+    return Err(Diagnostic::new(Code::TooLarge, excess.span, message).into());
+}
+self.expect(">")?;
         }
         let value_type = self.rule_type(&name)?;
         if self.token.kind == Kind::Pattern && self.peek().is(";") {

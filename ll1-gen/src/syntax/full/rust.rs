@@ -5,8 +5,7 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 
 /// Brackets in Rust code nest at most this deep.
 const MAX_BRACKETS: usize = 256;
-/// The most tokens that may lie on one path through the syntax tree of a piece of Rust code.
-const MAX_HEIGHT: usize = 4096;
+
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -160,7 +159,7 @@ struct Level {
 
 /// Refuses code whose syntax tree may be deep enough to overflow the stack in `syn`, which has no
 /// guard. Any token may add a level, but separators start anew, so length alone is no obstacle.
-pub(super) fn check_depth(source: &str, span: Span) -> Result<(), Box<Diagnostic>> {
+pub(super) fn check_depth(source: &str, span: Span, max_height: usize) -> Result<(), Box<Diagnostic>> {
     let (mut level, mut outer) = (Level::default(), Vec::new());
     let mut previous = "";
     for piece in pieces(&source[..span.end], span.start) {
@@ -187,8 +186,8 @@ pub(super) fn check_depth(source: &str, span: Span) -> Result<(), Box<Diagnostic
         level.tallest = level.tallest.max(level.run + level.inner);
         let message = if outer.len() > MAX_BRACKETS {
             format!("brackets in this Rust code nest more than {MAX_BRACKETS} deep")
-        } else if level.outer + level.tallest > MAX_HEIGHT {
-            format!("this Rust code chains more than {MAX_HEIGHT} tokens in one expression or type")
+        } else if level.outer + level.tallest > max_height {
+            format!("this Rust code chains more than {max_height} tokens in one expression or type")
         } else {
             previous = piece.text;
             continue;

@@ -9,6 +9,9 @@ pub(super) const PRIMES: [char; 3] = ['\'', '’', '′'];
 /// Symbols of several characters, longest first. Some belong to other notations.
 const SYMBOLS: &[&str] = &["=>?", "::=", "-->", "=>", "**", "++", "->", "<-", ":=", "..", "%%"];
 
+/// A reading that has a fallback gives up at this depth, so that no text is scanned again and again.
+const MAX_GUESSED_DEPTH: usize = 16;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Name,
@@ -75,7 +78,7 @@ fn blank(text: &str) -> Option<usize> {
         Some(line_length(text))
     } else if let Some(inside) = text.strip_prefix("/*") {
         // Comments nest as in Rust, but one that only mentions `/*` ends as in C.
-        nested_comment(text, 16).or_else(|| Some(inside.find("*/")? + 4))
+        nested_comment(text, MAX_GUESSED_DEPTH).or_else(|| Some(inside.find("*/")? + 4))
     } else {
         // Joined files leave byte-order marks in the middle.
         let is_blank = |it: char| it.is_whitespace() || matches!(it, '\u{FEFF}' | '\u{200B}');
@@ -116,7 +119,8 @@ fn measure(text: &str) -> (Kind, usize) {
                 '‘' | '’' => &['‘', '’'],
                 _ => &['“', '”'],
             };
-            closing(rest, closers)
+            let near = rest.char_indices().nth(200).map_or(rest, |(end, _)| &rest[..end]);
+closing(near, closers)
                 .map_or_else(symbol, |end| (Kind::Misquoted, first.len_utf8() + end))
         }
         '/' if rest.starts_with('*') => (Kind::Unclosed, text.len()),
@@ -152,7 +156,8 @@ fn pattern_end(text: &str) -> Option<usize> {
         at += 1;
         match byte {
             b'\n' if !flags.contains('x') => break,
-            b'\\' => at += 1,
+            _ if classes > MAX_GUESSED_DEPTH => break,
+b'\\' => at += 1,
             b'/' if classes == 0 => return Some(at),
             b'[' => {
                 classes += 1;
