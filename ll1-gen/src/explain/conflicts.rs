@@ -40,7 +40,7 @@ impl Case<'_> {
     fn example(&self, cause: &Cause) -> Option<Way> {
         let best = |conflict: &Conflict| {
             let search = |lookaheads: &mut dyn Iterator<Item = Vec<TokenId>>| {
-                self.examples.best(conflict.nonterminal, &conflict.productions, lookaheads)
+                self.examples.best(conflict.nonterminal, lookaheads)
             };
             let long = Some(conflict.lookahead.clone()).filter(|it| it.len() > 1);
             search(&mut long.into_iter())

@@ -61,20 +61,18 @@ impl<'a> Examples<'a> {
         Self { lowered, soft, shortest, uses, mentions, work: Cell::new(0) }
     }
 
-    /// The shortest way to `decision` on which one of `productions` is right for one of `lookaheads`.
+    /// The shortest way to `decision` that a valid input can continue with one of `lookaheads`.
     pub fn best(
         &self,
         decision: NonterminalId,
-        productions: &[ProductionId],
+
         lookaheads: impl Iterator<Item = Vec<TokenId>>,
     ) -> Option<Way> {
         let least = self.shortest.lead(decision)?;
         let mut best: Option<Way> = None;
         for lookahead in lookaheads {
             let Some(progress) = self.progress(&lookahead) else { break };
-            let useful = productions.iter().filter(|&&it| self.shortest.is_useful(it));
-            let bodies = useful.map(|&it| &self.lowered.cfg.productions[it].body);
-            let places = bodies.fold(0, |places, body| places | self.advance(&progress, body, 0));
+            let places = self.advance(&progress, &[Symbol::Nonterminal(decision)], 0);
             let way = self.outwards(&progress, decision, places);
             best = best.into_iter().chain(way).min_by_key(|way| way.length);
             if best.as_ref().is_some_and(|way| way.length == least) {

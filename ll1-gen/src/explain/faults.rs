@@ -98,8 +98,7 @@ impl Case<'_> {
         decision: NonterminalId,
         tokens: &TokenSet,
     ) -> Diagnostic {
-        let productions = &self.lowered.cfg.nonterminals[decision];
-        let way = self.examples.best(decision, productions, tokens.iter().map(|token| vec![token]));
+        let way = self.examples.best(decision, tokens.iter().map(|token| vec![token]));
         self.with_example(diagnostic, way.as_ref())
     }
 

@@ -11,7 +11,7 @@ use crate::plan::{self, Lowered, Problem};
 use crate::syntax::{self, File};
 
 /// For all trials together, in bytes of grammar: a few seconds in a debug build.
-const MAX_WORK: usize = 500_000;
+const MAX_WORK: usize = 350_000;
 /// What a trial costs beyond its size, and what one costs that exhausts the plan's own budget.
 const OVERHEAD: usize = 400;
 const EXHAUSTED: usize = MAX_WORK / 3;

@@ -44,11 +44,7 @@ impl Reader<'_> {
         let span = Span::new(start, rust::block_end(self.source, start)?);
         self.jump(span.end);
         // Code with no arrow may be yacc's C.
-        let block = if is_bare {
-            self.text(span)
-        } else {
-            self.code::<syn::Block>(span, ACTION)
-        };
+        let block = if is_bare { self.text(span) } else { self.code::<syn::Block>(span, ACTION) };
         Ok(Action { fallible, span_name, block })
     }
 

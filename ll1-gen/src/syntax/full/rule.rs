@@ -26,10 +26,10 @@ impl Reader<'_> {
                 parameters.push(self.name("the name of a parameter")?);
             }
             if let Some(excess) = parameters.get(MAX_PARAMETERS) {
-    let message = format!("a rule has at most {MAX_PARAMETERS} parameters");
-    return Err(Diagnostic::new(Code::TooLarge, excess.span, message).into());
-}
-self.expect(">")?;
+                let message = format!("a rule has at most {MAX_PARAMETERS} parameters");
+                return Err(Diagnostic::new(Code::TooLarge, excess.span, message).into());
+            }
+            self.expect(">")?;
         }
         let value_type = self.rule_type(&name)?;
         if self.token.kind == Kind::Pattern && self.peek().is(";") {

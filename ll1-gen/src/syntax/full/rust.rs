@@ -6,7 +6,6 @@ use crate::diagnostic::{Code, Diagnostic, Span};
 /// Brackets in Rust code nest at most this deep.
 const MAX_BRACKETS: usize = 256;
 
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
     Open,
@@ -159,7 +158,11 @@ struct Level {
 
 /// Refuses code whose syntax tree may be deep enough to overflow the stack in `syn`, which has no
 /// guard. Any token may add a level, but separators start anew, so length alone is no obstacle.
-pub(super) fn check_depth(source: &str, span: Span, max_height: usize) -> Result<(), Box<Diagnostic>> {
+pub(super) fn check_depth(
+    source: &str,
+    span: Span,
+    max_height: usize,
+) -> Result<(), Box<Diagnostic>> {
     let (mut level, mut outer) = (Level::default(), Vec::new());
     let mut previous = "";
     for piece in pieces(&source[..span.end], span.start) {

@@ -120,7 +120,7 @@ fn measure(text: &str) -> (Kind, usize) {
                 _ => &['“', '”'],
             };
             let near = rest.char_indices().nth(200).map_or(rest, |(end, _)| &rest[..end]);
-closing(near, closers)
+            closing(near, closers)
                 .map_or_else(symbol, |end| (Kind::Misquoted, first.len_utf8() + end))
         }
         '/' if rest.starts_with('*') => (Kind::Unclosed, text.len()),
@@ -157,7 +157,7 @@ fn pattern_end(text: &str) -> Option<usize> {
         match byte {
             b'\n' if !flags.contains('x') => break,
             _ if classes > MAX_GUESSED_DEPTH => break,
-b'\\' => at += 1,
+            b'\\' => at += 1,
             b'/' if classes == 0 => return Some(at),
             b'[' => {
                 classes += 1;

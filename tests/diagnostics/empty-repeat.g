@@ -1,0 +1,2 @@
+s = item* "end";
+item = "a"? "b"?;

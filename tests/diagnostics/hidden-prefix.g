@@ -1,0 +1,4 @@
+%token N = /[0-9]+/;
+%left "+";
+expr = expr "+" expr | neg | N;
+neg = "-" expr;

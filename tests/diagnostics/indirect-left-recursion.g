@@ -1,0 +1,4 @@
+%token NAME = /[a-z]+/;
+expr = call | index | NAME;
+call = expr "(" ")";
+index = expr "[" "]";

@@ -1,0 +1,3 @@
+%token NAME = /[a-z]+/;
+file = list<NAME> list<"x"> list<("y" "z")>;
+list<T> = "[" T "]" | "[" "]";

@@ -1,0 +1,3 @@
+%token N = /[0-9]+/;
+%left "+";
+expr = expr "+" expr | expr "*" expr | expr "-" expr | "-" expr | N;

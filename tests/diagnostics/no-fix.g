@@ -1,0 +1,1 @@
+S -> a S a | b S b | a | b

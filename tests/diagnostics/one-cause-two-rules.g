@@ -1,0 +1,5 @@
+block = stmt*;
+stmt = "let" expr | expr;
+expr = term ("-" term)*;
+term = "-" term | atom ("(" ")")*;
+atom = "n" | "(" expr ")";

@@ -1,0 +1,4 @@
+%token NAME = /[a-z]+/;
+stmt = assign | call | "if" NAME;
+assign = NAME "=" NAME;
+call = NAME "(" ")";

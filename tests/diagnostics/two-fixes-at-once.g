@@ -1,0 +1,1 @@
+s = "if" "c" s | "if" "c" s "else" s | "x";
