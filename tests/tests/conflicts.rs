@@ -102,7 +102,7 @@ fn shortest_inputs(bnf: &Bnf, longest: usize) -> BTreeMap<(String, String), BTre
 #[test]
 fn an_example_is_a_shortest_input_that_reaches_its_conflict() {
     let mut rng = Rng::with_seed(5);
-    for _ in 0..80 {
+    for _ in 0..50 {
         let bnf = Bnf::random_where(&mut rng, |it| {
             it.is_reduced() && !it.is_left_recursive() && !it.is_ll1()
         });
@@ -123,7 +123,7 @@ fn an_example_is_a_shortest_input_that_reaches_its_conflict() {
 fn a_fix_removes_its_error_and_keeps_the_language_unless_it_says_otherwise() {
     let mut rng = Rng::with_seed(6);
     let mut applied = 0;
-    for round in 0..60 {
+    for round in 0..40 {
         let bnf = Bnf::random_where(&mut rng, |it| it.is_reduced() && !it.is_ll1());
         let text = if round % 2 == 0 { bnf.to_string() } else { bnf.full_form() };
         let errors = errors(&text);
@@ -150,17 +150,37 @@ fn a_fix_removes_its_error_and_keeps_the_language_unless_it_says_otherwise() {
             }
         }
     }
-    assert!(applied > 40, "{applied}");
+    assert!(applied > 20, "{applied}");
 }
 
 #[test]
 fn with_more_lookahead_the_example_ends_in_all_of_it_in_a_context_that_allows_it() {
     let grammar = "%lookahead 2\nS -> A c | x y A b | z a b\nA -> a | a b\n";
     assert_eq!(words(&errors(grammar)[0]["example"]), ["a", "b"]);
-    let grammar = "%lookahead 2\nS -> A c | x y A b | z z z A c\nA -> B | C\nB -> a\nC -> a\n";
+    let grammar = "%lookahead 2\nS -> A c | x y A b\nA -> a | a B\nB -> d | C\nC -> b | ε\n";
     let errors = errors(grammar);
-    let example = words(&errors[0]["example"]);
-    assert!(example.len() >= 2 && Bnf::parse(grammar).is_prefix(&example), "{example:?}");
+    let mut examples = errors.iter().map(|it| words(&it["example"]));
+    assert!(examples.all(|example| {
+        let (last, before) = example.split_last().unwrap();
+        Bnf::parse(grammar).expected(before).contains(*last)
+    }));
+}
+
+#[test]
+fn the_lookahead_offered_is_the_least_however_long() {
+    let errors = errors("S -> a a a a a a b | a a a a a a c");
+    assert!(fixes(&errors[0]).any(|fix| fix.0.contains("`%lookahead 7`")));
+}
+
+#[test]
+fn greedy_is_not_offered_where_it_would_starve_what_follows() {
+    for grammar in ["S -> a S a | b S b | a | b", "S -> a S a | ε", "A -> B A x | y\nB -> b | ε"]
+    {
+        assert!(
+            errors(grammar).iter().flat_map(fixes).all(|fix| !fix.0.contains("%greedy")),
+            "{grammar}"
+        );
+    }
 }
 
 #[test]

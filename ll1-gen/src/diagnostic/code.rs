@@ -15,6 +15,7 @@ macro_rules! codes {
         }
 
         impl Code {
+            #[cfg(feature = "cli")]
             pub const ALL: &[Code] = &[$(Code::$name,)*];
 
             pub fn as_str(self) -> &'static str {

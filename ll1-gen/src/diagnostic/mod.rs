@@ -8,7 +8,9 @@ mod wording;
 
 pub(crate) use code::{Code, Severity};
 pub(crate) use ll1_runtime::Span;
-pub(crate) use render::{printable, render};
+#[cfg(feature = "cli")]
+pub(crate) use render::printable;
+pub(crate) use render::render;
 pub(crate) use source::Source;
 pub(crate) use wording::{closest, list};
 

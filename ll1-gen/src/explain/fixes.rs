@@ -12,21 +12,27 @@ use crate::transform::{self, Repair};
 
 /// A longer patch is no longer advice that one can read.
 const MAX_PATCH: usize = 4000;
-const PRECEDENCE: &str =
-    "declare the precedence, loosest line first; check that this order is the one you mean";
 
 pub(super) struct Advisor<'a> {
     case: &'a Case<'a>,
     trials: Trials<'a>,
     /// A fix for each left recursion so far, without which the plan does not look ahead.
     groundwork: Edits,
+    /// More tokens than this have been seen to exhaust the plan.
+    affordable_lookahead: usize,
     /// The patches for this cause that left only conflicts, with their tokens.
     near_misses: Vec<(Fix, BTreeSet<String>)>,
 }
 
 impl<'a> Advisor<'a> {
     pub fn new(case: &'a Case<'a>) -> Self {
-        Self { case, trials: Trials::new(case), groundwork: Edits::new(), near_misses: Vec::new() }
+        Self {
+            case,
+            trials: Trials::new(case),
+            groundwork: Edits::new(),
+            affordable_lookahead: MAX_LOOKAHEAD,
+            near_misses: Vec::new(),
+        }
     }
 
     pub fn advise(&mut self, cause: &Cause, diagnostic: &mut Diagnostic) {
@@ -46,7 +52,8 @@ impl<'a> Advisor<'a> {
         }
         let is_endless =
             matches!(cause.problems[0], Problem::LeftRecursion(_) | Problem::NullableRepeat(_));
-        match diagnostic.fixes.first() {
+        // The last fix changes only its own rules, where `%rewrite` would change them all.
+        match diagnostic.fixes.last() {
             Some(fix) if is_endless => self.groundwork = combine(&self.groundwork, &fix.edits),
             Some(_) => {}
             None => diagnostic.helps.push(self.no_fix(cause).to_owned()),
@@ -121,9 +128,7 @@ impl<'a> Advisor<'a> {
                 fixes.extend(self.rewrite(cause));
                 let lookahead = self.lookahead(cause, &Edits::new());
                 // If more tokens can tell, both choices are needed, and `%greedy` would lose one.
-                let may_be_greedy = lookahead.is_none()
-                    && cause.code == Code::FirstFollow
-                    && !self.must_follow(cause);
+                let may_be_greedy = lookahead.is_none() && cause.code == Code::FirstFollow;
                 fixes.extend(lookahead.into_iter().chain(almost));
                 fixes.extend(
                     may_be_greedy
@@ -137,18 +142,6 @@ impl<'a> Advisor<'a> {
         fixes
     }
 
-    /// Whether what follows cannot do without the tokens, as in `"a"* "a"`: `%greedy` would starve it.
-    fn must_follow(&self, cause: &Cause) -> bool {
-        let Some(&(production, place)) = cause.follow.as_ref().and_then(|way| way.steps.last())
-        else {
-            return false;
-        };
-        let lowered = self.case.lowered;
-        let (first, is_nullable) =
-            lowered.sets.first_of(&lowered.cfg.productions[production].body[place + 1..]);
-        !is_nullable && cause.tokens().is_superset(&first.iter().collect())
-    }
-
     /// A patch that was not enough, with a line for the conflicts that it leaves.
     fn double_fix(&mut self, cause: &Cause) -> Option<Fix> {
         let misses = self.near_misses.clone();
@@ -159,10 +152,9 @@ impl<'a> Advisor<'a> {
         let grammar = self.case.grammar;
         let keeping =
             misses.iter().find_map(|(fix, _)| Some(join(fix, self.lookahead(cause, &fix.edits)?)));
-        // What is left after left recursion is seldom a dangling part, unless operators had it.
-        let may_dangle = |fix: &Fix| cause.conflicts().next().is_some() || fix.title == PRECEDENCE;
+
         keeping.or_else(|| {
-            misses.iter().filter(|miss| may_dangle(&miss.0)).find_map(|(fix, left)| {
+            misses.iter().find_map(|(fix, left)| {
                 let tokens =
                     grammar.tokens.ids().filter(|&it| left.contains(&grammar.show_token(it)));
                 Some(join(fix, self.greedy(cause, tokens.collect(), &fix.edits)?))
@@ -205,39 +197,50 @@ impl<'a> Advisor<'a> {
     }
 
     fn precedence(&mut self, cause: &Cause, rule: RuleId) -> Option<Fix> {
+        let title =
+            "declare the precedence, loosest line first; check that this order is the one you mean";
         let edits = self.case.add_precedence(&self.case.operators(rule));
-        self.attempt(cause, Fix { title: PRECEDENCE.to_owned(), edits })
+        self.attempt(cause, Fix { title: title.to_owned(), edits })
     }
 
     /// The least `%lookahead` that works together with `base`.
     fn lookahead(&mut self, cause: &Cause, base: &Edits) -> Option<Fix> {
         let case = self.case;
-        let line = |count: usize| case.line(&format!("%lookahead {count}"));
-        let edits = |count| combine(base, &case.set_lookahead(&line(count)));
-        let mut judge = |count| self.trials.judge(cause, &combine(&self.groundwork, &edits(count)));
-        let mut failed = case.grammar.lookahead.map_or(1, |it| it.0);
-        // Most conflicts that three tokens leave no number solves, so the steps grow.
-        for probe in [2, 3, 6, MAX_LOOKAHEAD] {
-            match (probe > failed).then(|| judge(probe)) {
-                None => {}
-                Some(Verdict::Conflicts(_)) => failed = probe,
-                Some(Verdict::Failed) => return None,
-                Some(Verdict::Fixed | Verdict::Unknown) => {
-                    let mut verdicts = (failed + 1..=probe).map(|count| (count, judge(count)));
-                    let (count, Verdict::Fixed) =
-                        verdicts.find(|it| !matches!(it.1, Verdict::Conflicts(_)))?
-                    else {
-                        return None;
-                    };
+        let base_alone = combine(&self.groundwork, base);
+        let is_moot = !self.groundwork.is_empty()
+            && matches!(self.trials.judge(cause, &base_alone), Verdict::Fixed);
+        if is_moot || cause.code == Code::TwoNullable {
+            return None;
+        }
+        let least = case.grammar.lookahead.map_or(1, |it| it.0) + 1;
+        for count in
+            least..=self.promising_lookahead(cause).max(least).min(self.affordable_lookahead)
+        {
+            let line = case.line(&format!("%lookahead {count}"));
+            let edits = combine(base, &case.set_lookahead(&line));
+            match self.trials.judge(cause, &combine(&self.groundwork, &edits)) {
+                Verdict::Fixed => {
                     let title = format!(
-                        "allow `{}`: only a decision that needs more tokens looks at them",
-                        line(count)
+                        "allow `{line}`: only a decision that needs more tokens looks at them"
                     );
-                    return Some(Fix { title, edits: edits(count) });
+                    return Some(Fix { title, edits });
                 }
+                Verdict::Conflicts(_) => continue,
+                Verdict::Unknown => self.affordable_lookahead = count - 1,
+                Verdict::Failed => {}
             }
+            break;
         }
         None
+    }
+
+    /// Each further token multiplies the work in an ambiguous grammar, so more than a few are
+    /// tried only for choices that are themselves that long.
+    fn promising_lookahead(&self, cause: &Cause) -> usize {
+        let productions = cause.conflicts().flat_map(|conflict| conflict.productions);
+        let ends = productions.map(|id| (id, self.case.lowered.cfg.productions[id].body.len()));
+        let longest = ends.filter_map(|end| self.case.examples.shortest.offset(end)).max();
+        longest.unwrap_or(0).clamp(3, MAX_LOOKAHEAD as u64) as usize + 1
     }
 
     fn greedy(&mut self, cause: &Cause, tokens: BTreeSet<TokenId>, base: &Edits) -> Option<Fix> {
@@ -247,9 +250,10 @@ impl<'a> Advisor<'a> {
         let title = format!(
             "add `{line}`: {} then always continues the innermost open part, \
              and an input that needs it to follow that part is refused",
-            case.token_names(tokens),
+            case.token_names(tokens.iter().copied()),
         );
-        matches!(self.trials.judge(cause, &edits), Verdict::Fixed).then_some(Fix { title, edits })
+        let works = matches!(self.trials.judge(cause, &edits), Verdict::Fixed);
+        (works && self.trials.starves(base, &tokens) == Some(false)).then_some(Fix { title, edits })
     }
 
     fn factored(&mut self, cause: &Cause, rule: RuleId) -> Option<Fix> {

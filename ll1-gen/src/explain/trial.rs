@@ -6,9 +6,10 @@ use std::rc::Rc;
 use super::Case;
 use super::cause::Cause;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::grammar::{self, Grammar};
-use crate::plan::{self, Lowered, Problem};
+use crate::grammar::{self, Grammar, TokenId};
+use crate::plan::{self, Lowered, Problem, Refusal};
 use crate::syntax::{self, File};
+use crate::transform;
 
 /// For all trials together, in bytes of grammar: a few seconds in a debug build.
 const MAX_WORK: usize = 350_000;
@@ -121,8 +122,40 @@ impl<'a> Trials<'a> {
         if tokens.is_empty() { Verdict::Fixed } else { Verdict::Conflicts(tokens) }
     }
 
-    /// `None` if the patched text has a new error before the plan, or if its plan shows nothing.
-    fn run(&mut self, edits: &Edits) -> Option<Marks> {
+    /// Whether `%greedy` for `tokens`, on top of `base`, would leave nothing to a part that cannot
+    /// do without them, as in `"a"* "a"`. The conflict would be gone, and with it the language.
+    pub fn starves(&mut self, base: &Edits, tokens: &BTreeSet<TokenId>) -> Option<bool> {
+        self.spend()?;
+        let spelled: BTreeSet<String> =
+            tokens.iter().map(|&it| self.case.grammar.show_token(it)).collect();
+        let (grammar, refusal) = self.plan(base)?;
+        let Refusal { lowered: Lowered { cfg, sets, .. }, problems, .. } = &*refusal?;
+        let greedy: BTreeSet<TokenId> =
+            grammar.tokens.ids().filter(|&it| spelled.contains(&grammar.show_token(it))).collect();
+        let mut pending = Vec::from_iter(problems.iter().filter_map(|problem| match problem {
+            Problem::Conflict(it) if it.tokens.iter().any(|token| greedy.contains(token)) => {
+                Some(it.nonterminal)
+            }
+            _ => None,
+        }));
+        let (uses, mut seen) = (cfg.uses(), BTreeSet::new());
+        while let Some(ended) = pending.pop() {
+            for &(user, place) in uses[ended].iter().filter(|&&it| seen.insert(it)) {
+                let user = &cfg.productions[user];
+                match sets.first_of(&user.body[place + 1..]) {
+                    (_, true) => pending.push(user.head),
+                    (first, false) if first.iter().all(|it| greedy.contains(&it)) => {
+                        return Some(true);
+                    }
+                    _ => {}
+                }
+            }
+        }
+        Some(false)
+    }
+
+    /// The patched grammar, and its refusal if any. `None` if it has a new error before the plan.
+    fn plan(&mut self, edits: &Edits) -> Option<(Grammar, Option<Box<Refusal>>)> {
         let case = self.case;
         let (grammar, errors) = resolve(&read(&apply(case.text, edits)?)?)?;
         if errors > 0
@@ -143,15 +176,20 @@ impl<'a> Trials<'a> {
                 soft[keyword?] = name;
             }
         }
-        self.work += grammar.lookahead.map_or(0, |it| it.0 * it.0 * OVERHEAD / 2);
-        let Err(refusal) = plan::build(&grammar, &soft, &mut Vec::new()) else {
-            return Some(Marks::new());
-        };
+        self.work += grammar.lookahead.map_or(0, |it| it.0 * it.0 * OVERHEAD);
+        let refusal = plan::build(&grammar, &soft, &mut Vec::new()).err();
+        Some((grammar, refusal))
+    }
+
+    /// The problems after a patch; `None` if they cannot be told.
+    fn run(&mut self, edits: &Edits) -> Option<Marks> {
+        let (grammar, Some(refusal)) = self.plan(edits)? else { return Some(Marks::new()) };
         let after = marks(&grammar, &refusal.lowered, refusal.problems.iter());
         let has = |kind: Kind| after.keys().any(|mark| mark.kind == kind);
         self.work += if has(Kind::TooLarge) { EXHAUSTED } else { 0 };
         // With left recursion anywhere, the plan does not look ahead, and so finds no conflict.
-        let is_blind = has(Kind::Endless) && looks_ahead(&grammar) && !looks_ahead(case.grammar);
+        let is_blind =
+            has(Kind::Endless) && looks_ahead(&grammar) && !looks_ahead(self.case.grammar);
         (!is_blind).then_some(after)
     }
 }
@@ -172,13 +210,8 @@ fn resolve(file: &File) -> Option<(Grammar, usize)> {
 
 /// `None` if the edits overlap.
 pub(super) fn apply(text: &str, edits: &Edits) -> Option<String> {
-    let (mut patched, mut from) = (String::new(), 0);
-    for (span, replacement) in edits {
-        patched.push_str(text.get(from..span.start)?);
-        patched.push_str(replacement);
-        from = span.end;
-    }
-    Some(patched + text.get(from..)?)
+    let are_apart = edits.windows(2).all(|pair| pair[0].0.end <= pair[1].0.start);
+    are_apart.then(|| transform::apply_edits(text, edits))
 }
 
 /// Two patches as one.
