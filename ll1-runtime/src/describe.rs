@@ -75,7 +75,7 @@ fn phrases(tables: &Tables<'_>, expected: &[(u16, LastShift)]) -> Vec<String> {
             None => phrase(tables, *kind),
         };
         let place = (*kind == EOF, shift.is_infix && folds_operators, place);
-let is_closer = tables.tokens.iter().any(|token| token.closer == Some(*kind));
+        let is_closer = tables.tokens.iter().any(|token| token.closer == Some(*kind));
         if seen.insert(phrase.clone()) {
             phrases.push((Reverse((is_closer, shift.closed)), place, phrase));
         }

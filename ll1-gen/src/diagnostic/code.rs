@@ -10,6 +10,7 @@ pub(crate) enum Severity {
 macro_rules! codes {
     ($($name:ident = $text:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only commands give E4xx"))]
         pub(crate) enum Code {
             $($name,)*
         }
