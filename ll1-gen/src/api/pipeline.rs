@@ -45,7 +45,7 @@ pub(crate) fn check(text: &str) -> Vec<Diagnostic> {
 }
 
 /// Whether `check` would find no error, without the work of explaining one.
-#[cfg(feature = "cli")]
+#[cfg(feature = "workbench")]
 pub(crate) fn is_accepted(text: &str) -> bool {
     let mut diags = Vec::new();
     let Some((_, grammar)) = resolve(text, &mut diags) else { return false };

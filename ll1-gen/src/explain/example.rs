@@ -39,6 +39,9 @@ pub(super) struct Examples<'a> {
 /// A set of places in a lookahead, a bit for each. The last place means that all of it is read.
 type Places = u32;
 
+/// A nonterminal that has just ended, and the place in the lookahead at which it did.
+type State = (NonterminalId, usize);
+
 /// How far each nonterminal can get in one lookahead.
 struct Progress<'a> {
     lookahead: &'a [TokenId],
@@ -188,8 +191,8 @@ impl<'a> Examples<'a> {
         places
     }
 
-    /// A* over "this nonterminal has ended, at this place in the lookahead". The shortest lead to
-    /// a nonterminal is the estimate, and is exact once all of the lookahead is read.
+    /// A* over states. The shortest lead to a nonterminal is the estimate, and is exact once all of
+    /// the lookahead is read.
     fn outwards(
         &self,
         progress: &Progress,
@@ -205,8 +208,7 @@ impl<'a> Examples<'a> {
         let mut pending: BinaryHeap<_> = each(places)
             .map(|place| Reverse((lead, Reverse(place), 0usize, 0u64, decision, None)))
             .collect();
-        let mut came_from: HashMap<(NonterminalId, usize), Option<(Use, (NonterminalId, usize))>> =
-            HashMap::new();
+        let mut came_from: HashMap<State, Option<(Use, State)>> = HashMap::new();
         while let Some(Reverse((length, Reverse(place), depth, inside, top, from))) = pending.pop()
         {
             if came_from.contains_key(&(top, place)) {
