@@ -1,9 +1,9 @@
 //! A LaTeX fragment that needs no package.
 
-use super::{Block, Fit, Grid, PAGE, indented};
+use super::{Block, Fit, Grid, PAGE, indented, width};
 
-/// A `tabular` cannot break across pages, so a long grid becomes several.
-const ROWS_A_TABLE: usize = 40;
+/// A `tabular` cannot break across pages, so a long grid becomes several of about this many lines.
+const LINES_A_TABLE: usize = 40;
 
 pub(super) fn block(block: &Block) -> String {
     match block {
@@ -21,7 +21,8 @@ pub(super) fn block(block: &Block) -> String {
 }
 
 fn grid(grid: &Grid) -> String {
-    let sizes = grid.widths().into_iter().zip(grid.natural_widths());
+    let widths = grid.widths();
+    let sizes = widths.iter().copied().zip(grid.natural_widths());
     let columns = grid.columns.iter().zip(sizes).map(|(column, (width, natural))| match column.1 {
         _ if width < natural => format!("p{{{:.2}\\linewidth}}", 0.9 * width as f64 / PAGE as f64),
         Fit::Wrap => "l".to_owned(),
@@ -29,7 +30,21 @@ fn grid(grid: &Grid) -> String {
     });
     let columns = columns.collect::<Vec<_>>().join(if grid.ruled { "|" } else { "" });
     let titles = line(grid.columns.iter().map(|column| &column.0));
-    let tables = grid.rows.chunks(ROWS_A_TABLE).map(|rows| {
+    // A page is about two thirds as wide as the text layout.
+    let lines = |row: &Vec<String>| {
+        let cells = row.iter().zip(&widths).map(|(cell, &room)| (width(cell), room.max(1)));
+        cells.map(|(cell, room)| if cell > room { (3 * cell).div_ceil(2 * room) } else { 1 }).max()
+    };
+    let mut used = 0;
+    let tables = grid.rows.chunk_by(|row, next| {
+        used += lines(row).unwrap_or(1);
+        let fits = used + lines(next).unwrap_or(1) <= LINES_A_TABLE;
+        if !fits {
+            used = 0;
+        }
+        fits
+    });
+    let tables = tables.map(|rows| {
         let rows: String = rows.iter().map(|row| line(row.iter())).collect();
         let table =
             format!("\\begin{{tabular}}{{{columns}}}\n{titles}\\hline\n{rows}\\end{{tabular}}");
