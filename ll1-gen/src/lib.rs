@@ -1,4 +1,23 @@
-//! An LL(1) parser generator.
+//! An LL(1) parser generator. It verifies a grammar and gives a recursive-descent Rust module, one
+//! function for each rule, which needs only the crate `ll1-runtime`.
+//!
+//! Call [`build`] from a build script, or [`generate`] for the module as text:
+//!
+//! ```
+//! let module = ll1_gen::generate(
+//!     r#"
+//!     %token NUMBER = /[0-9]+/;
+//!     list = "[" (NUMBER | list) ** "," "]";
+//!     "#,
+//! )?;
+//! assert!(module.contains("fn list("));
+//! # Ok::<(), ll1_gen::Diagnostics>(())
+//! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `workbench` | The module `textbook`: sets, tables, traces and transforms of any grammar |
+//! | `cli`, the default | That, and the `ll1-gen` command. A build script needs neither. |
 
 mod analysis;
 mod api;

@@ -11,8 +11,8 @@ use crate::store::{Element, LARGE, MAX_EXTENT, RawToken, Store};
 /// A node around fewer elements than this is inserted at once. Larger ones are put off to the end,
 /// since inserting each would make a long chain of operators quadratic.
 const SHORT_MOVE: usize = 32;
-/// Eight bytes for every four of input: enough for dense text, and twice the input's size.
-const BYTES_PER_ELEMENT: usize = 4;
+/// How many elements are made before their density says how many the whole text needs.
+const SAMPLE: usize = 2048;
 
 /// A node that has yet to be inserted before the element at `index`.
 struct Wrap {
@@ -28,6 +28,7 @@ struct Deferred {
 }
 
 pub struct Builder {
+    text_len: usize,
     store: Store,
     wraps: Vec<Wrap>,
     deferred: Vec<Deferred>,
@@ -35,10 +36,40 @@ pub struct Builder {
 
 impl Builder {
     pub(crate) fn new(text_len: usize, gap: u16) -> Self {
-        let mut store = Store { gap, ..Store::default() };
-        // Only a head start: without it the vector grows as it must.
-        let _ = store.elements.try_reserve_exact(text_len / BYTES_PER_ELEMENT);
-        Self { store, wraps: Vec::new(), deferred: Vec::new() }
+        let elements = Vec::with_capacity(Self::usual_capacity(text_len).min(SAMPLE));
+        let store = Store { elements, gap, ..Store::default() };
+        Self { text_len, store, wraps: Vec::new(), deferred: Vec::new() }
+    }
+
+    /// Twice the text's size, less a little for the side tables. Only very dense text needs more.
+    fn usual_capacity(text_len: usize) -> usize {
+        text_len / 4 - text_len / 512
+    }
+
+    #[inline(always)]
+    fn push(&mut self, element: Element) {
+        if self.store.elements.len() < self.store.elements.capacity() {
+            self.store.elements.push(element);
+        } else {
+            self.grow_and_push(element);
+        }
+    }
+
+    /// Doubling would copy more often, and could leave half of a large tree's memory unused.
+    #[cold]
+    #[inline(never)]
+    fn grow_and_push(&mut self, element: Element) {
+        let (count, usual) = (self.store.elements.len(), Self::usual_capacity(self.text_len));
+        let projected = count.saturating_mul(self.text_len) / element.start().max(1);
+        let wanted = projected.max(count).saturating_add(projected / 8).max(count + count / 8 + 16);
+        let limit = if count < usual { usual } else { 2 * count + 16 };
+        self.store.elements.reserve_exact(wanted.min(limit) - count);
+        self.store.elements.push(element);
+    }
+
+    pub(crate) fn forget_skipped_from(&mut self, start: usize) {
+        let skipped = &mut self.store.skipped;
+        skipped.truncate(skipped.partition_point(|token| token.span().start < start));
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -70,7 +101,9 @@ impl Builder {
         let (index, size) = (mark.index, self.size_since(mark));
         if size < SHORT_MOVE {
             let start = self.store.elements.get(index).map_or(here, |first| first.start());
-            self.store.elements.insert(index, Element::node(kind, start, size));
+            self.push(Element::node(kind, here, 0));
+            self.store.elements.copy_within(index..index + size, index + 1);
+            self.store.elements[index] = Element::node(kind, start, size);
         } else {
             self.wraps.push(Wrap { index, size, kind });
         }
@@ -84,6 +117,7 @@ impl Builder {
             *index += wraps.partition_point(|wrap| wrap.index <= *index);
         }
         let mut end = store.elements.len();
+        store.elements.reserve_exact(wraps.len());
         store.elements.resize(end + wraps.len(), Element::node(ERROR_NODE, 0, 0));
         for (earlier, wrap) in wraps.iter().enumerate().rev() {
             let place = wrap.index + earlier;
@@ -113,7 +147,7 @@ impl Sink for Builder {
     fn token(&mut self, kind: u16, start: usize, end: usize) {
         let length = end - start;
         let extent = if length < MAX_EXTENT { length } else { self.long_token(start, end) };
-        self.store.elements.push(Element::token(kind, start, extent));
+        self.push(Element::token(kind, start, extent));
     }
 
     #[inline]
@@ -124,7 +158,7 @@ impl Sink for Builder {
     #[inline(always)]
     fn open(&mut self, here: usize) -> Mark {
         let mark = Mark { reserved: true, ..self.mark() };
-        self.store.elements.push(Element::node(ERROR_NODE, here, 0));
+        self.push(Element::node(ERROR_NODE, here, 0));
         mark
     }
 
@@ -140,7 +174,7 @@ impl Sink for Builder {
         }
         let size = self.size_since(*mark) - 1;
         let extent = if size < LARGE { size } else { self.large_node(mark.index, size) };
-        self.store.elements[mark.index].set_node(kind, extent);
+        self.store.elements[mark.index].fill_in(kind, extent);
     }
 
     #[inline]

@@ -26,7 +26,8 @@ pub trait Language: Kinds {
     const INLINE: bool;
     /// Whether there are contextual keywords.
     const SOFT: bool;
-    /// A skipped token that never follows itself, and so need not be stored.
+    /// A skipped token that never follows itself, and so need not be stored. It is not in
+    /// [`Self::FIRST`], but [`Self::finish`] finds it.
     const BLANK: Option<Self::Token>;
     /// The token that each byte must begin, or the invalid token if only [`Self::scan`] can tell.
     const FIRST: &'static [Self::Token; 256];
@@ -36,7 +37,7 @@ pub trait Language: Kinds {
     /// The longest token at `start`.
     fn scan(mode: u16, text: &str, start: usize, memo: &mut Memo) -> Match<Self::Token>;
 
-    /// Where `token` ends: by scanning it if it is in [`Self::FIRST`], or else at `scanned`.
+    /// Where `token` ends: by scanning it if its first byte tells it, or else at `scanned`.
     fn finish(token: Self::Token, text: &str, start: usize, scanned: usize) -> Option<usize>;
 }
 
@@ -197,7 +198,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
     /// No alternative starts with the next token.
     #[inline(always)]
     pub fn fail<T>(&self) -> Parsed<T> {
-        stopping();
+        rare();
         Err(Stop)
     }
 
@@ -282,6 +283,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
             if next.index() != INVALID {
                 (self.token, self.start) = (next, start);
             } else {
+                rare();
                 self.load(start);
             }
         } else {
@@ -298,13 +300,11 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
             None => Kind::from_index(INVALID),
         };
         let token = first(at);
-        match L::BLANK {
-            Some(blank) if token == blank => {
-                let end = L::finish(blank, self.text, at, at).unwrap_or(at);
-                (first(end), end)
-            }
-            _ => (token, at),
+        if token.index() != INVALID {
+            return (token, at);
         }
+        let blank = L::BLANK.and_then(|blank| L::finish(blank, self.text, at, at));
+        blank.map_or((token, at), |end| (first(end), end))
     }
 
     /// Makes the first token at or after `at` that is not skipped the next one.
@@ -327,9 +327,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
                 (self.token, self.end) = (next.token, next.end);
                 return;
             }
-            if Some(next.token) != L::BLANK {
-                self.sink.skipped(next.token.index(), self.start, next.end);
-            }
+            self.sink.skipped(next.token.index(), self.start, next.end);
             at = next.end;
         }
     }
@@ -374,4 +372,4 @@ fn stack_address() -> usize {
 /// Tells the optimiser that a path is rare.
 #[cold]
 #[inline(always)]
-fn stopping() {}
+fn rare() {}

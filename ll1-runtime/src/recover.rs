@@ -16,7 +16,7 @@ use crate::repair::{self, LOOK_BACK, Resume};
 use crate::sink::Sink;
 use crate::store::RawToken;
 use crate::tables::{Entry, Op, Tables};
-use crate::window::{Edit, Window};
+use crate::window::Window;
 
 /// How many tokens the scout reads before the machine catches up.
 const STRIDE: usize = 4096;
@@ -122,7 +122,11 @@ impl Recovery<'_> {
         self.follow(from);
         self.follow_guessing(at - from, at - from, guesses);
         match if is_last { None } else { repair::skip(&self.machine, &mut self.window) } {
-            Some((edit, resume)) => self.resume(edit, resume),
+            Some((edit, resume)) => {
+                let junk = self.window.apply(edit);
+                self.set_aside(junk);
+                self.resume(resume);
+            }
             None => return self.give_up(),
         }
         false
@@ -164,10 +168,8 @@ impl Recovery<'_> {
         }
     }
 
-    /// Skips tokens, ends the rules inside `resume`, and goes on there.
-    fn resume(&mut self, edit: Edit, resume: Resume) {
-        let junk = self.window.apply(edit);
-        self.set_aside(junk);
+    /// Ends the rules inside `resume`, and goes on there.
+    fn resume(&mut self, resume: Resume) {
         let next = self.window.slot(0).real.span().start;
         let Self { machine, recorder, .. } = self;
         while machine.depth() > resume.depth {
@@ -197,18 +199,19 @@ impl Recovery<'_> {
         self.brackets.unwind(resume.depth + usize::from(!skips_parts));
     }
 
-    /// Puts the rest of the input into one error node.
+    /// Puts the rest of the input, as one invalid token, into an error node.
     fn give_up(&mut self) -> bool {
-        if self.recorder.is_none() {
-            return true;
-        }
-        self.window.fill(usize::MAX);
+        let Some(recorder) = &mut self.recorder else { return true };
+        let start = self.window.cut_off();
+        recorder.builder.forget_skipped_from(start);
+        recorder.junk.extend(
+            (start < self.text.len()).then(|| RawToken::new(INVALID, start, self.text.len())),
+        );
         let mut address = self.machine.frame(0).address;
         if let Op::Call(_) = self.machine.tables.code[address as usize] {
             address += 1;
         }
-        let rest = Edit { at: 0, removed: usize::MAX, inserted: None };
-        self.resume(rest, Resume { depth: 0, address });
+        self.resume(Resume { depth: 0, address });
         self.follow(1);
         true
     }

@@ -14,8 +14,6 @@ pub(crate) const LOOK_BACK: usize = 40;
 const CONFIRMING: usize = 3;
 /// Rivals are followed this far at most. A missing `end` shows only at the end of its function.
 const HORIZON: usize = 8192;
-/// Skipping tries this many more tokens after the first that would do.
-const EXTRA_SKIPS: usize = 0;
 const MAX_RIVALS: usize = 64;
 /// Of the open calls that stand at one address, only the innermost few are worth returning to.
 const REPEATED_FRAMES: usize = 3;
@@ -39,6 +37,20 @@ struct Trial<'a, T> {
 impl<T> Trial<'_, T> {
     fn reach(&self) -> usize {
         self.edit.original(self.next)
+    }
+
+    /// Whether it gets past the error. Most edits before an error change nothing that lasts, and
+    /// show it by falling back into step with the `unedited` states.
+    fn mends(&mut self, window: &Window<'_>, error: usize, unedited: &[Machine<'_>]) -> bool {
+        for goal in self.edit.at + 1..unedited.len() {
+            let is_in_step = |trial: &Self| {
+                unedited.get(trial.reach()).is_some_and(|it| trial.machine.same_state(it))
+            };
+            if !self.run(window, goal) || is_in_step(self) {
+                return false;
+            }
+        }
+        self.run(window, error + CONFIRMING)
     }
 
     /// Reads up to the token that was at `goal` before the edit. False if it is blocked first.
@@ -89,7 +101,7 @@ pub(crate) fn single_token(
         for (removed, inserted) in with(0).chain([(1, None)]).chain(with(1)) {
             let (machine, edit) = (state.clone(), Edit { at, removed, inserted });
             let mut trial = Trial { machine, edit, next, is_finished: false, tag: () };
-            if (removed == 0 || window.kind(at) != EOF) && trial.run(window, error + CONFIRMING) {
+            if (removed == 0 || window.kind(at) != EOF) && trial.mends(window, error, &states) {
                 trials.push(trial);
             }
         }
@@ -111,7 +123,7 @@ pub(crate) fn skip(machine: &Machine<'_>, window: &mut Window<'_>) -> Option<(Ed
     let mut takers: BTreeMap<u16, Vec<Resume>> = BTreeMap::new();
     let mut hopeless = BTreeSet::new();
     let mut trials = Vec::new();
-    let mut last = usize::MAX;
+
     let mut removed = 0;
     loop {
         window.fill(removed + CONFIRMING + lookahead);
@@ -130,14 +142,10 @@ pub(crate) fn skip(machine: &Machine<'_>, window: &mut Window<'_>) -> Option<(Ed
                 }
             }
         }
-        if trials.is_empty() {
-            hopeless.insert(kinds);
-        } else {
-            last = last.min(removed + EXTRA_SKIPS);
-        }
-        if removed == last || kinds[0] == EOF {
+        if !trials.is_empty() || kinds[0] == EOF {
             break;
         }
+        hopeless.insert(kinds);
         removed += 1;
     }
     window.fill(removed + CONFIRMING + HORIZON + lookahead);

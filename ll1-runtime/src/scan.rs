@@ -104,7 +104,7 @@ impl<'a, T: Kind> Scan<'a, T> {
     /// Passes bytes of a set that holds all or none of those above ASCII.
     #[inline(always)]
     pub fn run(&mut self, set: &ByteSet) {
-        while let Some(chunk) = self.rest().first_chunk::<8>() {
+        while let Some(chunk) = self.chunk() {
             for (offset, &byte) in chunk.iter().enumerate() {
                 if !set.0[usize::from(byte)] {
                     self.at += offset;
@@ -114,6 +114,22 @@ impl<'a, T: Kind> Scan<'a, T> {
             self.at += 8;
         }
         self.run_bytes(|byte| set.0[usize::from(byte)]);
+    }
+
+    /// [`Self::run`] for a set with the space in it, of which indentation has long runs.
+    #[inline(always)]
+    pub fn run_spaces(&mut self, set: &ByteSet) {
+        while self.byte().is_some_and(|byte| set.0[usize::from(byte)]) {
+            self.at += 1;
+            while let Some(chunk) = self.chunk() {
+                let others = u64::from_le_bytes(*chunk) ^ (ONES * u64::from(b' '));
+                if others != 0 {
+                    self.at += others.trailing_zeros() as usize / 8;
+                    break;
+                }
+                self.at += 8;
+            }
+        }
     }
 
     /// Passes the ASCII bytes `first..=last`, eight at a time.
@@ -179,6 +195,17 @@ impl<'a, T: Kind> Scan<'a, T> {
         self.finish()
     }
 
+    /// The next eight bytes. Written so, a loop over them needs one comparison a round.
+    #[inline(always)]
+    fn chunk(&self) -> Option<&'a [u8; 8]> {
+        let bytes = self.text.as_bytes();
+        if bytes.len() >= 8 && self.at <= bytes.len() - 8 {
+            bytes[self.at..].first_chunk()
+        } else {
+            None
+        }
+    }
+
     #[inline(always)]
     fn rest(&self) -> &'a [u8] {
         self.text.as_bytes().get(self.at..).unwrap_or_default()
@@ -187,7 +214,7 @@ impl<'a, T: Kind> Scan<'a, T> {
     /// `stops` sets the high bit of the first byte that ends the run, and of no byte before it.
     #[inline(always)]
     fn run_words(&mut self, stops: impl Fn(u64) -> u64, passes: impl Fn(u8) -> bool) {
-        while let Some(chunk) = self.rest().first_chunk() {
+        while let Some(chunk) = self.chunk() {
             let stop = stops(u64::from_le_bytes(*chunk)) & HIGH;
             if stop != 0 {
                 self.at += stop.trailing_zeros() as usize / 8;

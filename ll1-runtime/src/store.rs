@@ -10,62 +10,64 @@ pub(crate) const LARGE: usize = 256;
 /// An extent that reads as this is found in a side table.
 pub(crate) const MAX_EXTENT: usize = 0xFFFF;
 
-const KIND: u32 = 0x3FFF;
-const BROKEN: u32 = 0x4000;
-const NODE: u32 = 0x8000;
+const KIND: u16 = 0x3FFF;
+const BROKEN: u16 = 0x4000;
+const NODE: u16 = 0x8000;
 
+/// From the top: a start, an extent, two flags and a kind, in one word so that it takes one store.
 /// The extent is a token's length in bytes, or the number of elements inside a node.
 #[derive(Clone, Copy)]
-pub(crate) struct Element {
-    start: u32,
-    packed: u32,
-}
+pub(crate) struct Element(u64);
 
 impl Element {
     #[inline]
+    fn new(tag: u16, start: usize, extent: usize) -> Self {
+        Self(((start as u64) << 32) | ((extent as u64) << 16) | u64::from(tag))
+    }
+
+    #[inline]
     pub(crate) fn token(kind: u16, start: usize, length: usize) -> Self {
-        Self { start: start as u32, packed: u32::from(kind) | ((length as u32) << 16) }
+        Self::new(kind, start, length)
     }
 
     #[inline]
     pub(crate) fn node(kind: u16, start: usize, size: usize) -> Self {
-        let mut element = Self { start: start as u32, packed: 0 };
-        element.set_node(kind, size.min(MAX_EXTENT));
-        element
+        Self::new(NODE | kind, start, size.min(MAX_EXTENT))
     }
 
+    /// Completes a node that was made with kind and size zero.
     #[inline]
-    pub(crate) fn set_node(&mut self, kind: u16, extent: usize) {
-        self.packed = NODE | u32::from(kind) | ((extent as u32) << 16);
+    pub(crate) fn fill_in(&mut self, kind: u16, extent: usize) {
+        self.0 |= Self::new(kind, 0, extent).0;
     }
 
     pub(crate) fn set_broken(&mut self) {
-        self.packed |= BROKEN;
+        self.0 |= u64::from(BROKEN);
     }
 
     #[inline]
     pub(crate) fn start(self) -> usize {
-        self.start as usize
+        (self.0 >> 32) as usize
     }
 
     #[inline]
     pub(crate) fn kind(self) -> u16 {
-        (self.packed & KIND) as u16
+        self.0 as u16 & KIND
     }
 
     #[inline]
     pub(crate) fn is_node(self) -> bool {
-        self.packed & NODE != 0
+        self.0 as u16 & NODE != 0
     }
 
     #[inline]
     pub(crate) fn is_broken(self) -> bool {
-        self.packed & BROKEN != 0
+        self.0 as u16 & BROKEN != 0
     }
 
     #[inline]
     fn extent(self) -> usize {
-        (self.packed >> 16) as usize
+        usize::from((self.0 >> 16) as u16)
     }
 }
 

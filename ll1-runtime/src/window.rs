@@ -103,7 +103,7 @@ impl<'a> Window<'a> {
     /// Makes the edit, and gives the tokens that the machine will now never see.
     pub(crate) fn apply(&mut self, edit: Edit) -> Vec<RawToken> {
         let Some(kind) = edit.inserted else {
-            let end = edit.at.saturating_add(edit.removed).min(self.slots.len());
+            let end = (edit.at + edit.removed).min(self.slots.len());
             let removed = self.slots.drain(edit.at.min(end)..end);
             let real = removed.filter(|slot| slot.repair != Some(Invention::Inserted));
             return real.map(|slot| slot.real).collect();
@@ -117,6 +117,14 @@ impl<'a> Window<'a> {
             self.slots[edit.at] = Slot { kind, repair: Some(Invention::Replaced), ..old };
         }
         Vec::new()
+    }
+
+    /// Ends the input before the first token, and tells where that is. It is not filled again.
+    pub(crate) fn cut_off(&mut self) -> usize {
+        let start = self.slot(0).real.span().start;
+        self.slots.clear();
+        self.skipped.retain(|token| token.span().start < start);
+        start
     }
 
     pub(crate) fn drop_first(&mut self, count: usize) {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use crate::index::{Id, IdVec};
 
 /// The strongly connected components, each after all that it leads to (Tarjan).
-pub(super) fn components<I: Id>(edges: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
+pub(crate) fn components<I: Id>(edges: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
     const DONE: usize = usize::MAX;
     // Zero until visited, then the least stack height that the node is known to reach.
     let mut low = edges.map(|_| 0);

@@ -5,7 +5,7 @@ mod graph;
 mod sets;
 
 pub(crate) use cfg::{Cfg, NonterminalId, ProductionId, Symbol};
-pub(crate) use graph::{cycles, shortest_cycle};
+pub(crate) use graph::{components, cycles, shortest_cycle};
 pub(crate) use sets::{Sets, TokenSet};
 
 /// What only the textbook commands need, so that a build script never compiles it.

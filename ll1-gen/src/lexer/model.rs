@@ -77,6 +77,7 @@ pub(crate) struct Edge {
     pub target: StateId,
 }
 
+#[cfg(any(test, feature = "workbench"))]
 impl State {
     pub fn next(&self, character: char) -> Option<StateId> {
         let edge = self.edges.get(self.edges.partition_point(|edge| edge.last < character))?;

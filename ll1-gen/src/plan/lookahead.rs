@@ -11,8 +11,9 @@ use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::grammar::TokenId;
 use crate::index::{IdVec, id_type};
 
-/// Steps for all decisions together: about a second in a debug build.
-const MAX_WORK: usize = 600_000;
+/// Steps for all decisions together: a second or two in a debug build, and more for a large grammar.
+const MAX_WORK: usize = 400_000;
+const WORK_PER_PRODUCTION: usize = 200;
 /// Nested matches for one token of one decision.
 const MAX_SWITCHES: usize = 500;
 
@@ -63,7 +64,7 @@ pub(super) struct Explorer<'a> {
     ids: HashMap<Rest, RestId>,
     steps: HashMap<(RestId, TokenId), Rc<[RestId]>>,
     explored: HashMap<(usize, BTreeSet<Thread>), Explored>,
-    work: usize,
+    budget: usize,
     /// The most tokens that any outcome looks at.
     pub deepest: usize,
 }
@@ -83,7 +84,7 @@ impl<'a> Explorer<'a> {
             ids: HashMap::new(),
             steps: HashMap::new(),
             explored: HashMap::new(),
-            work: 0,
+            budget: MAX_WORK + WORK_PER_PRODUCTION * cfg.productions.len(),
             deepest: 1,
         }
     }
@@ -160,7 +161,7 @@ impl<'a> Explorer<'a> {
         let mut outcomes = Vec::new();
         let mut sizes: Vec<(Outcome, usize)> = Vec::new();
         for token in next.iter() {
-            self.spend(1 + threads.len() / 4)?;
+            self.spend(1 + threads.len())?;
             let name = self.name_of(token);
             let mut moves = Vec::new();
             for &thread in threads {
@@ -262,7 +263,8 @@ impl<'a> Explorer<'a> {
     }
 
     fn spend(&mut self, work: usize) -> Result<(), Failure> {
-        self.work += work;
-        if self.work > MAX_WORK { Err(Failure::TooLarge) } else { Ok(()) }
+        let left = self.budget.checked_sub(work);
+        self.budget = left.unwrap_or(0);
+        left.map(drop).ok_or(Failure::TooLarge)
     }
 }

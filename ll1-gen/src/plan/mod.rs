@@ -20,7 +20,9 @@ mod token_facts;
 pub(crate) use first::first_tokens;
 pub(crate) use model::*;
 pub(crate) use problem::*;
-pub(crate) use program::{Nodes, Program, kind};
+#[cfg(feature = "workbench")]
+pub(crate) use program::kind;
+pub(crate) use program::{Nodes, Program};
 pub(crate) use token_facts::{TokenFacts, token_facts};
 
 use std::collections::BTreeSet;

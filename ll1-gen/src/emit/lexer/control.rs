@@ -291,7 +291,8 @@ impl Writer<'_, '_> {
         let wish = format!("{}_bytes", self.word);
         let table =
             self.printer.constant(&wish, quote!(&ByteSet), quote!(&ByteSet::new(&[#(#ranges),*])));
-        quote!(s.run(#table);)
+        let is_white_space = set.has_byte(b' ') && !set.has_byte(b'a') && !set.has_all_wide();
+        if is_white_space { quote!(s.run_spaces(#table);) } else { quote!(s.run(#table);) }
     }
 }
 

@@ -135,7 +135,8 @@ impl Printer<'_> {
         let (mut first, mut single, mut longer) = (Vec::new(), Vec::new(), Vec::new());
         for (id, bytes, end) in &self.foretold {
             let token = self.token(*id);
-            first.extend(bytes.ascii_ranges().map(|(low, high)| quote!((#low, #high, #token))));
+            let ranges = bytes.ascii_ranges().filter(|_| Some(*id) != blank);
+            first.extend(ranges.map(|(low, high)| quote!((#low, #high, #token))));
             if end.is_empty() { single.push(token) } else { longer.push(quote!(#token => #end,)) }
         }
         let single = (!single.is_empty()).then(|| quote!(#(#single)|* => Some(start + 1),));
@@ -158,6 +159,7 @@ impl Printer<'_> {
             self.grammar.tokens.entries().filter(|it| it.1.skip && it.0 != TokenId::SKIPPED);
         let skips =
             [TokenId::SKIPPED].into_iter().chain(skips.map(|it| it.0)).map(|id| self.token(id));
+        let blank = blank.filter(|&id| self.foretold.iter().any(|it| it.0 == id));
         let blank = blank.map(|id| self.token(id)).map_or(quote!(None), |it| quote!(Some(#it)));
         let (is_inline, has_soft) = (self.is_inline, lexer.soft.iter().any(Option::is_some));
         quote! {

@@ -5,6 +5,7 @@
 
 mod block;
 mod decision;
+mod inlining;
 mod tree;
 mod value;
 mod walk;
@@ -13,9 +14,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::identifier::ident;
-use super::layout;
 use super::names::Names;
 use super::values::Values;
+use super::{docs, layout};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::plan::Plan;
 
@@ -44,6 +45,7 @@ struct Walker<'a, 'v> {
 pub(super) fn module(source: &str, grammar: &Grammar, plan: &Plan, names: &Names) -> String {
     let mut values = grammar.has_values().then(|| Values::new(source, grammar, names));
     let token_type = values.as_ref().map_or(ident("Token"), |values| values.imported("Token"));
+    let inlined = inlining::inlined_rules(plan);
     let mut functions = TokenStream::new();
     for (rule, _) in plan.rules.entries().filter(|it| it.1.is_reachable) {
         let (token_type, values) = (token_type.clone(), values.as_mut());
@@ -60,6 +62,8 @@ pub(super) fn module(source: &str, grammar: &Grammar, plan: &Plan, names: &Names
             waiting,
             left_span: None,
         };
+        functions.extend(docs::rule(grammar, &grammar.rules[rule]));
+        functions.extend(inlined[rule].then(|| quote!(#[inline(always)])));
         functions.extend(if has_values { walker.value_function() } else { walker.tree_function() });
     }
     match values {

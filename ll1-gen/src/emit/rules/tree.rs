@@ -6,7 +6,7 @@ use quote::quote;
 use super::Walker;
 use super::block::Block;
 use super::walk::{Context, Ending, Known};
-use crate::emit::docs;
+
 use crate::grammar::{NodeId, RuleId};
 use crate::plan::{Branch, Nodes, Role};
 
@@ -18,13 +18,13 @@ impl<'a> Walker<'a, '_> {
             Some(operators) => self.tree_chain(nodes, operators),
             None => self.tree_body(nodes),
         };
-        let (doc, name) = (docs::rule(self.grammar, rule), &self.names.functions[self.rule]);
+        let name = &self.names.functions[self.rule];
         let visibility = self.grammar.starts.contains(&self.rule).then(|| quote!(pub(super)));
         let signature = match plan.is_tail_recursive {
             true => quote!(<'src, S: Sink>(p: &mut Parser<'src, S>) -> Parsed<Tail<'src, S>>),
             false => quote!((p: &mut Parser<'_, impl Sink>) -> Parsed),
         };
-        quote!(#doc #visibility fn #name #signature { #body })
+        quote!(#visibility fn #name #signature { #body })
     }
 
     pub(super) fn context(&self, ending: Ending) -> Context<'a> {

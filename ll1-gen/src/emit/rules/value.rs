@@ -6,7 +6,7 @@ use quote::{ToTokens, format_ident, quote};
 use super::Walker;
 use super::block::Block;
 use super::walk::{Context, Ending, Known};
-use crate::emit::docs;
+
 use crate::emit::identifier::{ident, snake};
 use crate::emit::layout::free_names;
 use crate::emit::values::{Values, gives_value, lifetimes, needs_start};
@@ -53,8 +53,8 @@ impl<'a> Walker<'a, '_> {
                 }
             });
         }
-        let (doc, signature) = (docs::rule(self.grammar, rule), self.values().signature(self.rule));
-        quote!(#doc #signature { #body })
+        let signature = self.values().signature(self.rule);
+        quote!(#signature { #body })
     }
 
     /// Whether the variable `start` says where the current alternative, or operand, began.
