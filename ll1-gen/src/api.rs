@@ -3,13 +3,13 @@
 mod build_script;
 mod diagnostics;
 pub(crate) mod output;
-pub(crate) mod pipeline;
 
 use std::path::Path;
 
 pub use diagnostics::{Diagnostics, Message};
 
 use crate::diagnostic::Source;
+use crate::pipeline;
 
 /// Verifies a grammar and returns its parser as the text of a Rust module.
 ///

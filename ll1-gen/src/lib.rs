@@ -32,6 +32,7 @@ mod index;
 #[cfg(feature = "workbench")]
 mod interpret;
 mod lexer;
+mod pipeline;
 mod plan;
 #[cfg(feature = "cli")]
 mod report;
@@ -46,5 +47,5 @@ pub use api::*;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub fn is_accepted(grammar: &str) -> bool {
-    api::pipeline::is_accepted(grammar)
+    pipeline::is_accepted(grammar)
 }

@@ -101,9 +101,12 @@ impl Builder {
         let (index, size) = (mark.index, self.size_since(mark));
         if size < SHORT_MOVE {
             let start = self.store.elements.get(index).map_or(here, |first| first.start());
-            self.push(Element::node(kind, here, 0));
-            self.store.elements.copy_within(index..index + size, index + 1);
-            self.store.elements[index] = Element::node(kind, start, size);
+            // For so few elements this beats a call of `memmove`.
+            let mut carried = Element::node(kind, start, size);
+            for element in &mut self.store.elements[index..] {
+                core::mem::swap(element, &mut carried);
+            }
+            self.push(carried);
         } else {
             self.wraps.push(Wrap { index, size, kind });
         }

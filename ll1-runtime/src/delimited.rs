@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::kind::Kind;
-use crate::memo::Memo;
+use crate::memo::{Memo, SHORT_FALLBACK};
 use crate::scan::Match;
 use crate::span::Span;
 use crate::tables::TokenInfo;
@@ -13,6 +13,9 @@ use crate::tables::TokenInfo;
 /// After reading the input this many times over in vain, an unclosed opener is an error instead
 /// of a reason to fall back. Only very many different closers get here, as the memo covers the rest.
 const WASTED_PASSES: usize = 64;
+
+/// Finding an opener's groups may read this many bytes, or the opener as often as above.
+const MIN_CUT_BUDGET: usize = 1 << 16;
 
 /// An automaton.
 pub trait Matcher {
@@ -61,9 +64,13 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
         let Some(body) = self.open(text, start, memo) else { return rival };
         let Some(end) = self.close(text, Span::new(start, body), memo) else {
             memo.unclosed = Some(Span::new(start, body));
+            memo.wasted = memo.wasted.saturating_add(body - start);
             let falls_back = rival.found().is_some() && memo.wasted / WASTED_PASSES <= text.len();
             return if falls_back { rival } else { Match::none(text.len()) };
         };
+        if rival.found().is_none() && rival.end > end {
+            memo.is_rescanning |= rival.end - end > SHORT_FALLBACK;
+        }
         let other = rival.token.index();
         let wins_tie = self.token.index() < other && tokens[usize::from(other)].literal.is_none();
         match rival.found() {
@@ -81,7 +88,7 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
     }
 
     fn close(&self, text: &str, opener: Span, memo: &mut Memo) -> Option<usize> {
-        let closer = self.closer(text, opener)?;
+        let closer = self.closer(text, opener).filter(|it| it.len() <= text.len() - opener.end)?;
         if self.nested {
             return self.close_nested(text, opener, &closer, memo);
         }
@@ -147,8 +154,10 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
     fn cut(&self, opener: &str) -> Option<Vec<usize>> {
         let mut cuts = alloc::vec![0];
         let mut limit = Some(opener.len());
+        let mut budget = opener.len().saturating_mul(WASTED_PASSES).max(MIN_CUT_BUDGET);
         loop {
             let start = *cuts.last()?;
+            budget = budget.checked_sub(1 + limit.unwrap_or(0).saturating_sub(start))?;
             let piece = self.pieces.get(cuts.len() - 1);
             if piece.is_none() && start == opener.len() {
                 return Some(cuts);

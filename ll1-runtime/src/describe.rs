@@ -1,4 +1,4 @@
-//! Puts an error into words: what was found, what could have stood there, what was left open.
+//! Puts an error into words: what was found, and what could have stood there.
 
 use alloc::collections::BTreeSet;
 use alloc::format;
@@ -13,7 +13,6 @@ use crate::render::escape;
 use crate::span::Span;
 use crate::store::RawToken;
 use crate::tables::Tables;
-use crate::window::{Edit, Slot, Window};
 
 /// A message names no more than this many things that were expected.
 const MAX_LISTED: usize = 8;
@@ -83,9 +82,10 @@ fn phrases(tables: &Tables<'_>, expected: &[(u16, LastShift)]) -> Vec<String> {
     let more = (phrases.len() > MAX_LISTED).then(|| {
         phrases.sort();
         let cut = phrases.drain(MAX_LISTED - 2..).count();
-        phrases.sort_by_key(|phrase| phrase.1);
+
         format!("one of {cut} others")
     });
+    phrases.sort_by_key(|phrase| phrase.1);
     phrases.into_iter().map(|phrase| phrase.2).chain(more).collect()
 }
 
@@ -107,56 +107,5 @@ fn clip(text: &str) -> String {
     match text.char_indices().nth(MAX_FOUND) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text.to_string(),
-    }
-}
-
-#[derive(Clone, Copy)]
-struct OpenBracket {
-    closer: u16,
-    /// `None` if recovery invented it.
-    span: Option<Span>,
-    depth: usize,
-}
-
-/// The brackets that are open, innermost last.
-#[derive(Clone, Default)]
-pub(crate) struct Brackets(Vec<OpenBracket>);
-
-impl Brackets {
-    /// Follows a token that was read by a rule with `depth` callers.
-    pub(crate) fn read(&mut self, tables: &Tables<'_>, slot: &Slot, depth: usize) {
-        if self.0.last().is_some_and(|open| open.closer == slot.kind) {
-            self.0.pop();
-        } else if let Some(closer) = tables.token(slot.kind).closer {
-            let span = slot.repair.is_none().then(|| slot.real.span());
-            self.0.push(OpenBracket { closer, span, depth });
-        }
-    }
-
-    /// Forgets the brackets of rules with `depth` callers or more.
-    pub(crate) fn unwind(&mut self, depth: usize) {
-        self.0.retain(|open| open.depth < depth);
-    }
-
-    /// The bracket to blame for the error at `at`: the innermost, if the input ends, if another
-    /// kind closes, or if its closer is what mends the error.
-    pub(crate) fn unclosed(
-        &self,
-        tables: &Tables<'_>,
-        window: &Window<'_>,
-        at: usize,
-        repair: Option<Edit>,
-    ) -> Option<Span> {
-        let mut brackets = self.clone();
-        (0..at).for_each(|index| brackets.read(tables, window.slot(index), 0));
-        let (open, found) = (brackets.0.last()?, window.kind(at));
-        let closes_another =
-            found != open.closer && tables.tokens.iter().any(|token| token.closer == Some(found));
-        let is_blamed = match repair {
-            _ if found == EOF => true,
-            Some(edit) => edit.inserted == Some(open.closer),
-            None => closes_another,
-        };
-        open.span.filter(|_| is_blamed)
     }
 }

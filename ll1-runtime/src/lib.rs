@@ -12,6 +12,7 @@
 
 extern crate alloc;
 
+mod brackets;
 mod builder;
 mod chain;
 mod delimited;
@@ -24,6 +25,7 @@ mod keywords;
 mod kind;
 #[warn(missing_docs)]
 mod lines;
+mod lists;
 mod machine;
 mod memo;
 #[warn(missing_docs)]

@@ -147,6 +147,22 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// If nothing has been read yet, begins the start rule and its node.
+    pub(crate) fn enter_start_rule(&mut self, mut observe: impl FnMut(Event)) {
+        let code = self.tables.code;
+        let call @ Op::Call(mut address) = code[self.top.address as usize] else { return };
+        if self.depth() > 0 || self.max_depth == 0 {
+            return;
+        }
+        self.own.push(Frame { address: self.top.address + 1, nonassoc: 0 });
+        observe(Event::Op(call));
+        while let op @ (Op::Label(_) | Op::Open(_) | Op::Mark) = code[address as usize] {
+            observe(Event::Op(op));
+            address += 1;
+        }
+        self.top.address = address;
+    }
+
     /// [`Self::shift`] where every token is known and nothing is built.
     #[inline]
     pub(crate) fn advance(&mut self, peek: impl Fn(usize) -> u16) -> Result<u16, Halt> {

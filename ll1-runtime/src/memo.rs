@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use crate::span::Span;
 
 /// Falling back no further than this costs a constant for each token.
-const SHORT_FALLBACK: usize = 32;
+pub(crate) const SHORT_FALLBACK: usize = 32;
 
 #[derive(Debug, Default)]
 pub struct Memo {
@@ -23,6 +23,8 @@ pub struct Memo {
     dead_ends: Vec<Vec<u64>>,
     /// Whether the current scan is for an opener, whose failure nobody sees.
     pub(crate) in_opener: bool,
+    /// Whether a delimited token has taken the place of a long scan that found nothing.
+    pub(crate) is_rescanning: bool,
     /// For each closer, an offset after which it does not occur.
     pub(crate) missing_closers: BTreeMap<String, usize>,
     /// `nested` tokens, with an offset where one opens and never closes.

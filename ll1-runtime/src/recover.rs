@@ -5,11 +5,12 @@
 
 use alloc::vec::Vec;
 
+use crate::brackets::Brackets;
 use crate::builder::Builder;
-use crate::describe::{self, Brackets};
+use crate::describe;
 use crate::error::{Error, locate};
 use crate::kind::{EOF, INVALID};
-use crate::machine::{Guesses, Halt, Machine};
+use crate::machine::{Event, Guesses, Halt, Machine};
 use crate::options::Options;
 use crate::recorder::Recorder;
 use crate::repair::{self, LOOK_BACK, Resume};
@@ -121,6 +122,8 @@ impl Recovery<'_> {
         }
         self.follow(from);
         self.follow_guessing(at - from, at - from, guesses);
+        let next = self.window.slot(0).real.span().start;
+        self.machine.enter_start_rule(observer(&mut self.recorder, next));
         match if is_last { None } else { repair::skip(&self.machine, &mut self.window) } {
             Some((edit, resume)) => {
                 let junk = self.window.apply(edit);
@@ -143,11 +146,8 @@ impl Recovery<'_> {
         for at in 0..count {
             let slot = window.slot(at);
             let peek = |ahead| (at + ahead < known).then(|| window.kind(at + ahead));
-            let kind = machine.shift(peek, &mut guesses, 0, |event| {
-                if let Some(recorder) = recorder {
-                    recorder.observe(event, slot.real.span().start);
-                }
-            });
+            let kind =
+                machine.shift(peek, &mut guesses, 0, observer(recorder, slot.real.span().start));
             debug_assert!(kind.is_ok(), "the machine is blocked where its fork was not");
             self.brackets.read(machine.tables, slot, machine.depth());
             if let Some(recorder) = recorder {
@@ -179,11 +179,7 @@ impl Recovery<'_> {
                 |_| Some(INVALID),
                 &mut Guesses::default(),
                 depth,
-                |event| {
-                    if let Some(recorder) = recorder {
-                        recorder.observe(event, next);
-                    }
-                },
+                observer(recorder, next),
             );
             if let Some(recorder) = recorder.as_mut().filter(|_| halt != Err(Halt::Returned)) {
                 recorder.missing(next);
@@ -215,4 +211,12 @@ impl Recovery<'_> {
         self.follow(1);
         true
     }
+}
+
+/// Passes what the machine does before the token at `next` to the recorder, if there is one.
+fn observer<'a, 'b>(
+    recorder: &'a mut Option<Recorder<'b>>,
+    next: usize,
+) -> impl FnMut(Event) + use<'a, 'b> {
+    move |event| recorder.iter_mut().for_each(|recorder| recorder.observe(event, next))
 }

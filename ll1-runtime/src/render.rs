@@ -118,7 +118,7 @@ fn show(source: &str) -> String {
 }
 
 /// Spells out whatever could steer a terminal or hide from the reader.
-pub(crate) fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for character in text.chars() {
         let hides = matches!(

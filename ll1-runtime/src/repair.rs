@@ -127,7 +127,7 @@ pub(crate) fn skip(machine: &Machine<'_>, window: &mut Window<'_>) -> Option<(Ed
     let mut removed = 0;
     loop {
         window.fill(removed + CONFIRMING + lookahead);
-        let kinds: [u16; CONFIRMING] = core::array::from_fn(|ahead| window.kind(removed + ahead));
+        let kinds = window.kinds(removed..removed + CONFIRMING + lookahead - 1);
         if !hopeless.contains(&kinds) {
             let can_take =
                 |place: &Resume| resumed(*place).read_prefix(&kinds[..1], false).is_some();

@@ -142,6 +142,22 @@ impl<'a, T: Kind> Scan<'a, T> {
         self.run_words(stops, |byte| (first..=last).contains(&byte));
     }
 
+    /// [`Self::run_between`] for a few ranges. Names vary in length, and this has no branch on it.
+    #[inline(always)]
+    pub fn run_within<const N: usize>(&mut self, ranges: [(u8, u8); N]) {
+        let stops = |word: u64| {
+            let mut inside = 0;
+            for (first, last) in ranges {
+                let from_first = word.wrapping_add(ONES * u64::from(0x80 - first));
+                inside |= from_first & !word.wrapping_add(ONES * u64::from(0x7F - last));
+            }
+            word | !inside
+        };
+        self.run_words(stops, |byte| {
+            ranges.iter().any(|range| (range.0..=range.1).contains(&byte))
+        });
+    }
+
     /// Passes everything but the ASCII `exits` and the bytes under `floor`, eight at a time.
     #[inline(always)]
     pub fn run_until<const N: usize>(&mut self, exits: &[u8; N], floor: u8) {
@@ -182,9 +198,10 @@ impl<'a, T: Kind> Scan<'a, T> {
     /// Whether no longer token lies ahead of this state here, going by earlier scans.
     #[inline(always)]
     pub fn is_dead_end(&self, memo: &mut Memo, state: u32) -> bool {
-        // With no token yet, how far the scan gets is its result, and the memo may not change that.
+        // With no token yet, how far the scan gets is the length of the bad text. The memo changes
+        // that only where the same text would otherwise be scanned again and again.
         self.is_retracing(memo)
-            && (memo.in_opener || self.best.found().is_some())
+            && (memo.in_opener || memo.is_rescanning || self.best.found().is_some())
             && memo.visit(state, self.at)
     }
 

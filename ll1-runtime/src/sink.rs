@@ -54,16 +54,3 @@ pub trait Sink {
 pub struct Discard;
 
 impl Sink for Discard {}
-
-/// Remembers where the last token ended, for actions that need spans.
-#[derive(Debug, Default)]
-pub struct Spans {
-    pub(crate) end: usize,
-}
-
-impl Sink for Spans {
-    #[inline]
-    fn token(&mut self, _kind: u16, _start: usize, end: usize) {
-        self.end = end;
-    }
-}

@@ -1,4 +1,5 @@
-//! This crate's own text, from which `ll1-gen --standalone` makes its copy. Not a stable interface.
+//! This crate's own text, from which `ll1-gen --standalone` makes its copy.
+//! A generator may be older than its runtime, so this stays as `v1` does.
 
 macro_rules! modules {
     ($($name:literal),*) => {
@@ -10,6 +11,7 @@ pub const ROOT: &str = include_str!("lib.rs");
 
 /// The name and the text of every module but this one.
 pub const MODULES: &[(&str, &str)] = modules!(
+    "brackets",
     "builder",
     "chain",
     "delimited",
@@ -19,6 +21,7 @@ pub const MODULES: &[(&str, &str)] = modules!(
     "keywords",
     "kind",
     "lines",
+    "lists",
     "machine",
     "memo",
     "node",

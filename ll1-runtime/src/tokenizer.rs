@@ -18,6 +18,7 @@ pub(crate) const MAX_LEN: usize = u32::MAX as usize;
 /// Tokens come in order and do not overlap; they may be empty. Text between them is skipped, as
 /// are the grammar's `%skip` tokens. A span that breaks these rules makes the rest of the input
 /// bad text. The generated `tokenize` gives the grammar's own tokens, to pass on or add to.
+#[warn(missing_docs)]
 pub trait Lexer<Token> {
     /// The next token, or `None` at the end of input.
     fn next_token(&mut self) -> Option<(Token, Span)>;

@@ -1,4 +1,4 @@
-//! What generated code calls. Modules that were generated long ago depend on every item here, so
+//! What generated code and the generator call. Modules that were generated long ago depend on every item here, so
 //! none may change: a new design gets a module `v2` beside this one.
 
 pub use alloc::string::String;
@@ -8,10 +8,12 @@ pub use crate::chain::Chain;
 pub use crate::delimited::{Closer, Delimited, Matcher};
 pub use crate::entry::{evaluate, interpret, parse, recognise, tokenize, validate};
 pub use crate::keywords::{Keyword, Keywords, keyword_slot};
+pub use crate::lists::{ListStack, Values};
 pub use crate::memo::Memo;
 pub use crate::parser::{Language, Parsed, Parser, Stop, Tail, first_bytes};
+pub use crate::render::escape;
 pub use crate::scan::{ByteSet, Match, Scan};
-pub use crate::sink::{Discard, Mark, Sink, Spans};
+pub use crate::sink::{Discard, Mark, Sink};
 pub use crate::tables::{Entry, Op, Power, Tables, TokenInfo};
 pub use crate::tokenizer::{Source, Tokenizer};
 pub use crate::values::{Operators, attempt};

@@ -6,8 +6,9 @@ use alloc::vec::Vec;
 use core::fmt::Display;
 
 use crate::error::{Error, ErrorKind};
+use crate::lists::Values;
 use crate::parser::{Failure, Language, Parsed, Parser, Stop, info};
-use crate::sink::{Sink, Spans};
+use crate::sink::Sink;
 use crate::span::Span;
 use crate::tables::Power;
 
@@ -21,7 +22,7 @@ pub fn attempt<T, E: Display>(action: impl FnOnce() -> Result<T, E>) -> Result<T
     action().map_err(|error| error.to_string())
 }
 
-impl<L: Language> Parser<'_, L, Spans> {
+impl<L: Language, Lists> Parser<'_, L, Values<Lists, true>> {
     /// Where the next token starts.
     #[inline]
     pub fn here(&self) -> usize {

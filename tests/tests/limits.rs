@@ -177,6 +177,15 @@ fn falling_back_takes_linear_time() {
 }
 
 #[test]
+fn rivals_and_groups_of_delimited_tokens_take_linear_time() {
+    assert_eq!(fallback::validate(&"{}".repeat(MILLION / 4)), Ok(()));
+    assert_eq!(fallback::validate(&format!("=bx{}!b;", "a".repeat(100))), Ok(()));
+    for text in ["#".repeat(50_000) + "\"", format!("=bx{}!b;", "a".repeat(50_000))] {
+        assert_eq!(kinds(fallback::validate(&text)), [ErrorKind::InvalidText]);
+    }
+}
+
+#[test]
 fn very_many_different_unclosed_openers_are_an_error() {
     let openers = |count| (0..count).map(|number| format!("<{number}>")).collect::<String>();
     assert_eq!(fallback::validate(&openers(60)), Ok(()));

@@ -1,8 +1,8 @@
 //! What a parser says about broken input, and the tree that it leaves.
 
 use ll1_runtime::{Error, Span};
-use ll1_tests::command_path;
-use ll1_tests::compiled::Parsers;
+use ll1_tests::compiled::{Parsers, bracketed};
+use ll1_tests::{command_path, ll1_gen};
 use snapbox::{IntoData, assert_data_eq, str};
 
 ll1_tests::grammar!(json);
@@ -76,6 +76,32 @@ fn one_mistake_gives_one_error_and_spares_its_neighbours() {
 fn later_mistakes_are_found_too() {
     let tree = statements::parse("let a = ;\nf(1 2);\nlet = = = = ;\n{ b;\n");
     assert_eq!(tree.errors().iter().map(Error::line).collect::<Vec<_>>(), [1, 2, 3, 5]);
+}
+
+#[test]
+fn a_missing_start_does_not_cost_the_rest() {
+    let grammar =
+        r#"%skip S = / /; %token N = /[a-z]/; file = "module" N ";" ("let" N "=" N ";")*;"#;
+    let result = ll1_gen!(
+        ["parse", "-", "--format=json", "--text", "let a = b; let c d; let e = f;"],
+        grammar
+    )
+    .json();
+    assert_eq!(
+        bracketed(&result["tree"]),
+        "(file (error) let a = b ; let c (error) d ; let e = f ;)"
+    );
+}
+
+#[test]
+fn skipping_stops_at_the_first_token_that_lookahead_confirms() {
+    let grammar =
+        r#"%skip S = / /; %lookahead 3; s = ("a" "b" t)*; t = "c" "d" "x" | "c" "d" "y";"#;
+    let text = "a b c d x ? ? ? a b c ? ? a b c d y";
+    let tree = bracketed(
+        &ll1_gen!(["parse", "-", "--format=json", "--text", text], grammar).json()["tree"],
+    );
+    assert!(tree.ends_with(") a b (t c d y))"), "{tree}");
 }
 
 #[test]

@@ -1,5 +1,8 @@
 //! Plain BNF over indices: the one shape that every analysis takes.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::grammar::TokenId;
 use crate::index::{IdVec, id_type};
 
@@ -90,6 +93,35 @@ impl Cfg {
             }
         }
         derivable
+    }
+
+    /// The productions that derive something from the usable tokens, by the fewest tokens that each
+    /// gives, so that the first of each head is its shortest (Knuth's generalisation of Dijkstra's
+    /// algorithm). Lengths saturate.
+    pub fn by_least_length(
+        &self,
+        is_usable: impl Fn(TokenId) -> bool,
+    ) -> Vec<(usize, ProductionId)> {
+        let uses = self.uses();
+        let is_ready = |it: &&Symbol| matches!(it, Symbol::Terminal(token) if is_usable(*token));
+        let mut lengths = self.productions.map(|it| it.body.iter().filter(is_ready).count());
+        let mut open: IdVec<ProductionId, usize> =
+            self.productions.entries().map(|(id, it)| it.body.len() - lengths[id]).collect();
+        let leaves = open.ids().filter(|&id| open[id] == 0);
+        let mut ready: BinaryHeap<_> = leaves.map(|id| Reverse((lengths[id], id))).collect();
+        let (mut found, mut is_known) = (Vec::new(), self.nonterminals.map(|_| false));
+        while let Some(Reverse((length, id))) = ready.pop() {
+            found.push((length, id));
+            let head = self.productions[id].head;
+            if !std::mem::replace(&mut is_known[head], true) {
+                for &(user, _) in &uses[head] {
+                    lengths[user] = lengths[user].saturating_add(length);
+                    open[user] -= 1;
+                    ready.extend((open[user] == 0).then_some(Reverse((lengths[user], user))));
+                }
+            }
+        }
+        found
     }
 
     /// Which nonterminals a start symbol leads to.

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::{Failure, Format, Outcome, io, load};
-use crate::api::pipeline;
 use crate::diagnostic::{Diagnostic, Fix, Severity, Source, Span, has_errors};
+use crate::pipeline;
 
 /// Verify a grammar, and generate nothing
 #[derive(clap::Args)]

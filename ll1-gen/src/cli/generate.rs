@@ -4,7 +4,8 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome, io, load};
-use crate::api::{output, pipeline};
+use crate::api::output;
+use crate::pipeline;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::{Failure, Outcome, io};
-use crate::api::pipeline;
 use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer};
+use crate::pipeline;
 use crate::plan::Plan;
 use crate::syntax::File;
 

@@ -22,8 +22,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::api::pipeline;
 use crate::diagnostic::closest;
+use crate::pipeline;
 
 /// Verifies an LL(1) grammar and prints its recursive-descent parser as a Rust module
 #[derive(Parser)]

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::{Failure, Outcome, io, load};
-use crate::api::{output, pipeline};
+use crate::api::output;
 use crate::diagnostic::has_errors;
+use crate::pipeline;
 use crate::report::{self, Subject};
 use crate::textbook::input::Input;
 use crate::{lexer, plan};

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::load::{self, Loaded};
 use super::{Failure, Outcome, io};
-use crate::api::pipeline;
 use crate::diagnostic::printable;
+use crate::pipeline;
 use crate::transform::{self, Request, Rewritten};
 
 const EXAMPLES: &str = "\

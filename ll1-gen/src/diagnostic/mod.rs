@@ -8,6 +8,7 @@ mod wording;
 
 pub(crate) use code::{Code, Severity};
 pub(crate) use ll1_runtime::Span;
+pub(crate) use ll1_runtime::v1::escape as escaped;
 #[cfg(feature = "cli")]
 pub(crate) use render::printable;
 pub(crate) use render::render;

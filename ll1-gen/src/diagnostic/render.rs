@@ -99,13 +99,10 @@ pub(crate) fn printable(text: &str) -> String {
             match character {
                 _ if hidden.contains(&index) && index == hidden.start => shown.push_str("..."),
                 _ if hidden.contains(&index) => {}
-                _ if character.is_control() && character != '\t' => {
-                    shown.extend(character.escape_debug())
-                }
                 _ => shown.push(character),
             }
         }
-        shown
+        shown.split('\t').map(super::escaped).collect::<Vec<_>>().join("\t")
     };
     text.split('\n').map(line).collect::<Vec<_>>().join("\n")
 }

@@ -3,16 +3,15 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::grammar::{
-    Alternative, Expr, ExprKind, Form, Grammar, Literal, Matcher, Repeat, Rule, Token, TokenSource,
-};
+use crate::diagnostic::escaped;
+use crate::grammar::{Alternative, Form, Grammar, Literal, Matcher, Rule, Token, TokenSource};
 
 /// A longer rule gets a line for each alternative.
 const ONE_LINE: usize = 88;
 
 /// `///` lines. Each of `lines` carries its own leading space.
 pub(super) fn comment<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> TokenStream {
-    let lines = lines.into_iter().map(|line| visible(line.as_ref().trim_end()));
+    let lines = lines.into_iter().map(|line| escaped(line.as_ref().trim_end()));
     quote! { #(#[doc = #lines])* }
 }
 
@@ -20,7 +19,11 @@ pub(super) fn comment<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> Toke
 pub(super) fn rule(grammar: &Grammar, rule: &Rule) -> TokenStream {
     let arrow = if grammar.form == Form::Textbook { "->" } else { "=" };
     let spell = |alternative: &Alternative| {
-        let text = sequence(grammar, alternative);
+        let text = if alternative.parts.is_empty() {
+            "ε".to_owned()
+        } else {
+            grammar.show_parts(alternative)
+        };
         match alternative.node.filter(|&node| Some(node) != rule.node) {
             Some(node) => format!("{text} #{}", grammar.nodes[node]),
             None => text,
@@ -73,52 +76,6 @@ pub(super) fn code(text: &str) -> String {
     format!("{fence}{space}{text}{space}{fence}")
 }
 
-/// Rust refuses some invisible characters in a comment, and a line break would end it.
-pub(super) fn visible(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        match character {
-            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                shown.extend(character.escape_default())
-            }
-            _ if character.is_control() => shown.extend(character.escape_default()),
-            _ => shown.push(character),
-        }
-    }
-    shown
-}
-
 fn quoted(literal: &Literal) -> String {
     format!("{:?}{}", literal.text, if literal.ignore_case { "i" } else { "" })
-}
-
-fn sequence(grammar: &Grammar, alternative: &Alternative) -> String {
-    let parts: Vec<String> = alternative.parts.iter().map(|it| part(grammar, it)).collect();
-    if parts.is_empty() { "ε".to_owned() } else { parts.join(" ") }
-}
-
-fn part(grammar: &Grammar, expr: &Expr) -> String {
-    let text = match &expr.kind {
-        ExprKind::Token(id) => match &grammar.tokens[*id] {
-            token if token.name.is_some() || grammar.form == Form::Textbook => {
-                token.spelling().to_owned()
-            }
-            token => token.literal().map(quoted).unwrap_or_default(),
-        },
-        ExprKind::Rule(id) => grammar.rules[*id].name.clone(),
-        ExprKind::Group(alternatives) => {
-            let inner: Vec<String> = alternatives.iter().map(|it| sequence(grammar, it)).collect();
-            format!("({})", inner.join(" | "))
-        }
-        ExprKind::Repeat(item, Repeat::Optional) => part(grammar, item) + "?",
-        ExprKind::Repeat(item, Repeat::ZeroOrMore) => part(grammar, item) + "*",
-        ExprKind::Repeat(item, Repeat::OneOrMore) => part(grammar, item) + "+",
-        ExprKind::List(list) => {
-            let (item, separator) = (part(grammar, &list.item), part(grammar, &list.separator));
-            let operator = if list.may_be_empty { "**" } else { "++" };
-            format!("{item} {operator} {separator}{}", if list.trailing { "?" } else { "" })
-        }
-    };
-    let label = expr.label.as_ref().map(|label| format!("{}:", label.text)).unwrap_or_default();
-    format!("{label}{}{text}", if expr.spanned { "@" } else { "" })
 }

@@ -4,9 +4,10 @@ use std::fmt::Write;
 
 use quote::quote;
 
+use super::kinds;
 use super::layout::{self, INDENT, fill};
 use super::names::Names;
-use super::{docs, kinds};
+use crate::diagnostic::escaped;
 use crate::grammar::{Binding, Grammar, Switch, TokenId};
 use crate::index::Id;
 use crate::lexer::Lexer;
@@ -72,7 +73,7 @@ fn code(grammar: &Grammar, program: &Program) -> String {
     let mut ends = program.rules.iter().map(|rule| rule.1).chain([program.code.len()]);
     let mut text = ops(0, ends.next().unwrap_or_default());
     for (&(rule, start), end) in program.rules.iter().zip(ends) {
-        let name = docs::visible(&grammar.rules[rule].name);
+        let name = escaped(&grammar.rules[rule].name);
         text += &format!("{INDENT}{INDENT}// {start}: {name}\n{}", ops(start, end));
     }
     text

@@ -52,7 +52,7 @@ struct Progress<'a> {
 impl<'a> Examples<'a> {
     pub fn new(lowered: &'a Lowered, soft: &'a IdVec<TokenId, Option<TokenId>>) -> Self {
         let uses = lowered.cfg.uses();
-        let shortest = Shortest::new(&lowered.cfg, &uses);
+        let shortest = Shortest::new(&lowered.cfg);
         let mut mentions = soft.map(|_| Vec::new());
         for (id, production) in lowered.cfg.productions.entries() {
             for &symbol in &production.body {

@@ -22,14 +22,16 @@ pub(super) struct Shortest<'a> {
 }
 
 impl<'a> Shortest<'a> {
-    pub fn new(cfg: &'a Cfg, uses: &IdVec<NonterminalId, Vec<Use>>) -> Self {
+    pub fn new(cfg: &'a Cfg) -> Self {
         let mut shortest = Self {
             cfg,
             matches: cfg.nonterminals.map(|_| None),
             leads: cfg.nonterminals.map(|_| None),
             offsets: cfg.productions.map(|_| None),
         };
-        shortest.find_matches(uses);
+        for (length, id) in cfg.by_least_length(|_| true) {
+            shortest.matches[cfg.productions[id].head].get_or_insert((length as u64, id));
+        }
         shortest.find_leads();
         shortest
     }
@@ -94,28 +96,6 @@ impl<'a> Shortest<'a> {
             lengths.push(lengths[place].saturating_add(self.length(symbol)?));
         }
         Some(lengths)
-    }
-
-    /// Knuth's generalisation of Dijkstra's algorithm.
-    fn find_matches(&mut self, uses: &IdVec<NonterminalId, Vec<Use>>) {
-        let productions = &self.cfg.productions;
-        let is_open = |symbol: &&Symbol| matches!(symbol, Symbol::Nonterminal(_));
-        let mut open = productions.map(|it| it.body.iter().filter(is_open).count());
-        let entry = |this: &Self, id| Some(Reverse((this.running_lengths(id)?.pop()?, id)));
-        let mut ready: BinaryHeap<_> = productions.ids().filter_map(|id| entry(self, id)).collect();
-        while let Some(Reverse((length, production))) = ready.pop() {
-            let head = productions[production].head;
-            if self.matches[head].is_some() {
-                continue;
-            }
-            self.matches[head] = Some((length, production));
-            for &(user, _) in &uses[head] {
-                open[user] -= 1;
-                if open[user] == 0 {
-                    ready.extend(entry(self, user));
-                }
-            }
-        }
     }
 
     fn find_leads(&mut self) {

@@ -1,8 +1,8 @@
 //! The public face of the algorithms that write grammars.
 
 use super::library::{Error, Grammar};
-use crate::api::pipeline;
 use crate::diagnostic::{Diagnostic, Source, has_errors, render};
+use crate::pipeline;
 use crate::transform::{self, Request};
 
 /// A change to a grammar that keeps its language.

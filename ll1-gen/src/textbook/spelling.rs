@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::analysis::{NonterminalId, Symbol};
+pub(crate) use crate::diagnostic::escaped as printable;
 use crate::grammar::{Form, Grammar, Token, TokenId};
 use crate::index::IdVec;
 
@@ -86,20 +87,6 @@ impl Spelling {
             Symbol::Nonterminal(rule) => &self.rules[rule],
         }
     }
-}
-
-/// The text with escapes for characters that would move the cursor or turn a line round.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        let steers = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || steers {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
 }
 
 /// At most `length` characters of the text, made printable.

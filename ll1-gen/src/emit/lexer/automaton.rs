@@ -13,7 +13,8 @@ use crate::lexer::{Dfa, StateId};
 pub(super) enum Use {
     /// Text that a scan has passed without finding any token is not scanned again.
     Token,
-    Opener,
+    /// An opener, or the rival of one: whatever it fails on may be scanned again.
+    Contested,
     /// Runs only over an opener that has matched.
     Piece,
 }
@@ -114,7 +115,7 @@ fn memo_states(dfa: &Dfa, role: Use) -> IdVec<StateId, bool> {
         Use::Token => {
             dfa.states.entries().filter(|it| it.1.accept.is_some()).map(|it| it.0).collect()
         }
-        Use::Opener => vec![StateId::START],
+        Use::Contested => vec![StateId::START],
         Use::Piece => Vec::new(),
     };
     while let Some(id) = pending.pop() {

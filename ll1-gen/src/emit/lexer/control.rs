@@ -20,8 +20,9 @@ use crate::lexer::StateId;
 const MAX_STRUCTURED_STATES: usize = 64;
 /// A function with more states is not copied into the places that call it.
 const MAX_INLINED_STATES: usize = 16;
-/// Each exit of a run costs a few operations for every eight bytes; beyond this a table is faster.
+/// Each exit or range of a run costs a few operations for every eight bytes; beyond these a table is faster.
 const MAX_EXITS: usize = 3;
+const MAX_RANGES: usize = 4;
 
 impl Printer<'_> {
     /// Prints the function, and gives a call of it. With `token`, that is what any match is.
@@ -287,6 +288,9 @@ impl Writer<'_, '_> {
             return quote!(s.run_between(#first, #last););
         }
         let ascii = set.ascii_ranges().map(|(first, last)| quote!((#first, #last)));
+        if set.byte_ranges().len() <= MAX_RANGES && !set.has_byte(b' ') && !set.has_all_wide() {
+            return quote!(s.run_within([#(#ascii),*]););
+        }
         let ranges = ascii.chain(set.has_all_wide().then(|| quote!((0x80, 0xFF))));
         let wish = format!("{}_bytes", self.word);
         let table =

@@ -212,23 +212,22 @@ impl Printer<'_> {
             .collect();
 
         let nothing = quote!(Match::none(start));
-        let mut arms: Vec<((Option<usize>, Vec<&Ident>), CharSet)> = Vec::new();
+        let mut arms: Vec<(Option<usize>, Vec<&Ident>, CharSet)> = Vec::new();
         for byte in 0..0x80 {
             let family = families.iter().position(|family| family.0.has_byte(byte));
-            let key =
-                (family, rivals.iter().filter(|it| it.0.has_byte(byte)).map(|it| &it.1).collect());
-            match arms.iter_mut().find(|arm| arm.0 == key) {
-                Some(arm) => arm.1.add_byte(byte),
-                None if key == (None, Vec::new()) => {}
-                None => arms.push((key, CharSet::byte(byte))),
+            let rivals: Vec<_> =
+                rivals.iter().filter(|it| it.0.has_byte(byte)).map(|it| &it.1).collect();
+            match arms.iter_mut().find(|arm| arm.0 == family && arm.1 == rivals) {
+                Some(arm) => arm.2.add_byte(byte),
+                None if family.is_none() && rivals.is_empty() => {}
+                None => arms.push((family, rivals, CharSet::byte(byte))),
             }
         }
-        let arms = arms.iter().map(|((family, rivals), bytes)| {
+        let arms = arms.iter().map(|(family, rivals, bytes)| {
             let found = contest(family.map_or(&nothing, |index| &families[index].1), rivals);
             let pattern = bytes.ascii_pattern();
             quote!(Some(#pattern) => #found,)
         });
-        let arms: Vec<_> = arms.collect();
 
         let wide: Vec<_> = families.iter().filter(|family| family.0.has_wide()).collect();
         let wide_rivals: Vec<_> =
@@ -268,7 +267,8 @@ impl Printer<'_> {
             return quote!(Match::new(#token, start + 1));
         }
 
-        let automaton = Automaton::new(&family.dfa, Use::Token);
+        let automaton =
+            Automaton::new(&family.dfa, if is_contested { Use::Contested } else { Use::Token });
         let foretold = only.filter(|_| !is_contested && !automaton.needs_memo());
         let hosts = keywords.iter().map(|keyword| keyword.host);
         let name = self.word(hosts.min().unwrap_or(family.tokens[0]));
@@ -291,7 +291,7 @@ impl Printer<'_> {
             let memo = if automaton.needs_memo() { quote!(memo) } else { quote!(_) };
             quote!(|text, start, #memo| #call.found())
         };
-        let opener = matcher(opener, Use::Opener, "opener");
+        let opener = matcher(opener, Use::Contested, "opener");
         let pieces: Vec<_> =
             pieces.iter().map(|piece| matcher(piece, Use::Piece, "piece")).collect();
         let closer = closer.iter().map(|part| match part {

@@ -1,11 +1,12 @@
 //! Prints one function for each rule.
 //!
-//! One walk over the plan (`walk`, `decision`) prints the control flow for trees and for values.
+//! One walk over the plan (`walk`, `parts`, `decision`) prints the control flow for trees and for values.
 //! Only the frame around it and the ends of alternatives differ (`tree`, `value`).
 
 mod block;
 mod decision;
 mod inlining;
+mod parts;
 mod tree;
 mod value;
 mod walk;
@@ -22,7 +23,12 @@ use crate::plan::Plan;
 
 const DOC: &str =
     "One function for each rule. It stops at the first mistake, and `tables` take over.";
-const ALLOWED: &[&str] = &["clippy::collapsible_match", "clippy::pedantic", "clippy::single_match"];
+const ALLOWED: &[&str] = &[
+    "clippy::collapsible_match",
+    "clippy::needless_return",
+    "clippy::pedantic",
+    "clippy::single_match",
+];
 
 /// Prints the function of one rule.
 struct Walker<'a, 'v> {

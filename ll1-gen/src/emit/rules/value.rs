@@ -10,7 +10,7 @@ use super::walk::{Context, Ending, Known};
 use crate::emit::identifier::{ident, snake};
 use crate::emit::layout::free_names;
 use crate::emit::values::{Values, gives_value, lifetimes, needs_start};
-use crate::grammar::{Expr, ExprKind};
+use crate::grammar::{Expr, ExprKind, Repeat};
 use crate::plan::{Branch, End, Role};
 
 /// An operator between its own parts and its right operand: a variant of the rule's local enum.
@@ -47,8 +47,8 @@ impl<'a> Walker<'a, '_> {
                     quote!(p.give(#variable))
                 }
                 Some(code) => {
-                    let value = self.local("value");
-                    body.bind(&value, code);
+                    let value = self.local(if self.values().is_free("value") { "value" } else { "parsed" });
+body.bind(&value, code);
                     quote!(p.give(#value))
                 }
             });
@@ -283,11 +283,20 @@ impl<'a> Walker<'a, '_> {
     pub(super) fn local_for(&mut self, expr: &Expr) -> Ident {
         let wish = match (&expr.label, &expr.kind) {
             (Some(label), _) => snake(&label.text),
-            (None, ExprKind::Token(token)) => snake(&self.names.tokens[*token].to_string()),
-            (None, ExprKind::Repeat(..) | ExprKind::List(_)) => "items".to_owned(),
-            (None, _) => "item".to_owned(),
+            (None, ExprKind::Rule(_)) => "item".to_owned(),
+            (None, _) => self.word_for(expr),
         };
         self.local(&wish)
+    }
+
+    pub(super) fn word_for(&self, expr: &Expr) -> String {
+        match &expr.kind {
+            ExprKind::Token(token) => snake(&self.names.tokens[*token].to_string()),
+            ExprKind::Rule(rule) => self.names.functions[*rule].to_string(),
+            ExprKind::Repeat(_, Repeat::Optional) => "option".to_owned(),
+            ExprKind::Repeat(..) | ExprKind::List(_) => "items".to_owned(),
+            ExprKind::Group(_) => "group".to_owned(),
+        }
     }
 
     /// A variable that hides nothing.

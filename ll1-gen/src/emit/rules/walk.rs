@@ -1,14 +1,14 @@
-//! The walk over a rule's plan that prints its control flow.
+//! The walk over a rule's alternatives that prints its control flow.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::Ident;
 use quote::quote;
 
 use super::Walker;
 use super::block::Block;
 use super::decision::Arm;
 use crate::emit::layout::number;
-use crate::grammar::{Alternative, Expr, ExprKind, NodeId, RuleId, TokenId};
-use crate::plan::{Branch, DecisionId, ENTER, End, LEAVE, ListPlan, Part, PartKind, Role, Switch};
+use crate::grammar::{Alternative, Expr, NodeId, TokenId};
+use crate::plan::{Branch, DecisionId, End, Part, PartKind, Role, Switch};
 
 /// What happens at the end of an alternative.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,9 +42,6 @@ pub(super) enum Known<'a> {
     /// It is the one token of this branch, or of another that shares its arm.
     SharedArm,
 }
-
-/// A part whose value is wanted, with the variable for it.
-type Wanted<'a> = Option<(&'a Expr, Ident)>;
 
 impl<'a> Walker<'a, '_> {
     pub(super) fn choice(
@@ -202,193 +199,5 @@ impl<'a> Walker<'a, '_> {
             Ending::Rule | Ending::Chain => context.alternatives[*alternative].node,
         };
         (!switch.looks_ahead() && switch.guide(index) == [*token]).then_some((*role, node))
-    }
-
-    /// Reads a part, and binds its value if that is wanted.
-    fn part(
-        &mut self,
-        part: &Part,
-        wanted: Wanted<'a>,
-        context: Context<'a>,
-        known: Known<'_>,
-    ) -> Block {
-        let mut block = Block::default();
-        let spanned = wanted.as_ref().filter(|wanted| wanted.0.spanned);
-        let spanned = spanned.map(|(_, name)| (name.clone(), self.local(&format!("{name}_start"))));
-        spanned.iter().for_each(|(_, start)| block.add(quote!(let #start = p.here();)));
-        block.then(self.bare_part(part, wanted, context, known));
-        spanned
-            .iter()
-            .for_each(|(name, start)| block.add(quote!(let #name = (#name, p.span_from(#start));)));
-        block
-    }
-
-    fn bare_part(
-        &mut self,
-        part: &Part,
-        wanted: Wanted<'a>,
-        context: Context<'a>,
-        known: Known<'_>,
-    ) -> Block {
-        let mut block = Block::default();
-        let (expr, name) = wanted.unzip();
-        let mut read = |plain: TokenStream, with_value: TokenStream| match &name {
-            Some(name) => block.bind(name, quote!(#with_value?)),
-            None => block.run(quote!(#plain?)),
-        };
-        match &part.kind {
-            PartKind::Token(_) if known == Known::SharedArm => {
-                read(quote!(p.bump()), quote!(p.bump_text()))
-            }
-            PartKind::Token(token) => {
-                let token = self.token(*token);
-                read(quote!(p.expect(#token)), quote!(p.take(#token)));
-            }
-            PartKind::Call(rule) => {
-                let call = self.call(*rule);
-                match (&name, &self.grammar.rules[*rule].value_type) {
-                    (None, Some(_)) => block.add(quote!(let _ = #call?;)),
-                    _ => read(call.clone(), call),
-                }
-            }
-            PartKind::TailCall(rule) => {
-                let call = self.tail_call(*rule, context.node);
-                block.jump(quote!(return #call));
-            }
-            PartKind::Group(choice) => {
-                let (ending, alternatives) = match expr.map(|expr| &expr.kind) {
-                    Some(ExprKind::Group(alternatives)) => (Ending::Group, alternatives.as_slice()),
-                    _ => (Ending::Continue, [].as_slice()),
-                };
-                let inner = self.choice(
-                    choice,
-                    Context { ending, alternatives, in_states: false, ..context },
-                    known,
-                );
-                match name {
-                    Some(name) => block.bind(&name, inner.expression()),
-                    None => block = inner,
-                }
-            }
-            PartKind::Optional(decision, item) => {
-                if let (Some(eat), None) = (self.eat(*decision, item), &name) {
-                    block.add(quote!(#eat;));
-                    return block;
-                }
-                let condition = self.condition(*decision, ENTER);
-                let (mut item, value) = self.item(item, expr, context, Some(*decision));
-                let value = item.inline(quote!(#value));
-                match name {
-                    Some(name) => block
-                        .bind(&name, quote!(if #condition { #item Some(#value) } else { None })),
-                    None => block.add(quote!(if #condition { #item })),
-                }
-            }
-            PartKind::ZeroOrMore(decision, item) => {
-                let condition = self.condition(*decision, ENTER);
-                let item =
-                    self.collected(&mut block, item, expr.zip(name), context, Some(*decision));
-                block.add(quote!(while #condition { #item }));
-            }
-            PartKind::OneOrMore(decision, item) => {
-                let is_over = self.condition(*decision, LEAVE);
-                let item = self.collected(&mut block, item, expr.zip(name), context, None);
-                block.add(quote!(loop { #item if #is_over { break; } }));
-            }
-            PartKind::List(list) => return self.list(list, expr.zip(name), context),
-        }
-        block
-    }
-
-    fn list(&mut self, list: &ListPlan, wanted: Wanted<'a>, context: Context<'a>) -> Block {
-        let mut block = Block::default();
-        let mut round = self.collected(&mut block, &list.item, wanted, context, None);
-        if let Some(eat) = self.eat(list.more, &list.separator) {
-            round.add(quote!(if !#eat { break; }));
-        } else {
-            let is_over = self.condition(list.more, LEAVE);
-            round.add(quote!(if #is_over { break; }));
-            round.then(self.item(&list.separator, None, context, Some(list.more)).0);
-        }
-        let decisions = &self.plan.decisions;
-        let start = list.start.map(|decision| self.condition(decision, ENTER));
-        let is_same = |(start, next): (DecisionId, DecisionId)| decisions[start] == decisions[next];
-        if list.start.zip(list.trailing).is_some_and(is_same) {
-            block.add(quote!(while #start { #round }));
-            return block;
-        }
-        if let Some(decision) = list.trailing {
-            let is_over = self.condition(decision, LEAVE);
-            round.add(quote!(if #is_over { break; }));
-        }
-        block.add(match start {
-            Some(start) => quote!(if #start { loop { #round } }),
-            None => quote!(loop { #round }),
-        });
-        block
-    }
-
-    /// One round of a loop, which adds to a vector that `before` declares, if that is wanted.
-    fn collected(
-        &mut self,
-        before: &mut Block,
-        item: &Part,
-        wanted: Wanted<'a>,
-        context: Context<'a>,
-        entered: Option<DecisionId>,
-    ) -> Block {
-        let (expr, name) = wanted.unzip();
-        let (mut round, value) = self.item(item, expr, context, entered);
-        if let (Some(name), Some(values)) = (name, &self.values) {
-            let vec = values.imported("Vec");
-            before.add(quote!(let mut #name = #vec::new();));
-            let value = round.inline(quote!(#value));
-            round.run(quote!(#name.push(#value)));
-        }
-        round
-    }
-
-    /// The inside of `outer`, an option, a repeat or a list that `entered` has decided to enter.
-    fn item(
-        &mut self,
-        item: &Part,
-        outer: Option<&'a Expr>,
-        context: Context<'a>,
-        entered: Option<DecisionId>,
-    ) -> (Block, Option<Ident>) {
-        let outer_locals = self.locals.len();
-        let expr = outer.and_then(|outer| match &outer.kind {
-            ExprKind::Repeat(item, _) => Some(&**item),
-            ExprKind::List(list) => Some(&list.item),
-            _ => None,
-        });
-        let name = expr.map(|expr| self.local_for(expr));
-        let switch =
-            entered.map(|decision| &self.plan.decisions[decision]).filter(|it| !it.looks_ahead());
-        let block = self.part(
-            item,
-            expr.zip(name.clone()),
-            context,
-            switch.map_or(Known::Nothing, |it| Known::Guide(it.guide(ENTER))),
-        );
-        self.locals.truncate(outer_locals);
-        (block, name)
-    }
-
-    /// The decision and the part in one call, if the part is a token that decides alone.
-    fn eat(&self, decision: DecisionId, part: &Part) -> Option<TokenStream> {
-        let switch = &self.plan.decisions[decision];
-        let PartKind::Token(id) = part.kind else { return None };
-        let token = self.token(id);
-        (!switch.looks_ahead() && switch.guide(ENTER) == [id]).then(|| quote!(p.eat(#token)?))
-    }
-
-    fn call(&self, rule: RuleId) -> TokenStream {
-        let function = &self.names.functions[rule];
-        let arguments = self.values.iter().flat_map(|values| values.arguments(rule));
-        match self.plan.rules[rule].is_tail_recursive {
-            true => quote!(p.run(#function)),
-            false => quote!(#function(p #(, #arguments)*)),
-        }
     }
 }

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Values, gives_value, mentioned_params, rust_text, types};
-use crate::emit::docs;
+use crate::diagnostic::escaped;
 use crate::emit::identifier::{ident, is_keyword};
 use crate::emit::layout::{self, INDENT};
 use crate::grammar::{Name, RuleId};
@@ -82,7 +82,7 @@ impl Values<'_> {
             #[allow(non_snake_case, unused_variables)]
             fn #name #lifetimes #rest {}
         });
-        let origin = docs::visible(&rule.name);
+        let origin = escaped(&rule.name);
         let body = annotated(&block, is_fallible, |offset| {
             format!("// rule `{origin}`, line {}", line + offset)
         });

@@ -27,14 +27,16 @@ const IMPORTS: &[(&str, &str)] = &[
     ("Options", ""),
     ("Span", ""),
     ("Token", ""),
+    ("ListStack", "runtime::v1::"),
     ("Operators", "runtime::v1::"),
     ("Parsed", "runtime::v1::"),
     ("Power", "runtime::v1::"),
     ("Vec", "runtime::v1::"),
 ];
-const DECLARED: &[&str] = &["Parser", "Waiting"];
+const DECLARED: &[&str] = &["Lists", "Parser", "Waiting"];
 const ALLOWED: &[&str] = &[
     "private_interfaces",
+    "unused_assignments",
     "clippy::large_enum_variant",
     "clippy::let_unit_value",
     "clippy::needless_lifetimes",
@@ -42,6 +44,7 @@ const ALLOWED: &[&str] = &[
     "clippy::too_many_arguments",
     "clippy::type_complexity",
     "clippy::unit_arg",
+    "clippy::unused_unit",
 ];
 
 pub(super) struct Values<'a> {
@@ -55,6 +58,9 @@ pub(super) struct Values<'a> {
     params: Vec<Ident>,
     /// The indices of the `%param`s that each rule needs, for itself or to pass on.
     needed: IdVec<RuleId, BTreeSet<usize>>,
+    /// The field of `Lists` for each type of item, by that type's text.
+    stacks: BTreeMap<String, (Ident, TokenStream)>,
+    stack_scope: Scope,
     /// The line of each action, and the indented text of its function.
     actions: Vec<(usize, String)>,
 }
@@ -120,12 +126,34 @@ impl<'a> Values<'a> {
             imported,
             params,
             needed: needed_params(grammar),
+            stacks: BTreeMap::new(),
+            stack_scope: Scope::default(),
             actions: Vec::new(),
         }
     }
 
     pub fn imported(&self, name: &str) -> Ident {
         self.imported[name].clone()
+    }
+
+    /// A name from the prelude, with its path if one of the author's imports might hide it.
+    pub fn prelude(&self, path: TokenStream, name: &str) -> TokenStream {
+        let might_hide = |import: &Rust| import.text.contains('*') || import.text.contains(name);
+        let path = self.grammar.uses.iter().any(might_hide).then(|| quote!(::core::#path::));
+        let name = ident(name);
+        quote!(#path #name)
+    }
+
+    /// The stack on which lists of `item` grow. The parser can hold only what borrows from the input.
+    pub fn list_stack(&mut self, item: &Expr, wish: &str) -> Option<TokenStream> {
+        let kind = self.part_type(item);
+        if lifetimes(&kind).is_some_and(|all| all.to_string() != quote!(<'src>).to_string()) {
+            return None;
+        }
+        let key = kind.to_string().replace(' ', "");
+        let (field, _) =
+            self.stacks.entry(key).or_insert_with(|| (self.stack_scope.claim(wish), kind));
+        Some(quote!(p.lists().#field))
     }
 
     pub fn is_free(&self, name: &str) -> bool {
@@ -142,7 +170,10 @@ impl<'a> Values<'a> {
         let name = &self.params[index];
         match self.grammar.params[index].1.text.trim_start().starts_with('&') {
             true => quote!(#name),
-            false => quote!(Clone::clone(&#name)),
+            false => {
+                let clone = self.prelude(quote!(clone), "Clone");
+                quote!(#clone::clone(&#name))
+            }
         }
     }
 
@@ -165,14 +196,22 @@ impl<'a> Values<'a> {
     /// The whole module around the rule functions.
     pub fn module(mut self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
         let (parser, grammar) = (self.imported("Parser"), self.imported("Grammar"));
-        let sink = ident(if uses_spans(self.grammar) || has_fallible(self.grammar) {
-            "Spans"
-        } else {
-            "Discard"
+        let spans = uses_spans(self.grammar) || any_needs_start(self.grammar);
+        let (fields, kinds): (Vec<_>, Vec<_>) = self.stacks.values().cloned().unzip();
+        let (lists, stack, borrows) =
+            (self.imported("Lists"), self.imported("ListStack"), lifetimes(&quote!(#(#kinds)*)));
+        let declaration = (!fields.is_empty()).then(|| {
+            quote! {
+                /// The items of the lists that are being read.
+                #[derive(Default)]
+                struct #lists #borrows { #(#fields: #stack<#kinds>,)* }
+            }
         });
+        let lists = if fields.is_empty() { quote!(()) } else { quote!(#lists #borrows) };
         let entries = self.names.entries.iter().map(|entry| self.entry(entry));
         let items = layout::items(quote! {
-            type #parser<'src> = super::runtime::v1::Parser<'src, #grammar, super::runtime::v1::#sink>;
+            type #parser<'src> = super::runtime::v1::Parser<'src, #grammar, super::runtime::v1::Values<#lists, #spans>>;
+            #declaration
             #(#entries)*
             #functions
         });
@@ -200,7 +239,7 @@ impl<'a> Values<'a> {
     }
 }
 
-fn has_fallible(grammar: &Grammar) -> bool {
+fn any_needs_start(grammar: &Grammar) -> bool {
     grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(needs_start)
 }
 

@@ -37,7 +37,8 @@ impl Values<'_> {
             ExprKind::Group(alternatives) => self.sequence_type(&alternatives[0]),
             ExprKind::Repeat(item, Repeat::Optional) => {
                 let item = self.part_type(item);
-                quote!(Option<#item>)
+                let option = self.prelude(quote!(option), "Option");
+                quote!(#option<#item>)
             }
             ExprKind::Repeat(item, _) => list_of(item),
             ExprKind::List(list) => list_of(&list.item),

@@ -1,8 +1,5 @@
 //! Random derivations that end within a given number of tokens.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::random::Random;
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
 use crate::grammar::TokenId;
@@ -34,24 +31,18 @@ impl Deriver {
             .collect();
         let uses = cfg.uses();
 
-        // Knuth's generalisation of Dijkstra's algorithm. A barred token is a call that never ends.
-        let (mut open, mut sizes) = (calls.clone(), terminals.clone());
         let leaves = || calls.ids().filter(|&id| calls[id] == 0);
-        let mut ready: BinaryHeap<_> = leaves().map(|id| Reverse((sizes[id], id))).collect();
         let mut least = cfg.productions.map(|_| None);
         let mut shortest = cfg.nonterminals.map(|_| None);
         let mut trees = cfg.productions.map(|_| 1_usize);
         let mut largest_tree = 0;
-        while let Some(Reverse((size, id))) = ready.pop() {
+        for (size, id) in cfg.by_least_length(&is_usable) {
             least[id] = Some(size);
             let head = cfg.productions[id].head;
             if *shortest[head].get_or_insert(id) == id {
                 largest_tree = trees[id].max(largest_tree);
                 for &(user, _) in &uses[head] {
                     trees[user] = trees[user].saturating_add(trees[id]);
-                    sizes[user] = sizes[user].saturating_add(size);
-                    open[user] -= 1;
-                    ready.extend((open[user] == 0).then_some(Reverse((sizes[user], user))));
                 }
             }
         }

@@ -7,6 +7,13 @@ mod hygiene {
 struct Parser(u32);
 struct Token;
 
+enum Prelude {
+    Some,
+    None,
+    Option,
+    Clone,
+}
+
 fn term(value: u32) -> u32 {
     2 * value
 }
