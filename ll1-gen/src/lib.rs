@@ -32,6 +32,7 @@ mod index;
 #[cfg(feature = "workbench")]
 mod interpret;
 mod lexer;
+mod ordered;
 mod pipeline;
 mod plan;
 #[cfg(feature = "cli")]

@@ -3,6 +3,7 @@
 use crate::diagnostic::{Diagnostic, has_errors};
 use crate::grammar::{self, Grammar};
 use crate::lexer::{self, Lexer};
+use crate::ordered::Sort;
 use crate::plan::{self, Plan};
 use crate::syntax::{self, File};
 use crate::{emit, explain};
@@ -31,7 +32,7 @@ pub(crate) fn verify(
     }
     let plan = plan
         .map_err(|refusal| diags.extend(explain::explain(text, file, grammar, &soft, &refusal)));
-    diags.sort_by_key(|diagnostic| diagnostic.span.start);
+    diags.order_by_key(|diagnostic| diagnostic.span.start);
     lexer.zip(plan.ok()).filter(|_| !has_errors(diags))
 }
 

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::index::{Id, IdVec};
+use crate::ordered::Sort;
 
 /// The strongly connected components, each after all that it leads to (Tarjan).
 pub(crate) fn components<I: Id>(edges: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
@@ -32,7 +33,7 @@ pub(crate) fn components<I: Id>(edges: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
                 None if low[node] == height => {
                     let mut component = stack.split_off(height - 1);
                     component.iter().for_each(|&member| low[member] = DONE);
-                    component.sort_by_key(|member| member.index());
+                    component.order_by_key(|member| member.index());
                     components.push(component);
                 }
                 None => {}
@@ -46,7 +47,7 @@ pub(crate) fn components<I: Id>(edges: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
 pub(crate) fn cycles<I: Id + PartialEq>(edges: &IdVec<I, Vec<I>>) -> Vec<Vec<I>> {
     let mut found = components(edges);
     found.retain(|members| members.len() > 1 || edges[members[0]].contains(&members[0]));
-    found.sort_by_key(|members| members[0].index());
+    found.order_by_key(|members| members[0].index());
     found
 }
 

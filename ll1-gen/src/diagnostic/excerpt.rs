@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Source, Span};
+use crate::ordered::Sort;
 
 /// A line of more bytes than this is clipped.
 const LONG_LINE: usize = 160;
@@ -23,7 +24,7 @@ impl Excerpt {
     /// Shows both ends of every span.
     pub fn new(source: &Source, spans: impl Iterator<Item = Span>) -> Self {
         let mut offsets: Vec<usize> = spans.flat_map(|span| [span.start, span.end]).collect();
-        offsets.sort_unstable();
+        offsets.order();
         offsets.dedup();
         let lines: Vec<usize> = offsets.iter().map(|&offset| source.line_index(offset)).collect();
         let (first, last) = (lines.first().map_or(0, |&it| it), lines.last().map_or(0, |&it| it));

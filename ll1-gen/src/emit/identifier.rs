@@ -1,9 +1,9 @@
 //! Turns any name or literal into a Rust identifier that no lint objects to.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span};
+
+use crate::ordered::{Map, Set};
 
 const KEYWORDS: &str = "abstract as async await become box break const continue crate do dyn else \
     enum extern false final fn for gen if impl in let loop macro match mod move mut override priv \
@@ -123,14 +123,14 @@ fn punctuation(character: char) -> Option<&'static str> {
 /// Hands out names, none twice and none a keyword.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scope {
-    taken: BTreeSet<String>,
+    taken: Set<String>,
     /// How often each wish has been turned down.
-    refusals: BTreeMap<String, usize>,
+    refusals: Map<String, usize>,
 }
 
 impl Scope {
     pub fn reserving<S: Into<String>>(names: impl IntoIterator<Item = S>) -> Self {
-        Self { taken: names.into_iter().map(Into::into).collect(), refusals: BTreeMap::new() }
+        Self { taken: names.into_iter().map(Into::into).collect(), refusals: Map::new() }
     }
 
     pub fn is_free(&self, name: &str) -> bool {

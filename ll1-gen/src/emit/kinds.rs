@@ -1,13 +1,12 @@
 //! The enums `Token` and `Rule`.
 
-use std::collections::BTreeMap;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs;
 use super::names::Names;
 use crate::grammar::{Grammar, NodeId, TokenId};
+use crate::ordered::Map;
 
 pub(super) fn enums(grammar: &Grammar, names: &Names) -> TokenStream {
     let token_docs = grammar.tokens.entries().map(|(id, token)| match id {
@@ -22,8 +21,7 @@ pub(super) fn enums(grammar: &Grammar, names: &Names) -> TokenStream {
     if grammar.has_values() {
         return tokens;
     }
-    let rules: BTreeMap<_, _> =
-        grammar.rules.iter().filter_map(|it| Some((it.node?, it))).collect();
+    let rules: Map<_, _> = grammar.rules.iter().filter_map(|it| Some((it.node?, it))).collect();
     let node_docs = grammar.nodes.entries().map(|(id, name)| match rules.get(&id) {
         _ if id == NodeId::ERROR => {
             docs::comment([" Text that recovery set aside, or the place of something missing."])

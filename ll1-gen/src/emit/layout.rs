@@ -1,8 +1,8 @@
 //! Lays generated code out as text.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+
+use crate::ordered::Set;
 
 const WIDTH: usize = 96;
 pub(super) const INDENT: &str = "    ";
@@ -65,8 +65,8 @@ pub(super) fn fill(depth: usize, items: impl IntoIterator<Item = String>) -> Str
 }
 
 /// Every identifier in `tokens` that does not come after `::` or `.`.
-pub(super) fn free_names(tokens: TokenStream) -> BTreeSet<String> {
-    let mut names = BTreeSet::new();
+pub(super) fn free_names(tokens: TokenStream) -> Set<String> {
+    let mut names = Set::new();
     let mut pending = vec![tokens];
     while let Some(stream) = pending.pop() {
         let mut punctuation = String::new();
@@ -89,7 +89,7 @@ pub(super) fn free_names(tokens: TokenStream) -> BTreeSet<String> {
 }
 
 /// Those of `candidates` that are among `used`, so that no import goes unused.
-pub(super) fn imports(candidates: &[&str], used: &BTreeSet<String>) -> Vec<Ident> {
+pub(super) fn imports(candidates: &[&str], used: &Set<String>) -> Vec<Ident> {
     candidates
         .iter()
         .filter(|name| used.contains(**name))

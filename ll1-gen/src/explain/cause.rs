@@ -1,6 +1,6 @@
 //! Gathers problems by their cause, and drops those that are only the effect of another.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::Case;
 use super::example::Way;
@@ -8,6 +8,7 @@ use super::shortest::Use;
 use crate::analysis::{NonterminalId, Symbol, cycles};
 use crate::diagnostic::{Code, Span};
 use crate::grammar::{RuleId, TokenId};
+use crate::ordered::Set;
 use crate::plan::{Conflict, Construct, Problem, Role};
 
 /// The problems that one diagnostic reports. They are all of one kind.
@@ -15,7 +16,7 @@ pub(super) struct Cause<'a> {
     pub code: Code,
     pub problems: Vec<&'a Problem>,
     /// The rules that a fix must leave without a problem it did not have.
-    pub rules: BTreeSet<RuleId>,
+    pub rules: Set<RuleId>,
     /// How a token of the first problem comes to follow its decision, if that is the trouble.
     pub follow: Option<Way>,
 }
@@ -28,7 +29,7 @@ impl<'a> Cause<'a> {
         })
     }
 
-    pub fn tokens(&self) -> BTreeSet<TokenId> {
+    pub fn tokens(&self) -> Set<TokenId> {
         self.conflicts().flat_map(|conflict| &conflict.tokens).copied().collect()
     }
 }
@@ -50,7 +51,7 @@ impl<'a> Case<'a> {
         for (index, members) in components.iter().enumerate() {
             members.iter().for_each(|&member| component_of[member] = Some(index));
         }
-        let mut barren: BTreeSet<RuleId> = BTreeSet::new();
+        let mut barren: Set<RuleId> = Set::new();
         for problem in self.problems {
             if let Problem::DerivesNothing(rules) = problem {
                 barren.extend(rules);
@@ -61,7 +62,7 @@ impl<'a> Case<'a> {
         let mut known: HashMap<(Code, Key), usize> = HashMap::new();
         for problem in self.problems {
             let mut follow = None;
-            let mut rules = BTreeSet::new();
+            let mut rules = Set::new();
             let decision = |id: NonterminalId| vec![Key::Decision(lowered.origins[id].span)];
             let named = |rule: RuleId| vec![Key::Decision(self.grammar.rules[rule].name_span)];
             let (code, keys) = match problem {
@@ -104,7 +105,7 @@ impl<'a> Case<'a> {
             };
             let keys: Vec<_> = keys.into_iter().map(|key| (code, key)).collect();
             let index = keys.iter().find_map(|key| known.get(key).copied()).unwrap_or_else(|| {
-                causes.push(Cause { code, problems: Vec::new(), rules: BTreeSet::new(), follow });
+                causes.push(Cause { code, problems: Vec::new(), rules: Set::new(), follow });
                 causes.len() - 1
             });
             known.extend(keys.into_iter().map(|key| (key, index)));

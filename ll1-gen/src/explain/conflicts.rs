@@ -1,7 +1,5 @@
 //! Words for conflicts: the competing places, the shared tokens and how they get there.
 
-use std::collections::BTreeSet;
-
 use super::cause::Cause;
 use super::example::Way;
 use super::{Case, MAX_LABELS, label_once};
@@ -9,6 +7,7 @@ use crate::analysis::ProductionId;
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::grammar::TokenId;
 use crate::index::Id;
+use crate::ordered::Set;
 use crate::plan::{Conflict, Construct};
 
 impl Case<'_> {
@@ -68,7 +67,7 @@ impl Case<'_> {
             span,
             format!("FIRST/FIRST conflict in {rule}: {shared}"),
         );
-        let mut rivals: BTreeSet<ProductionId> =
+        let mut rivals: Set<ProductionId> =
             cause.conflicts().flat_map(|it| it.productions).collect();
         if first.lookahead.len() <= 1 {
             // The plan names two alternatives for each token, but more may want it.
@@ -97,7 +96,7 @@ impl Case<'_> {
         production: ProductionId,
         span: Span,
         subject: &str,
-        tokens: &BTreeSet<TokenId>,
+        tokens: &Set<TokenId>,
     ) {
         let (first, is_nullable) = self.first(production);
         let as_name = |token: TokenId| self.soft[token].is_some_and(|name| first.contains(name));

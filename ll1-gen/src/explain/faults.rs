@@ -1,13 +1,12 @@
 //! Words for the faults that no lookahead could make up for.
 
-use std::collections::BTreeSet;
-
 use super::cause::Cause;
 use super::{Case, label_once};
 use crate::analysis::{NonterminalId, Symbol, TokenSet};
 use crate::diagnostic::{Code, Diagnostic, Span, list};
 use crate::grammar::{Binding, RuleId};
 use crate::index::Id;
+use crate::ordered::Set;
 use crate::plan::{Construct, Problem};
 
 impl Case<'_> {
@@ -48,7 +47,7 @@ impl Case<'_> {
         let chain = self.chain(members.iter().copied(), " → ");
         diagnostic =
             diagnostic.note(format!("the cycle of left recursion is {chain}, with no token read"));
-        let members = BTreeSet::from_iter(members);
+        let members = Set::from_iter(members);
         let others: Vec<String> =
             cause.rules.difference(&members).map(|&it| self.rule_name(it)).collect();
         if !others.is_empty() {
@@ -137,7 +136,7 @@ impl Case<'_> {
 
     pub(super) fn no_precedence(&self, cause: &Cause, rule: RuleId, span: Span) -> Diagnostic {
         let mut diagnostic = Diagnostic::new(Code::NoPrecedence, span, "");
-        let mut all = BTreeSet::new();
+        let mut all = Set::new();
         for problem in &cause.problems {
             let Problem::NoPrecedence { span, binding, tokens, .. } = problem else { continue };
             let line = match binding {

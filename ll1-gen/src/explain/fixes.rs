@@ -1,12 +1,11 @@
 //! Chooses what to try for each cause, and offers only what was seen to work.
 
-use std::collections::BTreeSet;
-
 use super::Case;
 use super::cause::Cause;
 use super::trial::{self, Edits, Trials, Verdict, combine};
 use crate::diagnostic::{Code, Diagnostic, Fix, Span};
 use crate::grammar::{MAX_LOOKAHEAD, RuleId, TokenId};
+use crate::ordered::Set;
 use crate::plan::{Problem, Role};
 use crate::transform::{self, Repair};
 
@@ -21,7 +20,7 @@ pub(super) struct Advisor<'a> {
     /// More tokens than this have been seen to exhaust the plan.
     affordable_lookahead: usize,
     /// The patches for this cause that left only conflicts, with their tokens.
-    near_misses: Vec<(Fix, BTreeSet<String>)>,
+    near_misses: Vec<(Fix, Set<String>)>,
 }
 
 impl<'a> Advisor<'a> {
@@ -243,7 +242,7 @@ impl<'a> Advisor<'a> {
         longest.unwrap_or(0).clamp(3, MAX_LOOKAHEAD as u64) as usize + 1
     }
 
-    fn greedy(&mut self, cause: &Cause, tokens: BTreeSet<TokenId>, base: &Edits) -> Option<Fix> {
+    fn greedy(&mut self, cause: &Cause, tokens: Set<TokenId>, base: &Edits) -> Option<Fix> {
         let case = self.case;
         let line = case.line(&format!("%greedy {}", case.operands(tokens.iter().copied())));
         let edits = combine(base, &case.add_line(&line));

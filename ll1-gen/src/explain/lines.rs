@@ -1,13 +1,12 @@
 //! Patches that add `%` lines: `%rewrite`, `%lookahead`, `%greedy` and precedence.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::Case;
 use super::trial::Edits;
 use crate::analysis::NonterminalId;
 use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Form, Repeat, RuleId, TokenId};
 use crate::index::Id;
+use crate::ordered::{Map, Set};
 use crate::plan::Role;
 use crate::syntax::ItemKind;
 
@@ -81,14 +80,14 @@ impl Case<'_> {
     }
 
     /// The tokens that would be operators of `rule`, if it had precedence lines.
-    pub(super) fn operators(&self, rule: RuleId) -> BTreeSet<(Role, TokenId)> {
+    pub(super) fn operators(&self, rule: RuleId) -> Set<(Role, TokenId)> {
         self.operators_in(rule, rule)
     }
 
     /// Those that the alternatives of `holder` would add to `rule`.
-    pub(super) fn operators_in(&self, holder: RuleId, rule: RuleId) -> BTreeSet<(Role, TokenId)> {
+    pub(super) fn operators_in(&self, holder: RuleId, rule: RuleId) -> Set<(Role, TokenId)> {
         let is_operand = |part: &Expr| matches!(part.kind, ExprKind::Rule(it) if it == rule);
-        let mut operators = BTreeSet::new();
+        let mut operators = Set::new();
         for alternative in &self.grammar.rules[holder].alternatives {
             let (role, parts) = match &alternative.parts[..] {
                 [left, middle @ .., right] if is_operand(left) && is_operand(right) => {
@@ -134,13 +133,13 @@ impl Case<'_> {
     }
 
     /// Lines for the operators that have none, each where custom would put it among the others.
-    pub(super) fn add_precedence(&self, operators: &BTreeSet<(Role, TokenId)>) -> Edits {
-        let mut rows: BTreeMap<usize, Vec<TokenId>> = BTreeMap::new();
+    pub(super) fn add_precedence(&self, operators: &Set<(Role, TokenId)>) -> Edits {
+        let mut rows: Map<usize, Vec<TokenId>> = Map::new();
         for &(role, token) in operators.iter().filter(|it| !self.is_declared(it.0, it.1)) {
             rows.entry(self.row(role, token)).or_default().push(token);
         }
         let levels = &self.grammar.levels;
-        let mut edits: BTreeMap<Span, String> = BTreeMap::new();
+        let mut edits: Map<Span, String> = Map::new();
         for (row, tokens) in rows {
             let operands = self.operands(tokens);
             let line = self.line(&format!("{} {operands}", CUSTOM[row].0));

@@ -20,6 +20,7 @@ use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
+use crate::ordered::Sort;
 use crate::plan::{Lowered, Problem, Refusal};
 use crate::syntax::File;
 
@@ -59,7 +60,7 @@ pub(crate) fn explain(
     };
     let mut causes = case.causes();
     // The fixes for conflicts are tried on top of those for left recursion.
-    causes.sort_by_key(|cause| matches!(cause.problems[0], Problem::Conflict(_)));
+    causes.order_by_key(|cause| matches!(cause.problems[0], Problem::Conflict(_)));
     causes.iter().map(diagnostic).collect()
 }
 

@@ -1,12 +1,13 @@
 //! Tries a patch: applies it to the text, plans the result and compares the problems.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::Case;
 use super::cause::Cause;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::{self, Grammar, TokenId};
+use crate::ordered::{Map, Set, Sort};
 use crate::plan::{self, Lowered, Problem, Refusal};
 use crate::syntax::{self, File};
 use crate::transform;
@@ -36,13 +37,13 @@ enum Kind {
     TooLarge,
 }
 
-type Marks = BTreeMap<Mark, usize>;
+type Marks = Map<Mark, usize>;
 
 pub(super) enum Verdict {
     /// The cause is gone, and nothing new came.
     Fixed,
     /// Nothing is wrong but conflicts, old or new, on these tokens, as `show_token` spells them.
-    Conflicts(BTreeSet<String>),
+    Conflicts(Set<String>),
     Failed,
     /// There was no budget left, here or in the plan.
     Unknown,
@@ -52,7 +53,7 @@ pub(super) struct Trials<'a> {
     case: &'a Case<'a>,
     before: Marks,
     /// The rules whose conflicts have not been looked for.
-    unchecked: BTreeSet<&'a str>,
+    unchecked: Set<&'a str>,
     /// The errors that resolving gives with no patch.
     errors: Option<usize>,
     results: HashMap<Edits, Option<Rc<Marks>>>,
@@ -63,7 +64,7 @@ impl<'a> Trials<'a> {
     pub fn new(case: &'a Case<'a>) -> Self {
         let grammar = case.grammar;
         let before = marks(grammar, case.lowered, case.problems.iter());
-        let mut unchecked = BTreeSet::new();
+        let mut unchecked = Set::new();
         for problem in case.problems {
             let members = match problem {
                 Problem::LeftRecursion(cycle) => &cycle[..],
@@ -106,9 +107,9 @@ impl<'a> Trials<'a> {
         self.work += after.len() / 4;
         let Case { grammar, lowered, .. } = self.case;
         let own = marks(grammar, lowered, cause.problems.iter().copied());
-        let own_rules: BTreeSet<&str> =
+        let own_rules: Set<&str> =
             cause.rules.iter().map(|&it| grammar.rules[it].name.as_str()).collect();
-        let mut tokens = BTreeSet::new();
+        let mut tokens = Set::new();
         for (mark, &count) in after.iter() {
             let [before, own] =
                 [&self.before, &own].map(|marks| marks.get(mark).copied().unwrap_or(0));
@@ -124,13 +125,13 @@ impl<'a> Trials<'a> {
 
     /// Whether `%greedy` for `tokens`, on top of `base`, would leave nothing to a part that cannot
     /// do without them, as in `"a"* "a"`. The conflict would be gone, and with it the language.
-    pub fn starves(&mut self, base: &Edits, tokens: &BTreeSet<TokenId>) -> Option<bool> {
+    pub fn starves(&mut self, base: &Edits, tokens: &Set<TokenId>) -> Option<bool> {
         self.spend()?;
-        let spelled: BTreeSet<String> =
+        let spelled: Set<String> =
             tokens.iter().map(|&it| self.case.grammar.show_token(it)).collect();
         let (grammar, refusal) = self.plan(base)?;
         let Refusal { lowered: Lowered { cfg, sets, .. }, problems, .. } = &*refusal?;
-        let greedy: BTreeSet<TokenId> =
+        let greedy: Set<TokenId> =
             grammar.tokens.ids().filter(|&it| spelled.contains(&grammar.show_token(it))).collect();
         let mut pending = Vec::from_iter(problems.iter().filter_map(|problem| match problem {
             Problem::Conflict(it) if it.tokens.iter().any(|token| greedy.contains(token)) => {
@@ -138,7 +139,7 @@ impl<'a> Trials<'a> {
             }
             _ => None,
         }));
-        let (uses, mut seen) = (cfg.uses(), BTreeSet::new());
+        let (uses, mut seen) = (cfg.uses(), Set::new());
         while let Some(ended) = pending.pop() {
             for &(user, place) in uses[ended].iter().filter(|&&it| seen.insert(it)) {
                 let user = &cfg.productions[user];
@@ -217,7 +218,7 @@ pub(super) fn apply(text: &str, edits: &Edits) -> Option<String> {
 /// Two patches as one.
 pub(super) fn combine(first: &Edits, second: &Edits) -> Edits {
     let mut edits: Edits = first.iter().chain(second).cloned().collect();
-    edits.sort_by_key(|edit| edit.0);
+    edits.order_by_key(|edit| edit.0);
     edits.dedup();
     edits
 }

@@ -16,6 +16,7 @@ pub(crate) use model::*;
 
 use crate::diagnostic::{Code, Diagnostic, Span, has_errors};
 use crate::index::IdVec;
+use crate::ordered::Sort;
 use crate::syntax::{self, File};
 
 /// Gives a grammar whenever later stages can make sense of one, even with errors in `diags`, so
@@ -24,7 +25,7 @@ pub(crate) fn resolve(file: &File, diags: &mut Vec<Diagnostic>) -> Option<Gramma
     let mut resolver = Resolver::new(file.form);
     let outcome = resolver.run(file);
     let Resolver { grammar, mut found, .. } = resolver;
-    found.sort_by_key(|diagnostic| diagnostic.span.start);
+    found.order_by_key(|diagnostic| diagnostic.span.start);
     diags.append(&mut found);
     outcome.ok().map(|()| grammar)
 }

@@ -2,6 +2,7 @@
 
 use super::budget::{Budget, Exhausted};
 use super::{Edge, StateId};
+use crate::ordered::Sort;
 
 /// The starts and exclusive ends of a set's ranges, in turn, as [`ordinal`]s.
 pub(super) type CharacterSet = Vec<u32>;
@@ -42,7 +43,7 @@ impl Alphabet {
     pub fn new(sets: &[CharacterSet], budget: &mut Budget) -> Result<Self, Exhausted> {
         let mut cuts = sets.concat();
         budget.spend(cuts.len() * 8)?;
-        cuts.sort();
+        cuts.order();
         cuts.dedup();
         let atoms_of = |set: &CharacterSet| -> Vec<usize> {
             let atom = |end: u32| cuts.partition_point(|&cut| cut < end);

@@ -1,7 +1,5 @@
 //! Builds each mode's automata from the grammar's tokens.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use regex_syntax::hir::Hir;
 
 use super::budget::{Budget, advise_on_counts, too_large};
@@ -13,6 +11,7 @@ use super::{Delimited, Dfa, Lexer, Mode, closer, subject};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::grammar::{Closer, Grammar, Matcher, Token, TokenId, TokenSource};
 use crate::index::IdVec;
+use crate::ordered::{Map, Set, Sort};
 
 pub(crate) fn build(grammar: &Grammar, diags: &mut Vec<Diagnostic>) -> Option<Lexer> {
     let earlier = diags.len();
@@ -87,7 +86,7 @@ impl Builder<'_> {
             }
         }
 
-        plain.sort_by_key(|&(token, ..)| rank(grammar, token));
+        plain.order_by_key(|&(token, ..)| rank(grammar, token));
         let mut entries: Vec<Entry> =
             plain.iter().map(|(id, matcher, pattern)| entry(*id, matcher, &pattern.hir)).collect();
         let whole = determinize(&entries, &mut self.budget)?;
@@ -100,13 +99,13 @@ impl Builder<'_> {
         let dfa = if keywords.is_empty() {
             minimize(&whole, Start::Separate, &mut self.budget)?
         } else {
-            let moved: BTreeSet<TokenId> = keywords.iter().map(|it| it.token).collect();
+            let moved: Set<TokenId> = keywords.iter().map(|it| it.token).collect();
             entries.retain(|entry| !moved.contains(&entry.token));
             self.automaton(&entries)?
         };
 
         let mut delimited = Vec::new();
-        let mut by_closer: BTreeMap<_, Vec<(TokenId, &Hir)>> = BTreeMap::new();
+        let mut by_closer: Map<_, Vec<(TokenId, &Hir)>> = Map::new();
         for (id, matcher, opener, closer) in &enclosed {
             delimited.extend(self.delimited(*id, matcher, opener, closer)?);
             let is_pattern = matches!(matcher, Matcher::Pattern(..));
@@ -154,7 +153,7 @@ impl Builder<'_> {
     }
 
     /// Finds what each `%soft` token falls back to, and gives all those tokens.
-    fn soft_keywords(&mut self, tokens: &[TokenId], ties: &Ties) -> BTreeSet<TokenId> {
+    fn soft_keywords(&mut self, tokens: &[TokenId], ties: &Ties) -> Set<TokenId> {
         for &token in tokens.iter().filter(|&&it| self.grammar.tokens[it].soft.is_some()) {
             self.soft[token] = ties.soft_host(token).map_err(|it| self.diags.push(*it)).ok();
         }

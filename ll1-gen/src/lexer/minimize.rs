@@ -1,12 +1,11 @@
 //! Hopcroft's minimisation, splitting on all letters at once.
 
-use std::collections::BTreeMap;
-
 use super::alphabet::{Run, joined};
 use super::budget::{Budget, Exhausted};
 use super::subset::{Culprit, Subset, Subsets};
 use super::{Dfa, State, StateId};
 use crate::index::{Id, IdVec};
+use crate::ordered::{Map, Sort};
 
 /// Whether edges may lead back to the start state.
 #[derive(Clone, Copy, PartialEq)]
@@ -84,10 +83,10 @@ impl Partition {
             splitter.is_pending = false;
             let mut moves = Vec::new();
             splitter.members.iter().for_each(|&it| moves.extend_from_slice(&incoming[it]));
-            moves.sort_unstable();
+            moves.order();
 
             // States stay together if the same letters take them into the splitter.
-            let mut alike: BTreeMap<_, Vec<StateId>> = BTreeMap::new();
+            let mut alike: Map<_, Vec<StateId>> = Map::new();
             for moves in moves.chunk_by(|a, b| a.0 == b.0) {
                 let source = moves[0].0;
                 let block = partition.block_of[source].expect("it leads to a live state");
@@ -105,7 +104,7 @@ impl Partition {
         states: &IdVec<StateId, Subset>,
         incoming: &IdVec<StateId, Vec<(StateId, Run)>>,
     ) -> Self {
-        let mut by_winner: BTreeMap<_, Vec<StateId>> = BTreeMap::new();
+        let mut by_winner: Map<_, Vec<StateId>> = Map::new();
         let mut live = states.map(|_| false);
         let mut found: Vec<_> = states.ids().filter(|&it| !states[it].accepts.is_empty()).collect();
         while let Some(state) = found.pop() {

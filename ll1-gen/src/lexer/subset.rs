@@ -10,6 +10,7 @@ use super::budget::{Budget, Exhausted, MAX_STATES};
 use super::nfa::{Nfa, Node};
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
+use crate::ordered::Sort;
 
 /// One of the tokens that compete in an automaton.
 #[derive(Clone, Copy)]
@@ -101,7 +102,7 @@ impl Origins {
                 });
                 moves.push((run, target));
             }
-            ended.sort_unstable();
+            ended.order();
             let accepts = ended.iter().map(|&pattern| self.tokens[pattern]).collect();
             states.push(Subset { accepts, moves });
         }
@@ -133,7 +134,7 @@ fn successors(
     budget: &mut Budget,
 ) -> Result<Vec<(Run, Vec<usize>)>, Exhausted> {
     budget.spend(reads.len() * reads.len().max(1).ilog2() as usize)?;
-    reads.sort_unstable_by_key(|&(next, _)| next);
+    reads.order_by_key(|&(next, _)| next);
     let mut cuts = Vec::new();
     for (_, runs) in &reads {
         budget.spend(runs.len() * 6)?;
@@ -142,7 +143,7 @@ fn successors(
             cuts.push(run.end);
         }
     }
-    cuts.sort_unstable();
+    cuts.order();
     cuts.dedup();
     let between = |pair: &[usize]| (Run { start: pair[0], end: pair[1] }, Vec::new());
     let mut successors: Vec<_> = cuts.windows(2).map(between).collect();

@@ -1,12 +1,11 @@
 //! Which tokens of a mode match the same text, and what follows from that: keywords, `%soft`
 //! keywords, and tokens that never win.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::subset::Subsets;
 use super::{Keyword, subject};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TokenId};
+use crate::ordered::{Map, Set, Sort};
 
 /// Sorts the winner of a tie first: exact literals, those that ignore case, then patterns.
 pub(super) fn rank(grammar: &Grammar, token: TokenId) -> (u8, TokenId) {
@@ -16,13 +15,13 @@ pub(super) fn rank(grammar: &Grammar, token: TokenId) -> (u8, TokenId) {
 pub(super) struct Ties<'a> {
     grammar: &'a Grammar,
     /// For each token, the ties it is in: all the tokens that match some text, the winner first.
-    by_token: BTreeMap<TokenId, Vec<&'a [TokenId]>>,
+    by_token: Map<TokenId, Vec<&'a [TokenId]>>,
 }
 
 impl<'a> Ties<'a> {
     pub fn new(grammar: &'a Grammar, subsets: &'a Subsets) -> Self {
-        let ties: BTreeSet<&[TokenId]> = subsets.states.iter().map(|it| &it.accepts[..]).collect();
-        let mut by_token: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let ties: Set<&[TokenId]> = subsets.states.iter().map(|it| &it.accepts[..]).collect();
+        let mut by_token: Map<_, Vec<_>> = Map::new();
         for tie in ties {
             tie.iter().for_each(|&token| by_token.entry(token).or_default().push(tie));
         }
@@ -30,7 +29,7 @@ impl<'a> Ties<'a> {
     }
 
     /// For each way to spell a literal, the pattern that would win if there were no literals.
-    fn hosts(&self, literal: TokenId) -> BTreeSet<Option<TokenId>> {
+    fn hosts(&self, literal: TokenId) -> Set<Option<TokenId>> {
         let is_literal = |&token: &TokenId| self.grammar.tokens[token].literal().is_some();
         let host = |tie: &&[TokenId]| tie.get(tie.partition_point(is_literal)).copied();
         self.by_token[&literal].iter().map(host).collect()
@@ -40,9 +39,9 @@ impl<'a> Ties<'a> {
     pub fn keywords(&self) -> Vec<Keyword> {
         let tokens = &self.grammar.tokens;
         let is_ordinary = |token: TokenId| !tokens[token].skip && tokens[token].switch.is_none();
-        let mut keywords = BTreeMap::new();
+        let mut keywords = Map::new();
         let mut candidates: Vec<TokenId> = self.by_token.keys().copied().collect();
-        candidates.sort_by_key(|&token| rank(self.grammar, token));
+        candidates.order_by_key(|&token| rank(self.grammar, token));
         for &token in candidates.iter().rev() {
             let Some(literal) = tokens[token].literal() else { continue };
             let [Some(host)] = Vec::from_iter(self.hosts(token))[..] else { continue };
@@ -89,9 +88,9 @@ impl<'a> Ties<'a> {
     }
 
     /// Warns of each token that loses all its ties, unless a soft keyword falls back to it.
-    pub fn report_losers(&self, soft_hosts: &BTreeSet<TokenId>, diags: &mut Vec<Diagnostic>) {
-        for (&token, ties) in &self.by_token {
-            let winners: BTreeSet<TokenId> = ties.iter().map(|tie| tie[0]).collect();
+    pub fn report_losers(&self, soft_hosts: &Set<TokenId>, diags: &mut Vec<Diagnostic>) {
+        for (&token, ties) in self.by_token.iter() {
+            let winners: Set<TokenId> = ties.iter().map(|tie| tie[0]).collect();
             if !winners.contains(&token) && !soft_hosts.contains(&token) {
                 diags.push(never_wins(self.grammar, token, &Vec::from_iter(winners)));
             }

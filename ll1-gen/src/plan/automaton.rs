@@ -2,13 +2,12 @@
 //!
 //! A tree records only which symbols a rule has read, so any way of reading them gives the same tree.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::shape::{MAX_FORKS, Rest};
 use super::{Branch, DecisionId, End, Part, PartKind, Role};
 use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Repeat, Rule, RuleId, TokenId};
 use crate::index::IdVec;
+use crate::ordered::{Map, Set, Sort};
 
 /// The most positions that the states of one rule may hold together.
 const MAX_WORK: usize = 200_000;
@@ -45,15 +44,15 @@ pub(super) fn knots<'g>(
         let nfa = Nfa::new(&[*rest]);
         let start = nfa.closure(nfa.starts.clone()).into_iter().map(|at| &nfa.positions[at]);
         let symbols = start.filter(|it| it.step.is_some() || it.finishes.is_some());
-        symbols.map(|it| (rest.role, it.step.map(|step| step.0))).collect::<BTreeSet<_>>()
+        symbols.map(|it| (rest.role, it.step.map(|step| step.0))).collect::<Set<_>>()
     };
-    let mut free: BTreeMap<usize, _> =
+    let mut free: Map<usize, _> =
         rests.iter().filter(|_| seeds.peek().is_some()).map(|it| (it.index, first(it))).collect();
     let mut knots = Vec::new();
     for seed in seeds {
         let Some(mut symbols) = free.remove(&seed) else { continue };
-        let mut members = BTreeSet::from([seed]);
-        while let Some(index) = free.iter().find(|it| !it.1.is_disjoint(&symbols)).map(|it| *it.0) {
+        let mut members = Set::from([seed]);
+        while let Some(&(index, _)) = (*free).iter().find(|it| !it.1.is_disjoint(&symbols)) {
             symbols.extend(free.remove(&index).into_iter().flatten());
             members.insert(index);
         }
@@ -157,8 +156,8 @@ impl Nfa {
         end
     }
 
-    fn closure(&self, mut pending: Vec<usize>) -> BTreeSet<usize> {
-        let mut reached = BTreeSet::new();
+    fn closure(&self, mut pending: Vec<usize>) -> Set<usize> {
+        let mut reached = Set::new();
         while let Some(next) = pending.pop() {
             if reached.insert(next) {
                 pending.extend(&self.positions[next].free);
@@ -170,11 +169,11 @@ impl Nfa {
     /// The first state is the start, and no step leads back to it.
     fn subsets<K: PartialEq>(&self, outcome: impl Fn(usize) -> K) -> Option<Vec<State>> {
         let mut sets = vec![self.closure(self.starts.clone())];
-        let mut numbers = BTreeMap::new();
+        let mut numbers = Map::new();
         let mut states = Vec::new();
         let mut work = 0;
         while states.len() < sets.len() {
-            let mut moves: BTreeMap<Symbol, (Span, Vec<usize>)> = BTreeMap::new();
+            let mut moves: Map<Symbol, (Span, Vec<usize>)> = Map::new();
             let mut finishes: Vec<usize> = Vec::new();
             for position in sets[states.len()].iter().map(|&at| &self.positions[at]) {
                 if let Some((symbol, span, to)) = position.step {
@@ -198,7 +197,7 @@ impl Nfa {
             if work > MAX_WORK || sets.len() > MAX_STATES {
                 return None;
             }
-            steps.sort_by_key(|step| step.1);
+            steps.order_by_key(|step| step.1);
             states.push(State { steps, finishes });
         }
         Some(states)
@@ -209,12 +208,11 @@ impl Nfa {
 fn merge_equal_states<K: Ord>(states: &mut [State], outcome: impl Fn(usize) -> K) {
     let mut leaders = vec![0; states.len()];
     loop {
-        let mut classes = BTreeMap::new();
+        let mut classes = Map::new();
         let refined: Vec<usize> = (states.iter().enumerate())
             .map(|(index, state)| {
-                let steps: BTreeSet<_> =
-                    state.steps.iter().map(|it| (it.0, leaders[it.2])).collect();
-                let finishes: BTreeSet<_> = state.finishes.iter().map(|&it| outcome(it)).collect();
+                let steps: Set<_> = state.steps.iter().map(|it| (it.0, leaders[it.2])).collect();
+                let finishes: Set<_> = state.finishes.iter().map(|&it| outcome(it)).collect();
                 *classes.entry((steps, finishes)).or_insert(index)
             })
             .collect();

@@ -1,13 +1,12 @@
 //! Finds the faults of a grammar that no lookahead could make up for.
 
-use std::collections::BTreeSet;
-
 use super::lower::nonterminal_of;
 use super::shape::Shapes;
 use super::{Lowered, Problem, Role};
 use crate::analysis::{NonterminalId, Symbol, cycles, shortest_cycle};
 use crate::grammar::{Binding, Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
+use crate::ordered::Set;
 
 pub(super) fn check(grammar: &Grammar, shapes: &Shapes, lowered: &Lowered) -> Vec<Problem> {
     let too_large = shapes.too_large.iter().map(|&rule| Problem::TooLarge(nonterminal_of(rule)));
@@ -85,7 +84,7 @@ fn endless_rules(grammar: &Grammar, lowered: &Lowered) -> Vec<Vec<RuleId>> {
         causes = cycles(&needs);
     }
     let rules = |members: &Vec<NonterminalId>| {
-        members.iter().map(|&id| origins[id].rule).collect::<BTreeSet<_>>().into_iter().collect()
+        members.iter().map(|&id| origins[id].rule).collect::<Set<_>>().into_iter().collect()
     };
     causes.iter().map(rules).collect()
 }

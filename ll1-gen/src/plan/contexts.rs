@@ -3,18 +3,17 @@
 //! FOLLOW joins all callers. So in `alias = NAME?`, a `from` that follows one call would be taken
 //! for the keyword at the other calls too, where the rules allow only a name.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::decide::Doubts;
 use super::first_tokens;
 use crate::grammar::{Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
 use crate::index::{Id, IdVec};
+use crate::ordered::{Map, Set};
 
 /// Copies can multiply; beyond this many a rule makes do with FOLLOW.
 const MAX_COPIES: usize = 256;
 
 /// Keywords, and the end of input for the end of the rule.
-type Keywords = BTreeSet<TokenId>;
+type Keywords = Set<TokenId>;
 
 /// `None` if no rule needs a copy.
 pub(super) fn specialise(grammar: &Grammar, doubts: &Doubts) -> Option<Grammar> {
@@ -43,8 +42,8 @@ pub(super) fn specialise(grammar: &Grammar, doubts: &Doubts) -> Option<Grammar> 
 
     // Each rule keeps its own index for the first context that it is found in.
     let mut found: Vec<_> = grammar.starts.iter().map(|&id| (id, Keywords::new(), id)).collect();
-    let mut ids: BTreeMap<_, _> = found.iter().map(|it| ((it.0, it.1.clone()), it.2)).collect();
-    let mut is_used: BTreeSet<RuleId> = grammar.starts.iter().copied().collect();
+    let mut ids: Map<_, _> = found.iter().map(|it| ((it.0, it.1.clone()), it.2)).collect();
+    let mut is_used: Set<RuleId> = grammar.starts.iter().copied().collect();
     while let Some((original, context, id)) = found.pop() {
         let (mut copies, count) = (Vec::new(), copy.rules.len());
         walker.rule(&mut copy, id, original, &mut |callee, follow| {

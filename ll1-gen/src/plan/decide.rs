@@ -1,15 +1,14 @@
 //! Gives each decision its guide sets, or finds its conflicts.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::lookahead::{Explorer, Failure, Taker};
 use super::{Conflict, Construct, Lowered, Outcome, Problem, Switch};
 use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
+use crate::ordered::{Map, Set};
 
 /// Rules that choose between a name and a keyword that only follows, each with that keyword.
-pub(super) type Doubts = BTreeSet<(RuleId, TokenId)>;
+pub(super) type Doubts = Set<(RuleId, TokenId)>;
 
 pub(super) struct Decided {
     pub doubts: Doubts,
@@ -26,7 +25,7 @@ pub(super) fn decide(
     lowered: &Lowered,
     problems: &mut Vec<Problem>,
 ) -> Decided {
-    let mut faulty: BTreeSet<RuleId> = BTreeSet::new();
+    let mut faulty: Set<RuleId> = Set::new();
     let mut is_endless = false;
     for problem in problems.iter() {
         let members = match problem {
@@ -77,7 +76,7 @@ struct Decider<'a> {
     explorer: Explorer<'a>,
     /// Each contextual keyword with the token that it otherwise is.
     soft: &'a [(TokenId, TokenId)],
-    greedy: BTreeSet<TokenId>,
+    greedy: Set<TokenId>,
     used_greedy: TokenSet,
     doubts: Doubts,
 }
@@ -93,7 +92,7 @@ impl Decider<'_> {
             cfg.productions[productions[branch]].body.iter().all(|&it| sets.is_nullable(it))
         };
         let nullable: Vec<usize> = (0..productions.len()).filter(is_nullable).collect();
-        let mut conflicts: BTreeMap<[usize; 2], (Vec<TokenId>, Vec<TokenId>)> = BTreeMap::new();
+        let mut conflicts: Map<[usize; 2], (Vec<TokenId>, Vec<TokenId>)> = Map::new();
         if let [first, second, ..] = nullable[..] {
             conflicts.entry([first, second]).or_default();
         }
@@ -134,9 +133,9 @@ impl Decider<'_> {
     }
 
     /// For each token, the branches that have it in their guide set.
-    fn takers(&mut self, productions: &[ProductionId]) -> BTreeMap<TokenId, Vec<Taker>> {
+    fn takers(&mut self, productions: &[ProductionId]) -> Map<TokenId, Vec<Taker>> {
         let Lowered { cfg, sets, origins, .. } = self.lowered;
-        let mut takers: BTreeMap<TokenId, Vec<Taker>> = BTreeMap::new();
+        let mut takers: Map<TokenId, Vec<Taker>> = Map::new();
         for (branch, &production) in productions.iter().enumerate() {
             for token in sets.guide(cfg, production).iter() {
                 takers.entry(token).or_default().push(Taker { branch, as_name: false });
@@ -188,7 +187,7 @@ impl Switch {
     /// Joins the tokens that have one outcome. Branches keep their order, after any longer looks.
     pub(super) fn new(outcomes: Vec<(TokenId, Outcome)>, otherwise: Option<usize>) -> Self {
         let mut looks: Vec<(Vec<TokenId>, Outcome)> = Vec::new();
-        let mut branches: BTreeMap<usize, Vec<TokenId>> = BTreeMap::new();
+        let mut branches: Map<usize, Vec<TokenId>> = Map::new();
         for (token, outcome) in outcomes {
             match (&outcome, looks.iter_mut().find(|look| look.1 == outcome)) {
                 (Outcome::Branch(branch), _) => branches.entry(*branch).or_default().push(token),

@@ -3,13 +3,14 @@
 //! This is strong LL(k), computed only along the lookaheads that branches share, so the sets of
 //! all k-token strings, which grow exponentially, are never built.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::{Lowered, Outcome, Switch};
 use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::grammar::TokenId;
 use crate::index::{IdVec, id_type};
+use crate::ordered::Set;
 
 /// Steps for all decisions together: a second or two in a debug build, and more for a large grammar.
 const MAX_WORK: usize = 400_000;
@@ -63,7 +64,7 @@ pub(super) struct Explorer<'a> {
     rests: IdVec<RestId, (Rest, TokenSet)>,
     ids: HashMap<Rest, RestId>,
     steps: HashMap<(RestId, TokenId), Rc<[RestId]>>,
-    explored: HashMap<(usize, BTreeSet<Thread>), Explored>,
+    explored: HashMap<(usize, Set<Thread>), Explored>,
     budget: usize,
     /// The most tokens that any outcome looks at.
     pub deepest: usize,
@@ -115,8 +116,7 @@ impl<'a> Explorer<'a> {
             softness: thread.softness << 1 | u32::from(as_name),
             ..thread
         };
-        let ranks: BTreeSet<_> =
-            moves.iter().map(soften).map(|it| (it.softness, it.branch)).collect();
+        let ranks: Set<_> = moves.iter().map(soften).map(|it| (it.softness, it.branch)).collect();
         let (softness, branch) = *ranks.first().expect("some thread reads the token");
         if ranks.iter().all(|rank| rank.1 == branch) {
             return Ok((Outcome::Branch(branch), 0));
@@ -130,7 +130,7 @@ impl<'a> Explorer<'a> {
             };
         }
 
-        let mut threads = BTreeSet::new();
+        let mut threads = Set::new();
         for step in moves {
             let read_as = self.name_of(token).filter(|_| step.1).unwrap_or(token);
             let rests = self.step(step.0.rest, read_as)?;
@@ -152,7 +152,7 @@ impl<'a> Explorer<'a> {
     }
 
     /// Decides among threads that have each read `count` tokens.
-    fn explore(&mut self, threads: &BTreeSet<Thread>, count: usize) -> Explored {
+    fn explore(&mut self, threads: &Set<Thread>, count: usize) -> Explored {
         let mut next = TokenSet::empty(self.lowered.cfg.token_count);
         threads.iter().for_each(|thread| next.extend(&self.rests[thread.rest].1));
         let keywords: Vec<_> = self.soft.iter().filter(|it| next.contains(it.1)).collect();

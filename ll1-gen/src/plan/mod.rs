@@ -25,12 +25,11 @@ pub(crate) use program::kind;
 pub(crate) use program::{Nodes, Program};
 pub(crate) use token_facts::{TokenFacts, token_facts};
 
-use std::collections::BTreeSet;
-
 use crate::analysis::TokenSet;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Grammar, TokenId};
 use crate::index::IdVec;
+use crate::ordered::Set;
 
 /// `soft` gives the token that each contextual keyword otherwise is.
 pub(crate) fn build(
@@ -52,7 +51,7 @@ fn plan_rules(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Result<(Plan, decide::Doubts), Box<Refusal>> {
     let may_determinise = grammar.rewrite.is_some() && !grammar.has_values();
-    let mut tangled = BTreeSet::new();
+    let mut tangled = Set::new();
     loop {
         let shapes = shape::shape_rules(grammar, &tangled);
         let (lowered, nonterminals) = lower::lower(grammar, &shapes);
@@ -98,7 +97,7 @@ fn warn_of_needless_lines(
         let help = "nowhere could it both continue a part and follow it; take it off this line";
         warn(span, format!("`%greedy` resolves nothing for `{name}`"), help);
     }
-    let operators: BTreeSet<_> = check::operators(shapes, lowered)
+    let operators: Set<_> = check::operators(shapes, lowered)
         .flat_map(|(_, place, tokens)| tokens.into_iter().map(|token| (place.role, token)))
         .collect();
     for level in &grammar.levels {

@@ -5,6 +5,7 @@ use ll1_runtime::v1::{Entry, Op};
 use super::{Branch, DecisionId, End, ListPlan, Outcome, Part, PartKind, Plan, Role, Switch};
 use crate::grammar::{Grammar, NodeId, Rule, RuleId, TokenId};
 use crate::index::{Id, IdVec, id_type};
+use crate::ordered::Sort;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
@@ -243,7 +244,7 @@ impl Writer<'_> {
             };
             edges.extend(tokens.iter().map(|&token| (kind(token), place.0)));
         }
-        edges.sort_unstable();
+        edges.order();
         self.push(Op::Switch(ahead, self.program.edges.len() as u32, edges.len() as u16));
         self.program.edges.extend(edges);
         self.push(switch.otherwise.map_or(Op::Fail, |branch| Op::Jump(branches[branch].0)));

@@ -1,13 +1,14 @@
 //! Puts each rule into the shape in which it runs: operators and left recursion as a loop, and
 //! under `%rewrite` common prefixes merged.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::automaton;
 use super::{Branch, DecisionId, End, ListPlan, Part, PartKind, Role, RulePlan};
 use crate::diagnostic::Span;
 use crate::grammar::{Alternative, Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
 use crate::index::IdVec;
+use crate::ordered::{Set, Sort};
 
 /// Merged prefixes nest no deeper, so that later stages may recurse over them.
 pub(super) const MAX_FORKS: usize = 48;
@@ -16,7 +17,7 @@ pub(super) struct Shapes {
     pub rules: IdVec<RuleId, RulePlan>,
     pub decisions: IdVec<DecisionId, ()>,
     /// The rules whose operators go by the precedence lines.
-    pub operator_rules: BTreeSet<RuleId>,
+    pub operator_rules: Set<RuleId>,
     /// The rules whose automaton would pass the budget.
     pub too_large: Vec<RuleId>,
 }
@@ -31,7 +32,7 @@ pub(super) struct Rest<'g> {
 }
 
 /// `tangled` are the alternatives, by rule and index, for which merging prefixes is not enough.
-pub(super) fn shape_rules(grammar: &Grammar, tangled: &BTreeSet<(RuleId, usize)>) -> Shapes {
+pub(super) fn shape_rules(grammar: &Grammar, tangled: &Set<(RuleId, usize)>) -> Shapes {
     let mut tighter = grammar.levels.iter().skip_while(|it| it.binding != Binding::Prefix);
     let mut shaper = Shaper {
         grammar,
@@ -43,7 +44,7 @@ pub(super) fn shape_rules(grammar: &Grammar, tangled: &BTreeSet<(RuleId, usize)>
         shapes: Shapes {
             rules: IdVec::default(),
             decisions: IdVec::default(),
-            operator_rules: BTreeSet::new(),
+            operator_rules: Set::new(),
             too_large: Vec::new(),
         },
     };
@@ -55,7 +56,7 @@ pub(super) fn shape_rules(grammar: &Grammar, tangled: &BTreeSet<(RuleId, usize)>
     shaper.shapes
 }
 
-pub(super) fn declared_operators(grammar: &Grammar) -> BTreeSet<(Role, TokenId)> {
+pub(super) fn declared_operators(grammar: &Grammar) -> Set<(Role, TokenId)> {
     let levels = grammar.levels.iter();
     levels.flat_map(|it| it.tokens.iter().map(|&token| (Role::of(it.binding), token))).collect()
 }
@@ -63,18 +64,14 @@ pub(super) fn declared_operators(grammar: &Grammar) -> BTreeSet<(Role, TokenId)>
 struct Shaper<'g> {
     grammar: &'g Grammar,
     has_values: bool,
-    declared: BTreeSet<(Role, TokenId)>,
+    declared: Set<(Role, TokenId)>,
     merges_prefixes: bool,
     forks: usize,
     shapes: Shapes,
 }
 
 impl<'g> Shaper<'g> {
-    fn rule(
-        &mut self,
-        id: RuleId,
-        tangled: &BTreeSet<(RuleId, usize)>,
-    ) -> (Branch, Option<Branch>) {
+    fn rule(&mut self, id: RuleId, tangled: &Set<(RuleId, usize)>) -> (Branch, Option<Branch>) {
         let rule = &self.grammar.rules[id];
         let written = rests(&rule.alternatives);
         let mut split: Vec<_> = written.iter().map(|rest| without_operands(id, *rest)).collect();
@@ -94,7 +91,7 @@ impl<'g> Shaper<'g> {
 
         let mut branches = Vec::new();
         let candidates = if has_operators { split.clone() } else { written };
-        let seeds = tangled.range((id, 0)..=(id, usize::MAX)).map(|seed| seed.1);
+        let seeds = tangled.iter().filter(|seed| seed.0 == id).map(|seed| seed.1);
         for knot in automaton::knots(&candidates, seeds) {
             match automaton::determinise(
                 id,
@@ -112,7 +109,7 @@ impl<'g> Shaper<'g> {
             split.retain(|rest| knot.iter().all(|it| it.index != rest.index));
         }
         branches.extend(self.branches(&split, true));
-        branches.sort_by_key(|branch| branch.span.start);
+        branches.order_by_key(|branch| branch.span.start);
 
         let (mut tails, heads): (Vec<_>, Vec<_>) =
             branches.into_iter().partition(|it| it.role.has_left_operand());

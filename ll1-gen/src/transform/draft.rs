@@ -1,11 +1,12 @@
 //! A grammar being rewritten: BNF in which each group, repeat, list and instance is a rule.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use crate::analysis::{Cfg, NonterminalId, Symbol};
 use crate::diagnostic::list;
 use crate::grammar::TokenId;
 use crate::index::IdVec;
+use crate::ordered::Set;
 use crate::syntax::{self, Expr, File, Repeat};
 
 pub(super) type RuleId = NonterminalId;
@@ -198,7 +199,7 @@ impl<'a> Draft<'a> {
     }
 
     /// `id` and the constructs written inside it, down to the first new rules.
-    pub fn with_constructs(&self, id: RuleId) -> BTreeSet<RuleId> {
+    pub fn with_constructs(&self, id: RuleId) -> Set<RuleId> {
         let is_inner = |it: &RuleId| self.rules[*it].written().is_none();
         reach([id], |it| match self.rules[it].kind {
             Kind::New => Vec::new(),
@@ -306,8 +307,8 @@ impl<'a> Draft<'a> {
 pub(super) fn reach(
     roots: impl IntoIterator<Item = RuleId>,
     mut next: impl FnMut(RuleId) -> Vec<RuleId>,
-) -> BTreeSet<RuleId> {
-    let mut reached = BTreeSet::new();
+) -> Set<RuleId> {
+    let mut reached = Set::new();
     let mut pending: Vec<RuleId> = roots.into_iter().collect();
     while let Some(id) = pending.pop() {
         if reached.insert(id) {

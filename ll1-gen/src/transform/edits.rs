@@ -1,10 +1,11 @@
 //! Patches the source so that it holds a draft's rules, keeping all else as it was written.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::draft::{Draft, RuleId};
 use super::spell::{Spelled, spell};
 use crate::diagnostic::Span;
+use crate::ordered::{Map, Sort};
 use crate::syntax::print::{self, Quoting, Textbook};
 use crate::syntax::{Alternative, Expr, ExprKind, Form, Item, ItemKind, Rule};
 
@@ -68,7 +69,7 @@ struct Patcher<'p> {
     source: &'p str,
     draft: &'p Draft<'p>,
     ids: HashMap<&'p str, RuleId>,
-    spelled: &'p BTreeMap<RuleId, Spelled>,
+    spelled: &'p Map<RuleId, Spelled>,
 }
 
 impl<'p> Patcher<'p> {
@@ -180,7 +181,7 @@ impl<'p> Patcher<'p> {
         let mut opaque = vec![rule.name.span];
         opaque.extend(rule.value_type.iter().map(|it| it.span));
         leaves(&rule.alternatives, &mut opaque);
-        opaque.sort();
+        opaque.order();
         let mut comments = Vec::new();
         let mut at = item.span.start;
         for span in opaque.into_iter().chain([Span::new(item.span.end, item.span.end)]) {

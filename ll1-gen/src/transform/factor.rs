@@ -8,6 +8,7 @@ use std::collections::{HashMap, VecDeque};
 use super::draft::{Body, Draft, Obstacle, Part, RuleId, distinct, listed};
 use super::facts::Facts;
 use crate::analysis::Symbol;
+use crate::ordered::Sort;
 
 /// The construction need not end, so it stops at this many new rules for one old one, plus one
 /// for each of its alternatives.
@@ -168,6 +169,6 @@ impl<'d, 'a> Factorer<'d, 'a> {
 
 fn key<'a>(bodies: &[Body<'a>]) -> Key<'a> {
     let mut key: Vec<_> = bodies.iter().map(|body| (body.symbols(), body.node)).collect();
-    key.sort();
+    key.order();
     key
 }

@@ -4,11 +4,12 @@
 //! where nullable symbols hide a cycle; there the rules are first brought into a form in which
 //! nothing nullable stands before a rule of the cycle.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use super::draft::{Body, Draft, Obstacle, Part, RuleId, distinct, listed};
 use crate::analysis::cycles;
 use crate::index::{Id, IdVec};
+use crate::ordered::{Map, Sort};
 use crate::syntax::Form;
 
 /// Substituting can multiply alternatives without bound. Past this many, or this many symbols in
@@ -64,7 +65,7 @@ pub(super) fn remove(
         let exposed = if is_hidden { remover.expose(members)? } else { members.clone() };
         remover.substitute(&exposed)?;
         let mut written = members.clone();
-        written.sort();
+        written.order();
         let names = listed(written.iter().map(|&id| remover.draft.name(id)));
         let kind = if is_hidden { "hidden left" } else { "left" };
         let start = remover.draft.starts.first().copied().unwrap_or(members[0]);
@@ -163,7 +164,7 @@ impl<'d, 'a> Remover<'d, 'a> {
         bodies: Vec<Body<'a>>,
         rank_of: &dyn Fn(&Body) -> Option<usize>,
     ) -> Vec<Body<'a>> {
-        let mut groups: BTreeMap<Option<usize>, Vec<Body>> = BTreeMap::new();
+        let mut groups: Map<Option<usize>, Vec<Body>> = Map::new();
         bodies.into_iter().for_each(|body| groups.entry(rank_of(&body)).or_default().push(body));
         let mut grouped = Vec::new();
         for (rank, mut bodies) in groups {

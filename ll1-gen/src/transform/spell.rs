@@ -1,11 +1,12 @@
 //! Turns a draft's rules back into syntax. New rules become EBNF where the form has it and the
 //! result is easy to read; the others get names.
 
-use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use super::draft::{Body, Draft, Kind, Part, RuleId, Shape, reach};
 use crate::analysis::Symbol;
 use crate::index::{Id, IdVec};
+use crate::ordered::Map;
 use crate::syntax::print::{self, make};
 use crate::syntax::{Alternative, Expr, ExprKind, Form, ItemKind, List, Repeat, Rule};
 
@@ -22,7 +23,7 @@ pub(super) struct Spelled {
 }
 
 /// Every written rule that is not removed.
-pub(super) fn spell(draft: &Draft) -> BTreeMap<RuleId, Spelled> {
+pub(super) fn spell(draft: &Draft) -> Map<RuleId, Spelled> {
     let written = || {
         draft
             .rules
@@ -31,7 +32,7 @@ pub(super) fn spell(draft: &Draft) -> BTreeMap<RuleId, Spelled> {
             .filter_map(|(id, rule)| Some((id, rule.written()?)))
     };
     let mut speller = Speller::new(draft, written().map(|(id, _)| id));
-    let mut spelled = BTreeMap::new();
+    let mut spelled = Map::new();
     let mut new = Vec::new();
     for (id, old) in written() {
         speller.current = id;
@@ -50,7 +51,9 @@ pub(super) fn spell(draft: &Draft) -> BTreeMap<RuleId, Spelled> {
         }
     }
     for (host, rule) in new {
-        spelled.entry(host).and_modify(|host| host.new.push(rule));
+        if let Some(host) = spelled.get_mut(&host) {
+            host.new.push(rule);
+        }
     }
     spelled
 }

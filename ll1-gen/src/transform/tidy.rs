@@ -1,8 +1,7 @@
 //! Clears up after a transformation: what it left with no body or no use goes.
 
-use std::collections::BTreeSet;
-
 use super::draft::{Draft, Kind, Obstacle, RuleId, Shape, listed, reach};
+use crate::ordered::Set;
 
 pub(super) fn tidy(draft: &mut Draft) -> Result<(), Obstacle> {
     drop_uses_of_removed_rules(draft)?;
@@ -15,7 +14,7 @@ pub(super) fn tidy(draft: &mut Draft) -> Result<(), Obstacle> {
     remove(draft, &unused, "unreachable")
 }
 
-pub(super) fn reachable(draft: &Draft, roots: Vec<RuleId>) -> BTreeSet<RuleId> {
+pub(super) fn reachable(draft: &Draft, roots: Vec<RuleId>) -> Set<RuleId> {
     reach(roots, |id| {
         let rule = &draft.rules[id];
         let mut next: Vec<RuleId> = rule.uses().collect();

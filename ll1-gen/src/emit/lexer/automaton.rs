@@ -1,12 +1,11 @@
 //! Prepares an automaton for printing: loops on one state become runs, and chains become words.
 
-use std::collections::BTreeMap;
-
 use super::bytes::CharSet;
 use crate::analysis::cycles;
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
 use crate::lexer::{Dfa, StateId};
+use crate::ordered::Map;
 
 /// Decides which failures could be repeated often enough to need the memo.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,7 +46,7 @@ impl Automaton {
     pub fn new(dfa: &Dfa, role: Use) -> Self {
         let asks_memo = memo_states(dfa, role);
         let moves = dfa.states.map(|state| {
-            let mut moves: BTreeMap<StateId, CharSet> = BTreeMap::new();
+            let mut moves: Map<StateId, CharSet> = Map::new();
             state
                 .edges
                 .iter()
@@ -55,9 +54,9 @@ impl Automaton {
             moves
         });
         let mut entrances = dfa.states.map(|_| 0);
-        moves.iter().flat_map(BTreeMap::keys).for_each(|&target| entrances[target] += 1);
+        moves.iter().flat_map(Map::keys).for_each(|&target| entrances[target] += 1);
         let single_step = |id: StateId| {
-            let (&target, set) = moves[id].first_key_value().filter(|_| moves[id].len() == 1)?;
+            let &(target, ref set) = moves[id].first().filter(|_| moves[id].len() == 1)?;
             Some((set.only_byte()?, target)).filter(|_| target != id)
         };
 
@@ -81,7 +80,7 @@ impl Automaton {
                 node.exits.push((Test::Word(word), target));
                 continue;
             }
-            for (&target, set) in &moves[id] {
+            for (&target, set) in moves[id].iter() {
                 let mut set = set.clone();
                 if target == id && (set.has_ascii() || set.has_all_wide()) {
                     node.run = Some(set.clone());

@@ -3,8 +3,6 @@
 //! Rust has no `goto`, so edges become `continue` and `break` along the dominator tree (Ramsey,
 //! "Beyond Relooper"). An automaton that is too large or too tangled for that keeps a state variable.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
 use syn::Lifetime;
@@ -16,6 +14,7 @@ use crate::emit::layout::number;
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
 use crate::lexer::StateId;
+use crate::ordered::Set;
 
 const MAX_STRUCTURED_STATES: usize = 64;
 /// A function with more states is not copied into the places that call it.
@@ -47,7 +46,7 @@ impl Printer<'_> {
             token,
             finish,
             needs_memo,
-            labels: BTreeSet::new(),
+            labels: Set::new(),
         };
         let body = match Structure::of(automaton, &order) {
             Some(structure) => writer.subtree(&structure, StateId::START, None),
@@ -134,7 +133,7 @@ struct Writer<'a, 'p> {
     finish: TokenStream,
     needs_memo: bool,
     /// The labels that some jump uses.
-    labels: BTreeSet<Lifetime>,
+    labels: Set<Lifetime>,
 }
 
 impl Writer<'_, '_> {

@@ -1,10 +1,9 @@
 //! Splits an automaton into families of tokens that share no state and no first character.
 
-use std::collections::BTreeMap;
-
 use crate::grammar::{Grammar, TokenId};
 use crate::index::{Id, IdVec};
 use crate::lexer::{Dfa, Edge, Mode, State, StateId};
+use crate::ordered::{Map, Sort};
 
 pub(super) struct Family {
     pub dfa: Dfa,
@@ -21,7 +20,7 @@ impl Family {
 
 pub(super) fn split(dfa: &Dfa) -> Vec<Family> {
     let mut leaders: IdVec<StateId, StateId> = dfa.states.ids().collect();
-    let mut accepting: BTreeMap<TokenId, StateId> = BTreeMap::new();
+    let mut accepting: Map<TokenId, StateId> = Map::new();
     for (id, state) in dfa.states.entries().skip(1) {
         let twin = state.accept.map(|token| *accepting.entry(token).or_insert(id));
         for other in state.edges.iter().map(|edge| edge.target).chain(twin) {
@@ -30,7 +29,7 @@ pub(super) fn split(dfa: &Dfa) -> Vec<Family> {
         }
     }
 
-    let mut members: BTreeMap<StateId, Vec<StateId>> = BTreeMap::new();
+    let mut members: Map<StateId, Vec<StateId>> = Map::new();
     let mut renumbered = dfa.states.map(|_| StateId::START);
     for id in dfa.states.ids().skip(1) {
         let family = members.entry(leader(&mut leaders, id)).or_default();
@@ -38,14 +37,14 @@ pub(super) fn split(dfa: &Dfa) -> Vec<Family> {
         renumbered[id] = StateId::new(family.len());
     }
     let renumber = |edge: &Edge| Edge { target: renumbered[edge.target], ..*edge };
-    let mut entrances: BTreeMap<StateId, Vec<Edge>> = BTreeMap::new();
+    let mut entrances: Map<StateId, Vec<Edge>> = Map::new();
     for edge in &dfa.states[StateId::START].edges {
         entrances.entry(leader(&mut leaders, edge.target)).or_default().push(renumber(edge));
     }
     let family = |(leader, edges): (StateId, Vec<Edge>)| {
         let states = members[&leader].iter().map(|&id| &dfa.states[id]);
         let mut tokens: Vec<TokenId> = states.clone().filter_map(|state| state.accept).collect();
-        tokens.sort();
+        tokens.order();
         tokens.dedup();
         let states = states
             .map(|it| State { accept: it.accept, edges: it.edges.iter().map(renumber).collect() });

@@ -1,7 +1,5 @@
 //! Prints the hash tables that tell keywords from the names that they look like.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use ll1_runtime::v1::keyword_slot;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -10,6 +8,7 @@ use super::Printer;
 use crate::emit::layout::number;
 use crate::grammar::TokenId;
 use crate::lexer::Keyword;
+use crate::ordered::{Map, Set};
 
 /// How many words are hashed in the search for a table without collisions, for each size.
 const SEARCH: usize = 20_000;
@@ -26,7 +25,7 @@ impl Printer<'_> {
         needs_memo: bool,
     ) -> TokenStream {
         // An exact spelling beats one that ignores case, so its table is applied last.
-        let mut tables: BTreeMap<TokenId, [BTreeMap<String, TokenId>; 2]> = BTreeMap::new();
+        let mut tables: Map<TokenId, [Map<String, TokenId>; 2]> = Map::new();
         for Keyword { token, host, literal } in keywords {
             let text = if literal.ignore_case {
                 literal.text.to_ascii_lowercase()
@@ -38,7 +37,7 @@ impl Printer<'_> {
                 .or_insert(*token);
         }
         let mut arms = Vec::new();
-        for (&host, both) in &tables {
+        for (&host, both) in tables.iter() {
             let mut found = quote!(found);
             for (words, folds) in both.iter().zip([true, false]).filter(|it| !it.0.is_empty()) {
                 let table = self.table(host, words, folds);
@@ -62,7 +61,7 @@ impl Printer<'_> {
     fn table(
         &mut self,
         host: TokenId,
-        words: &BTreeMap<String, TokenId>,
+        words: &Map<String, TokenId>,
         folds: bool,
     ) -> proc_macro2::Ident {
         let (slots, multiplier) = best_hash(words);
@@ -77,13 +76,13 @@ impl Printer<'_> {
 }
 
 /// The smallest table, and its multiplier, in which fewest words collide.
-fn best_hash(words: &BTreeMap<String, TokenId>) -> (usize, u64) {
+fn best_hash(words: &Map<String, TokenId>) -> (usize, u64) {
     let mut best = (0, 0, 0);
     for slots in [4, 8, 16].map(|room| (words.len() * room).next_power_of_two()) {
         for attempt in 0..=(SEARCH / words.len()) as u64 {
             let multiplier = SPREAD.wrapping_mul(2 * attempt + 1).rotate_left(attempt as u32) | 1;
             let homes = words.keys().map(|word| keyword_slot(word.as_bytes(), multiplier, slots));
-            let distinct = homes.collect::<BTreeSet<_>>().len();
+            let distinct = homes.collect::<Set<_>>().len();
             if distinct == words.len() {
                 return (slots, multiplier);
             }

@@ -6,8 +6,6 @@ mod control;
 mod family;
 mod keywords;
 
-use std::collections::BTreeMap;
-
 use heck::ToShoutySnakeCase;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -17,6 +15,7 @@ use super::layout::{self, number};
 use super::names::Names;
 use crate::grammar::{ExprKind, Grammar, TokenId};
 use crate::lexer::{CloserPart, Delimited, Dfa, Lexer, Mode, StateId};
+use crate::ordered::{Map, Sort};
 use automaton::{Automaton, Use};
 use bytes::CharSet;
 use family::Family;
@@ -44,7 +43,7 @@ struct Printer<'a> {
     scope: Scope,
     functions: Vec<TokenStream>,
     /// Each table by its value, so that equal ones are shared.
-    constants: BTreeMap<String, (Ident, TokenStream)>,
+    constants: Map<String, (Ident, TokenStream)>,
     /// How many states ask the memo so far.
     memo_states: usize,
     /// The tokens that their first byte tells, with those bytes and the code that finds their end.
@@ -63,7 +62,7 @@ pub(super) fn module(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String 
         names,
         scope: Scope::reserving(locals.into_iter().chain(["first_bytes", "TABLES"])),
         functions: Vec::new(),
-        constants: BTreeMap::new(),
+        constants: Map::new(),
         memo_states: 0,
         foretold: Vec::new(),
         is_inline: !is_buffered
@@ -79,7 +78,7 @@ pub(super) fn module(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String 
 
     let Printer { functions, constants, .. } = printer;
     let mut constants: Vec<_> = constants.into_values().collect();
-    constants.sort_by_key(|constant| constant.0.to_string());
+    constants.order_by_key(|constant| constant.0.to_string());
     let constants = constants.into_iter().map(|constant| constant.1);
     let items = quote! { #language #(#functions)* #(#constants)* };
     let imports = layout::imports(RUNTIME_NAMES, &layout::free_names(items.clone()));
@@ -235,7 +234,7 @@ impl Printer<'_> {
         let wide_arm = (!wide.is_empty() || !wide_rivals.is_empty()).then(|| {
             // A family refuses a character that does not start it, so the last needs no test.
             let mut tested: Vec<_> = wide.clone();
-            tested.sort_by_key(|family| family.0.wide_ranges());
+            tested.order_by_key(|family| family.0.wide_ranges());
             let last = tested.pop().map_or(&nothing, |family| &family.1);
             let (patterns, calls): (Vec<_>, Vec<_>) = tested.iter().map(|it| (it.0.wide_pattern(), &it.1)).unzip();
             let found = match patterns.is_empty() {

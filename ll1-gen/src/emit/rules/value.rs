@@ -47,8 +47,9 @@ impl<'a> Walker<'a, '_> {
                     quote!(p.give(#variable))
                 }
                 Some(code) => {
-                    let value = self.local(if self.values().is_free("value") { "value" } else { "parsed" });
-body.bind(&value, code);
+                    let value =
+                        self.local(if self.values().is_free("value") { "value" } else { "parsed" });
+                    body.bind(&value, code);
                     quote!(p.give(#value))
                 }
             });

@@ -6,8 +6,6 @@ mod entry;
 mod rust_text;
 mod types;
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use ll1_runtime::LineIndex;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -17,6 +15,7 @@ use super::layout::{self, INDENT};
 use super::names::Names;
 use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Rule, RuleId, Rust};
 use crate::index::IdVec;
+use crate::ordered::{Map, Set, Sort};
 pub(super) use types::lifetimes;
 
 /// What generated code may call by name here, and its path from the module above.
@@ -53,13 +52,13 @@ pub(super) struct Values<'a> {
     lines: LineIndex<'a>,
     scope: Scope,
     /// What each of `IMPORTS` and `DECLARED` is called, so that it hides none of the author's names.
-    imported: BTreeMap<&'static str, Ident>,
+    imported: Map<&'static str, Ident>,
     /// What rule functions call each `%param`.
     params: Vec<Ident>,
     /// The indices of the `%param`s that each rule needs, for itself or to pass on.
-    needed: IdVec<RuleId, BTreeSet<usize>>,
+    needed: IdVec<RuleId, Set<usize>>,
     /// The field of `Lists` for each type of item, by that type's text.
-    stacks: BTreeMap<String, (Ident, TokenStream)>,
+    stacks: Map<String, (Ident, TokenStream)>,
     stack_scope: Scope,
     /// The line of each action, and the indented text of its function.
     actions: Vec<(usize, String)>,
@@ -82,7 +81,7 @@ pub(super) fn needs_start(alternative: &Alternative) -> bool {
 }
 
 /// The functions that the author imports or calls, which no rule function may hide.
-pub(super) fn names_to_leave_alone(grammar: &Grammar) -> BTreeSet<String> {
+pub(super) fn names_to_leave_alone(grammar: &Grammar) -> Set<String> {
     let mut names = rust_text::words(grammar.uses.iter());
     for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
         let is_label = |name: &String| {
@@ -126,7 +125,7 @@ impl<'a> Values<'a> {
             imported,
             params,
             needed: needed_params(grammar),
-            stacks: BTreeMap::new(),
+            stacks: Map::new(),
             stack_scope: Scope::default(),
             actions: Vec::new(),
         }
@@ -215,13 +214,12 @@ impl<'a> Values<'a> {
             #(#entries)*
             #functions
         });
-        self.actions.sort_by_key(|action| action.0);
+        self.actions.order_by_key(|action| action.0);
         let actions = self.actions.into_iter().map(|action| action.1);
         let rest: Vec<String> = [layout::indent(&items)].into_iter().chain(actions).collect();
         let rest = rest.join("\n");
 
-        let used: BTreeSet<&str> =
-            rest.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
+        let used: Set<&str> = rest.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
         let mut imports = Vec::new();
         for (name, path) in IMPORTS {
             let alias = self.imported[name].to_string();
@@ -234,7 +232,7 @@ impl<'a> Values<'a> {
             body += &format!("{INDENT}use {};\n", rust_text::one_level_down(import.text.trim()));
         }
         let mut allowed = [ALLOWED, allowed].concat();
-        allowed.sort_by_key(|lint| (lint.contains("::"), *lint));
+        allowed.order_by_key(|lint| (lint.contains("::"), *lint));
         layout::module(doc, &allowed, "rules", &format!("{body}\n{rest}"))
     }
 }
@@ -259,7 +257,7 @@ fn mentioned_params(grammar: &Grammar, alternative: &Alternative) -> Vec<usize> 
         .collect()
 }
 
-fn needed_params(grammar: &Grammar) -> IdVec<RuleId, BTreeSet<usize>> {
+fn needed_params(grammar: &Grammar) -> IdVec<RuleId, Set<usize>> {
     let mut callers = grammar.rules.map(|_| Vec::new());
     let mut pending = Vec::new();
     for (id, rule) in grammar.rules.entries() {
@@ -276,7 +274,7 @@ fn needed_params(grammar: &Grammar) -> IdVec<RuleId, BTreeSet<usize>> {
             }
         }
     }
-    let mut needed = grammar.rules.map(|_| BTreeSet::new());
+    let mut needed = grammar.rules.map(|_| Set::new());
     while let Some((rule, index)) = pending.pop() {
         if needed[rule].insert(index) {
             pending.extend(callers[rule].iter().map(|&caller| (caller, index)));

@@ -1,14 +1,14 @@
 //! Reads and adjusts the author's Rust, which is kept as text so that its layout and comments survive.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::grammar::Rust;
+use crate::ordered::{Set, Sort};
 
 /// Every run of identifier characters, in strings and comments too.
-pub(super) fn words<'a>(texts: impl Iterator<Item = &'a Rust>) -> BTreeSet<String> {
+pub(super) fn words<'a>(texts: impl Iterator<Item = &'a Rust>) -> Set<String> {
     let words = texts.flat_map(|rust| rust.text.split(|it| !unicode_ident::is_xid_continue(it)));
     words.filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
@@ -67,7 +67,7 @@ pub(super) fn one_level_down(text: &str) -> String {
             _ => {}
         }
     });
-    edits.sort_by_key(|edit| edit.0.start);
+    edits.order_by_key(|edit| edit.0.start);
     let (mut moved, mut copied) = (String::new(), 0);
     for (range, replacement) in edits {
         moved.extend([&text[copied..range.start], replacement]);
@@ -77,8 +77,8 @@ pub(super) fn one_level_down(text: &str) -> String {
 }
 
 /// The offsets of the line breaks that are inside a literal, where nothing may be added.
-pub(super) fn breaks_in_literals(text: &str) -> BTreeSet<usize> {
-    let mut breaks = BTreeSet::new();
+pub(super) fn breaks_in_literals(text: &str) -> Set<usize> {
+    let mut breaks = Set::new();
     scan(text, |_, tree, _| {
         let range = tree.span().byte_range();
         if let (TokenTree::Literal(_), Some(literal)) = (tree, text.get(range.clone())) {

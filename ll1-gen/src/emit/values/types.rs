@@ -1,13 +1,12 @@
 //! The Rust types of rules and parts.
 
-use std::collections::BTreeSet;
-
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Lifetime;
 
 use super::{Values, gives_value, rust_text};
 use crate::grammar::{Alternative, Expr, ExprKind, Repeat, RuleId};
+use crate::ordered::Set;
 
 impl Values<'_> {
     /// As declared, with each parameter replaced and each elided lifetime that of the input.
@@ -93,7 +92,7 @@ fn complete(
 
 /// The declaration of the lifetimes that a signature uses.
 pub(in crate::emit) fn lifetimes(signature: &TokenStream) -> Option<TokenStream> {
-    let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());
+    let (mut used, mut bound) = (Set::new(), Set::new());
     let mut pending = vec![signature.clone()];
     while let Some(stream) = pending.pop() {
         let (mut after_quote, mut in_binder) = (false, false);

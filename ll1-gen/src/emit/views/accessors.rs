@@ -1,18 +1,19 @@
 //! Works out a struct's accessors: what each gives, how many, and the cheapest exact way to them.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
 use super::catalog::{Catalog, Kind, Symbol, ViewId, distinct};
 use super::shape::{PlaceId, Shape, Step};
 use crate::index::IdVec;
+use crate::ordered::{Map, Set, Sort};
 
 pub(super) struct Accessor<'a> {
     pub subject: Subject<'a>,
     /// Indices into `Shape::reads`, in order.
     pub reads: Vec<usize>,
-    pub kinds: BTreeSet<Kind>,
+    pub kinds: Set<Kind>,
     pub item: Item,
     pub count: Count,
     /// `Some(n)`: of the children of these kinds it gives the one, or all, after the first `n`.
@@ -58,7 +59,7 @@ pub(super) fn accessors<'a>(catalog: &Catalog, shape: &Shape<'a>) -> Vec<Accesso
 
 /// Each label, and each rule or named token that no label gives with its own type.
 fn subjects<'a>(catalog: &Catalog, shape: &Shape<'a>) -> Vec<(Subject<'a>, Vec<usize>)> {
-    let mut subjects: BTreeMap<Subject, Vec<usize>> = BTreeMap::new();
+    let mut subjects: Map<Subject, Vec<usize>> = Map::new();
     for (index, read) in shape.reads.iter().enumerate() {
         for label in read.labels.difference(&shape.lost_labels) {
             subjects.entry(Subject::Label(label)).or_default().push(index);
@@ -66,7 +67,7 @@ fn subjects<'a>(catalog: &Catalog, shape: &Shape<'a>) -> Vec<(Subject<'a>, Vec<u
     }
     let typed =
         subjects.values().filter(|it| matches!(item(shape, it), Item::View(_) | Item::Token));
-    let covered: BTreeSet<usize> = typed.flatten().copied().collect();
+    let covered: Set<usize> = typed.flatten().copied().collect();
     for (index, read) in shape.reads.iter().enumerate() {
         let is_literal =
             matches!(read.symbol, Symbol::Token(it) if catalog.grammar.tokens[it].name.is_none());
@@ -75,7 +76,7 @@ fn subjects<'a>(catalog: &Catalog, shape: &Shape<'a>) -> Vec<(Subject<'a>, Vec<u
         }
     }
     let mut subjects = Vec::from_iter(subjects);
-    subjects.sort_by_key(|(_, reads)| reads[0]);
+    subjects.order_by_key(|(_, reads)| reads[0]);
     subjects
 }
 
@@ -152,21 +153,21 @@ struct Position {
 struct Positions<'s> {
     shape: &'s Shape<'s>,
     kinds_of: Vec<Vec<Kind>>,
-    readers: BTreeMap<Kind, Vec<usize>>,
-    known: BTreeMap<BTreeSet<Kind>, IdVec<PlaceId, Option<Position>>>,
+    readers: Map<Kind, Vec<usize>>,
+    known: Map<Set<Kind>, IdVec<PlaceId, Option<Position>>>,
 }
 
 impl<'s> Positions<'s> {
     fn new(catalog: &Catalog, shape: &'s Shape) -> Self {
         let kinds_of = Vec::from_iter(shape.reads.iter().map(|read| catalog.kinds(read.symbol)));
-        let mut readers: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let mut readers: Map<_, Vec<_>> = Map::new();
         for (read, kinds) in kinds_of.iter().enumerate() {
             kinds.iter().for_each(|&kind| readers.entry(kind).or_default().push(read));
         }
-        Self { shape, kinds_of, readers, known: BTreeMap::new() }
+        Self { shape, kinds_of, readers, known: Map::new() }
     }
 
-    fn skip(&mut self, reads: &[usize], kinds: &BTreeSet<Kind>, count: Count) -> Option<usize> {
+    fn skip(&mut self, reads: &[usize], kinds: &Set<Kind>, count: Count) -> Option<usize> {
         let readers = kinds.iter().flat_map(|kind| &self.readers[kind]).copied();
         let rivals = Vec::from_iter(readers.filter(|read| reads.binary_search(read).is_err()));
         if rivals.is_empty() {

@@ -1,9 +1,8 @@
 //! Decides which view types there are: a struct for a kind of node, an enum for a choice.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use crate::grammar::{Alternative, ExprKind, Grammar, NodeId, Rule, RuleId, TokenId};
 use crate::index::{IdVec, id_type};
+use crate::ordered::{Map, Set};
 
 id_type!(ViewId);
 
@@ -55,8 +54,8 @@ pub(super) struct Catalog<'a> {
     /// The alternatives that make each kind of node.
     pub makers: IdVec<NodeId, Vec<(RuleId, &'a Alternative)>>,
     /// The instances of each rule as written.
-    families: BTreeMap<&'a str, Vec<RuleId>>,
-    calls: BTreeMap<&'a str, Call>,
+    families: Map<&'a str, Vec<RuleId>>,
+    calls: Map<&'a str, Call>,
     structs: IdVec<NodeId, Option<ViewId>>,
 }
 
@@ -74,8 +73,8 @@ impl<'a> Catalog<'a> {
             grammar,
             views: IdVec::default(),
             makers: grammar.nodes.map(|_| Vec::new()),
-            families: BTreeMap::new(),
-            calls: BTreeMap::new(),
+            families: Map::new(),
+            calls: Map::new(),
             structs: grammar.nodes.map(|_| None),
         };
         for (id, rule) in grammar.rules.entries() {
@@ -145,7 +144,7 @@ impl<'a> Catalog<'a> {
             None => rule.arguments.is_empty(),
         };
         let mut found = Vec::new();
-        let opens = may_open && self.singles(&plain, depth, &mut BTreeSet::new(), &mut found);
+        let opens = may_open && self.singles(&plain, depth, &mut Set::new(), &mut found);
         let singles = Some(distinct(found)).filter(|_| opens);
 
         let mut wrapped = None;
@@ -190,7 +189,7 @@ impl<'a> Catalog<'a> {
         &mut self,
         alternatives: &[&'a Alternative],
         depth: usize,
-        inlined: &mut BTreeSet<RuleId>,
+        inlined: &mut Set<RuleId>,
         found: &mut Vec<Symbol>,
     ) -> bool {
         let is_single = |it: &&Alternative| matches!(&it.parts[..], [part] if part.label.is_none());
@@ -223,7 +222,7 @@ impl<'a> Catalog<'a> {
     }
 
     fn are_disjoint(&self, symbols: &[Symbol]) -> bool {
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::new();
         symbols.iter().flat_map(|&symbol| self.kinds(symbol)).all(|kind| seen.insert(kind))
     }
 }
@@ -236,6 +235,6 @@ pub(super) fn written_name(rule: &Rule) -> &str {
 
 /// Each once, in the order of first appearance.
 pub(super) fn distinct<T: Copy + Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::new();
     items.into_iter().filter(|&item| seen.insert(item)).collect()
 }

@@ -11,7 +11,6 @@ mod structs;
 mod table;
 
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -22,6 +21,7 @@ use super::layout;
 use super::names::Names;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
+use crate::ordered::{Set, Sort};
 
 /// What the module imports from its parent.
 const IMPORTS: &[&str] = &["Child", "Lexeme", "Node", "Rule", "Token"];
@@ -33,7 +33,7 @@ pub(super) fn module(grammar: &Grammar, names: &Names) -> TokenStream {
     let printer = Printer { catalog, names, types, taken, first_tokens: OnceCell::new() };
 
     let mut order = Vec::from_iter(printer.catalog.views.entries());
-    order.sort_by_key(|(_, view)| match &view.body {
+    order.order_by_key(|(_, view)| match &view.body {
         Body::Enum(choice) => grammar.rules[choice.rule].name_span.start,
         Body::Struct(node) => printer.catalog.makers[*node].first().map_or(0, |it| it.1.span.start),
     });
@@ -41,7 +41,7 @@ pub(super) fn module(grammar: &Grammar, names: &Names) -> TokenStream {
         Body::Struct(node) => printer.structure(id, *node),
         Body::Enum(choice) => printer.enumeration(id, choice),
     }));
-    let used = &layout::free_names(items.clone()) - &printer.taken;
+    let used = layout::free_names(items.clone()).difference(&printer.taken).cloned().collect();
     let imports = layout::imports(IMPORTS, &used);
     let imports = (!imports.is_empty()).then(|| quote! { use super::{#(#imports),*}; });
     let step = used.contains("Step").then(|| quote! { use self::view::Step; });
@@ -76,7 +76,7 @@ fn type_names(catalog: &Catalog, names: &Names) -> IdVec<ViewId, Ident> {
         }
     };
     let is_enum = |view: &&View| matches!(view.body, Body::Enum(_));
-    let enums: BTreeSet<_> = catalog.views.iter().filter(is_enum).filter_map(own_node).collect();
+    let enums: Set<_> = catalog.views.iter().filter(is_enum).filter_map(own_node).collect();
     let mut scope = Scope::reserving(names.nodes.iter().map(Ident::to_string));
     catalog.views.map(|view| match own_node(view) {
         Some(node) if is_enum(&view) || !enums.contains(&node) => names.nodes[node].clone(),
@@ -90,7 +90,7 @@ struct Printer<'a> {
     names: &'a Names,
     types: IdVec<ViewId, Ident>,
     /// The same names, which hide any others.
-    taken: BTreeSet<String>,
+    taken: Set<String>,
     first_tokens: OnceCell<IdVec<RuleId, Vec<TokenId>>>,
 }
 

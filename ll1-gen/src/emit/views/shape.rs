@@ -1,10 +1,9 @@
 //! The children that a kind of node can have, as an automaton whose steps carry the labels.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::catalog::{Catalog, Symbol};
 use crate::grammar::{Alternative, Expr, ExprKind, NodeId, Repeat, RuleId};
 use crate::index::{IdVec, id_type};
+use crate::ordered::{Map, Set};
 
 id_type!(PlaceId);
 
@@ -18,7 +17,7 @@ impl PlaceId {
 /// automaton allows too much, but never too little.
 const MAX_COPYING: usize = 4096;
 
-type Labels<'a> = BTreeSet<&'a str>;
+type Labels<'a> = Set<&'a str>;
 
 pub(super) struct Shape<'a> {
     /// The steps from each place, the one that the parser prefers first.
@@ -52,7 +51,7 @@ impl<'a> Shape<'a> {
             catalog,
             shape,
             bodies: Vec::new(),
-            shared: BTreeMap::new(),
+            shared: Map::new(),
             current: None,
             work: 0,
         };
@@ -95,7 +94,7 @@ struct Builder<'a, 'c> {
     shape: Shape<'a>,
     bodies: Vec<Inlined<'a>>,
     /// The first body of each rule under each set of labels.
-    shared: BTreeMap<RuleId, BTreeMap<Labels<'a>, Ends>>,
+    shared: Map<RuleId, Map<Labels<'a>, Ends>>,
     current: Option<usize>,
     work: usize,
 }

@@ -10,6 +10,7 @@ use super::shape::Shape;
 use crate::emit::identifier::{Scope, is_keyword, snake};
 use crate::emit::{docs, layout};
 use crate::grammar::{NodeId, Rule};
+use crate::ordered::Sort;
 
 impl Printer<'_> {
     pub(super) fn structure(&self, id: ViewId, node: NodeId) -> TokenStream {
@@ -81,7 +82,7 @@ impl Printer<'_> {
             };
             (index, scope.claim(&(wish + suffix)))
         }));
-        names.sort_by_key(|&(index, _)| index);
+        names.order_by_key(|&(index, _)| index);
         names.into_iter().map(|(_, name)| name).collect()
     }
 

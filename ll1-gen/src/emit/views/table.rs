@@ -1,7 +1,5 @@
 //! Prints a shape for the runtime's matcher, for the accessors that no position settles.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -10,6 +8,7 @@ use super::accessors::Accessor;
 use super::catalog::{Kind, Symbol};
 use super::shape::{PlaceId, Read, Shape, Step};
 use crate::emit::layout::number;
+use crate::ordered::{Map, Set};
 use crate::plan;
 
 impl Printer<'_> {
@@ -19,7 +18,7 @@ impl Printer<'_> {
             accessor.reads.iter().for_each(|&read| labels[read].push(name.to_string()));
         }
         let places = kept_places(shape);
-        let mut states: BTreeMap<_, _> = places.iter().copied().zip(0..).collect();
+        let mut states: Map<_, _> = places.iter().copied().zip(0..).collect();
         let guards = self.guards(shape);
         let guarded = places.iter().flat_map(|&place| &shape.places[place]);
         let guard_count =
@@ -56,7 +55,7 @@ impl Printer<'_> {
 
     /// Where different rules make children of one kind, their first tokens tell them apart.
     fn guards(&self, shape: &Shape) -> Vec<Option<TokenStream>> {
-        let mut makers: BTreeMap<Kind, BTreeSet<_>> = BTreeMap::new();
+        let mut makers: Map<Kind, Set<_>> = Map::new();
         for read in &shape.reads {
             for kind in self.catalog.kinds(read.symbol) {
                 makers.entry(kind).or_default().extend(read.rule);
@@ -75,7 +74,7 @@ impl Printer<'_> {
 /// The places that do more than pass on, from the start and without the end.
 fn kept_places(shape: &Shape) -> Vec<PlaceId> {
     let mut kept = Vec::new();
-    let mut seen = BTreeSet::from([PlaceId::END]);
+    let mut seen = Set::from([PlaceId::END]);
     let mut pending = vec![PlaceId::START];
     while let Some(place) = pending.pop().map(|place| after_jumps(shape, place)) {
         if seen.insert(place) {

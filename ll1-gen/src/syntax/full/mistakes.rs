@@ -3,6 +3,7 @@
 use super::scan::Kind;
 use super::{Reader, syntax_error};
 use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::ordered::Sort;
 
 /// A patch shows this many places of one habit.
 const MAX_EDITS: usize = 12;
@@ -100,7 +101,7 @@ impl Reader<'_> {
         let known = &mut error.fixes[0].edits;
         if known.len() < MAX_EDITS {
             known.extend(edits);
-            known.sort_by_key(|edit| edit.0);
+            known.order_by_key(|edit| edit.0);
             error.labels.push((span, "and here".to_owned()));
         } else if error.notes.is_empty() {
             error.notes.push("there are more places like these".to_owned());

@@ -14,6 +14,7 @@ use scan::{Kind, PRIMES, Token};
 
 use super::{File, Form, Item, ItemKind, Literal, Name};
 use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::ordered::Sort;
 
 /// A text with more errors than this is no grammar, and each error may cost a look at all of it.
 const MAX_ERRORS: usize = 50;
@@ -34,7 +35,7 @@ pub(super) fn read(source: &str, diags: &mut Vec<Diagnostic>) -> Option<File> {
         reader.errors = vec![error];
     }
     reader.errors.truncate(MAX_ERRORS);
-    reader.errors.sort_by_key(|error| error.span.start);
+    reader.errors.order_by_key(|error| error.span.start);
     let file = reader.errors.is_empty().then_some(File { form: Form::Full, items });
     diags.append(&mut reader.errors);
     file

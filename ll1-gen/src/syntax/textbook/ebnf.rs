@@ -1,11 +1,10 @@
 //! Tells EBNF after an arrow from the same brackets and stars as terminals, and refuses it.
 
-use std::collections::BTreeSet;
-
 use super::scan::is_name_char;
 use super::symbols::{Role, Symbol};
 use super::{Messages, WrittenRule, is_plain_terminal};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::ordered::Set;
 
 const SIGNS: &str = "()[]{}*+?";
 const SUFFIXES: &str = "*+?";
@@ -16,7 +15,7 @@ pub(super) fn refuse(rules: &[WrittenRule], compact: bool, messages: &mut Messag
         // `None` is the bar between two alternatives.
         let bodies = rule.bodies.iter().map(|body| body.symbols.iter().map(Some).chain([None]));
         let row: Vec<Option<&Symbol>> = bodies.flatten().collect();
-        let mut finder = Finder { row: &row, head: &rule.head.text, style, marks: BTreeSet::new() };
+        let mut finder = Finder { row: &row, head: &rule.head.text, style, marks: Set::new() };
         if let Some(range) = row.iter().flatten().find(|symbol| is_range(symbol)) {
             let help = "list the characters, as in `0 | 1 | ... | 9`, \
                         or use the full form: `%token DIGIT = /[0-9]/;`";
@@ -57,7 +56,7 @@ struct Finder<'a> {
     head: &'a str,
     style: Style,
     /// The places in `row` that are EBNF.
-    marks: BTreeSet<usize>,
+    marks: Set<usize>,
 }
 
 impl<'a> Finder<'a> {

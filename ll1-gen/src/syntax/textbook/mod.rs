@@ -20,6 +20,7 @@ use symbols::{Body, Role, Symbol, Vocabulary};
 
 use super::{Alternative, Expr, ExprKind, File, Form, Item, ItemKind, Literal, Name, Rule};
 use crate::diagnostic::{Code, Diagnostic, Span};
+use crate::ordered::Sort;
 
 /// More notes than this would bury the output they come with.
 const MAX_NOTES: usize = 20;
@@ -71,12 +72,12 @@ pub(crate) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Fi
         }),
         span: raw.span,
     }));
-    items.sort_by_key(|item| item.span);
+    items.order_by_key(|item| item.span);
 
     let refused = messages.found.iter().any(Diagnostic::is_error);
     // How a refused text was read is of no use, and often only an effect of the error.
     messages.found.retain(|message| message.is_error() == refused);
-    messages.found.sort_by_key(|message| message.span.start);
+    messages.found.order_by_key(|message| message.span.start);
     diagnostics.append(&mut messages.found);
     (!refused).then_some(File { form: Form::Textbook, items })
 }
