@@ -9,7 +9,7 @@ const JSON: &str = include_str!("../../examples/json/src/json.g");
 const SUMS: &str = include_str!("../grammars/sums.g");
 
 /// Two cover a tree and values, and the others each way in which a rule or a token can be printed.
-fn grammars() -> [&'static str; 9] {
+fn grammars() -> [&'static str; 12] {
     [
         JSON,
         SUMS,
@@ -17,6 +17,10 @@ fn grammars() -> [&'static str; 9] {
         include_str!("../grammars/fallback.g"),
         include_str!("../grammars/lists.g"),
         "S -> ε",
+        "s = ;",
+        "/// - a\n/// b\ns = T;\n/// - a\n/// b\n%token T = \"t\";",
+        r#"%token N = /[0-9]/; s: &str = N ("not" "in" | "in") ";"? | "(" x:("a" | ) u y:("a" | "b") => { let () = x; y };
+    u: () = "u" | "v" N => {};"#,
         r#"s = "a" ("b" s | "c" s) | "d";"#,
         r#"%prefix "-"; %token N = /[0-9]/; e: u8 = "-" x:e => { !x } | n:N =>? { n.parse::<u8>() };"#,
         r#"%left "+"; s: u8 = x:("a" "b")? e => { x.map_or(0, |()| 1) }; e = e "+" e | "c";"#,

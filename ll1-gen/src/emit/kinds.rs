@@ -17,7 +17,9 @@ pub(super) fn enums(grammar: &Grammar, names: &Names) -> TokenStream {
         }
         _ => docs::token(token),
     });
-    let tokens = declare(quote!(Token), " The kinds of tokens.", &names.tokens, token_docs);
+    let has_comments = grammar.tokens.iter().any(|it| !it.doc.is_empty());
+    let tokens =
+        declare(quote!(Token), " The kinds of tokens.", &names.tokens, token_docs, has_comments);
     if grammar.has_values() {
         return tokens;
     }
@@ -33,7 +35,9 @@ pub(super) fn enums(grammar: &Grammar, names: &Names) -> TokenStream {
         }
         None => docs::comment([format!(" An alternative {}.", docs::code(&format!("#{name}")))]),
     });
-    let nodes = declare(quote!(Rule), " The kinds of nodes.", &names.nodes, node_docs);
+    let has_comments = grammar.rules.iter().any(|it| !it.doc.is_empty());
+    let nodes =
+        declare(quote!(Rule), " The kinds of nodes.", &names.nodes, node_docs, has_comments);
     quote! { #tokens #nodes }
 }
 
@@ -65,10 +69,15 @@ fn declare(
     doc: &str,
     variants: &[Ident],
     docs: impl Iterator<Item = TokenStream>,
+    has_comments: bool,
 ) -> TokenStream {
+    let comment_lints = has_comments.then(
+        || quote!(#[allow(clippy::doc_lazy_continuation, clippy::doc_overindented_list_items)]),
+    );
     quote! {
         #[doc = #doc]
         #[allow(dead_code, clippy::enum_variant_names, clippy::upper_case_acronyms)]
+        #comment_lints
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum #name {
             #(#docs #variants,)*

@@ -48,8 +48,9 @@ impl<'a> Resolver<'a> {
                         let message =
                             format!("`%lookahead` takes a number from 1 to {MAX_LOOKAHEAD}");
                         self.report(Diagnostic::new(Code::BadDeclaration, span, message));
-                    } else if self.claim(claims, Claim::Lookahead, span, "`%lookahead`") {
-                        self.grammar.lookahead = Some((*count, span));
+                    }
+                    if self.claim(claims, Claim::Lookahead, span, "`%lookahead`") {
+                        self.grammar.lookahead = Some(((*count).clamp(1, MAX_LOOKAHEAD), span));
                     }
                 }
                 ItemKind::Rewrite if self.claim(claims, Claim::Rewrite, span, "`%rewrite`") => {

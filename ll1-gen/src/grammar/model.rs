@@ -127,6 +127,8 @@ pub(crate) struct Expr {
     pub spanned: bool,
     /// A quoted literal with no label and no `@`: it adds nothing to its sequence's value.
     pub bare: bool,
+    /// Even if it is bare, it is its group's value.
+    pub gives_text: bool,
     pub span: Span,
 }
 

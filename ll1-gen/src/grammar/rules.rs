@@ -178,7 +178,10 @@ impl<'a> Resolver<'a> {
                     let parts = self.parts(&it.parts, scope, depth + 1)?;
                     Ok(Alternative { parts, node: None, action: None, span: it.span })
                 };
-                ExprKind::Group(alternatives.iter().map(resolve).collect::<Result<_, _>>()?)
+                let mut resolved: Vec<_> =
+                    alternatives.iter().map(resolve).collect::<Result<_, _>>()?;
+                mark_lone_literals(&mut resolved);
+                ExprKind::Group(resolved)
             }
             syntax::ExprKind::Repeat(item, repeat) => {
                 ExprKind::Repeat(Box::new(self.expr(item, scope, depth + 1)?), *repeat)
@@ -192,7 +195,7 @@ impl<'a> Resolver<'a> {
         };
         let bare =
             matches!(written.kind, syntax::ExprKind::Literal(_)) && label.is_none() && !spanned;
-        Ok(Expr { kind, label, spanned, bare, span })
+        Ok(Expr { kind, label, spanned, bare, gives_text: false, span })
     }
 
     fn reference(
@@ -215,5 +218,18 @@ impl<'a> Resolver<'a> {
         };
         self.refuse_arguments(name, arguments);
         Ok(kind)
+    }
+}
+
+/// A lone literal gives its text, which `op:("+" | "-")` needs, unless another alternative gives
+/// nothing: all must have one type.
+fn mark_lone_literals(group: &mut [Alternative]) {
+    let gives_nothing =
+        |it: &Alternative| it.parts.len() != 1 && it.parts.iter().all(|part| part.bare);
+    if !group.iter().any(gives_nothing) {
+        group
+            .iter_mut()
+            .filter(|it| it.parts.len() == 1)
+            .for_each(|it| it.parts[0].gives_text = true);
     }
 }

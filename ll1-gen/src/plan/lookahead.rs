@@ -12,8 +12,8 @@ use crate::grammar::TokenId;
 use crate::index::{IdVec, id_type};
 use crate::ordered::Set;
 
-/// Steps for all decisions together: a second or two in a debug build, and more for a large grammar.
-const MAX_WORK: usize = 400_000;
+/// Steps for all decisions together: about a second in a debug build, and more for a large grammar.
+const MAX_WORK: usize = 150_000;
 const WORK_PER_PRODUCTION: usize = 200;
 /// Nested matches for one token of one decision.
 const MAX_SWITCHES: usize = 500;

@@ -22,7 +22,8 @@ use family::Family;
 
 /// Inlining the look at the next token pays while there are no more places than this that take one.
 const MAX_INLINED_SITES: usize = 64;
-const ALLOWED: &[&str] = &["clippy::manual_range_patterns", "clippy::pedantic"];
+const ALLOWED: &[&str] =
+    &["clippy::manual_range_patterns", "clippy::match_single_binding", "clippy::pedantic"];
 const RUNTIME_NAMES: &[&str] = &[
     "ByteSet",
     "Closer",

@@ -25,6 +25,8 @@ const DOC: &str =
     "One function for each rule. It stops at the first mistake, and `tables` take over.";
 const ALLOWED: &[&str] = &[
     "clippy::collapsible_match",
+    "clippy::doc_lazy_continuation",
+    "clippy::doc_overindented_list_items",
     "clippy::needless_return",
     "clippy::pedantic",
     "clippy::single_match",

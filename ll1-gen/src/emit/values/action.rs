@@ -28,7 +28,7 @@ impl Values<'_> {
         // A function is needed only where rustc may have something to say about the types.
         let spelled = |kind: &TokenStream| kind.to_string().replace(' ', "");
         let is_plain = spelled(&result) == "()"
-            || spelled(&result) == spelled(&self.sequence_type(alternative));
+            || spelled(&result) == spelled(&self.sequence_type(Some(rule), alternative));
         if alternative.action.is_none() && is_plain {
             return (tuple(values), false);
         }

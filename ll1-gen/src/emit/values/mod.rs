@@ -66,13 +66,29 @@ pub(super) struct Values<'a> {
 
 /// Whether a part's value goes into that of its alternative, in `rule` or else in a group.
 pub(super) fn gives_value(rule: Option<&Rule>, alternative: &Alternative, part: &Expr) -> bool {
-    let is_unit = |kind: &Rust| kind.text.replace(' ', "") == "()";
-    match rule {
+    let Some(rule) = rule else { return !part.bare || part.gives_text };
+    let declared = rule.value_type.as_ref().map_or("()".into(), |kind| kind.text.replace(' ', ""));
+    match &alternative.parts[..] {
         _ if alternative.action.is_some() => part.label.is_some(),
-        Some(rule) if rule.value_type.as_ref().is_none_or(is_unit) => false,
-        // A lone literal has nothing else to give, and `op:("+" | "-")` needs its text.
-        _ => !part.bare || alternative.parts.len() == 1,
+        _ if declared == "()" => false,
+        // A lone literal has nothing else to give.
+        [_] => true,
+        // In `statement: Statement = assignment ";"?`, only one reading can be meant.
+        parts if !declared.starts_with('(') && !parts.iter().all(is_punctuation) => {
+            !is_punctuation(part)
+        }
+        _ => !part.bare,
     }
+}
+
+/// Whether a part is made of unlabelled literals alone.
+fn is_punctuation(part: &Expr) -> bool {
+    let mut is_plain = true;
+    part.walk(&mut |inner| {
+        let is_leaf = matches!(inner.kind, ExprKind::Token(_) | ExprKind::Rule(_));
+        is_plain &= inner.label.is_none() && !inner.spanned && (inner.bare || !is_leaf);
+    });
+    is_plain
 }
 
 /// Whether the action needs to know where its alternative began.

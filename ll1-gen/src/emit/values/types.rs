@@ -5,7 +5,7 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::{Values, gives_value, rust_text};
-use crate::grammar::{Alternative, Expr, ExprKind, Repeat, RuleId};
+use crate::grammar::{Alternative, Expr, ExprKind, Repeat, Rule, RuleId};
 use crate::ordered::Set;
 
 impl Values<'_> {
@@ -33,7 +33,7 @@ impl Values<'_> {
         match &part.kind {
             ExprKind::Token(_) => quote!(&'src str),
             ExprKind::Rule(rule) => self.rule_type(*rule),
-            ExprKind::Group(alternatives) => self.sequence_type(&alternatives[0]),
+            ExprKind::Group(alternatives) => self.sequence_type(None, &alternatives[0]),
             ExprKind::Repeat(item, Repeat::Optional) => {
                 let item = self.part_type(item);
                 let option = self.prelude(quote!(option), "Option");
@@ -45,8 +45,12 @@ impl Values<'_> {
     }
 
     /// The type of an alternative that has no action.
-    pub(super) fn sequence_type(&self, alternative: &Alternative) -> TokenStream {
-        let parts = alternative.parts.iter().filter(|part| gives_value(None, alternative, part));
+    pub(super) fn sequence_type(
+        &self,
+        rule: Option<&Rule>,
+        alternative: &Alternative,
+    ) -> TokenStream {
+        let parts = alternative.parts.iter().filter(|part| gives_value(rule, alternative, part));
         let types: Vec<TokenStream> = parts.map(|part| self.part_type(part)).collect();
         if types.len() == 1 { quote!(#(#types)*) } else { quote!((#(#types),*)) }
     }

@@ -49,6 +49,8 @@ pub(super) fn module(grammar: &Grammar, names: &Names) -> TokenStream {
         /// Typed views of the nodes that have no error in them.
         #[allow(
             dead_code,
+            clippy::doc_lazy_continuation,
+            clippy::doc_overindented_list_items,
             clippy::enum_variant_names,
             clippy::len_without_is_empty,
             clippy::new_ret_no_self,
