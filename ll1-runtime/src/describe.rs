@@ -48,6 +48,9 @@ pub(crate) fn unexpected(
             (ErrorKind::InvalidText, format!("an unclosed {}", quoted(&opener)))
         }
         None if found.kind == INVALID => (ErrorKind::InvalidText, quoted(&found_text)),
+        None if found_text.trim().is_empty() && found_text.contains('\n') => {
+            (ErrorKind::Unexpected, String::from("end of line"))
+        }
         None if found_text.trim().is_empty() => (ErrorKind::Unexpected, phrase(tables, found.kind)),
         None => (ErrorKind::Unexpected, quoted(&found_text)),
     };

@@ -53,7 +53,11 @@ impl Page {
             // The docs assume a checkout beside the crate. The lock file saves asking the registry.
             fs::copy(format!("{ROOT}/Cargo.lock"), self.folder.join("Cargo.lock")).unwrap();
             let checkout = format!("\"{}/", ROOT.replace('\\', "/"));
-            fs::write(path, body.replace("\"../ll1-gen/", &checkout) + "[workspace]\n").unwrap();
+            let name = self.name.to_lowercase().replace('.', "-");
+            let package = format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n");
+            let package = if body.contains("[package]") { "" } else { &package };
+            let manifest = [package, &body.replace("\"../ll1-gen/", &checkout), "[workspace]\n"];
+            fs::write(path, manifest.concat()).unwrap();
         } else {
             fs::write(path, body).unwrap();
         }

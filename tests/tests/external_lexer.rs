@@ -1,6 +1,6 @@
 //! A lexer of the user's own feeds the parser.
 
-use blocks::Token::{self, Dedent, Indent, Name, Space};
+use self::blocks::Token::{self, Dedent, Indent, Name, Space};
 use ll1_runtime::{ErrorKind, Span};
 
 ll1_tests::grammar!(blocks);

@@ -103,3 +103,11 @@ fn long_lists_and_long_fallbacks_are_printed_too() {
         Some(0)
     );
 }
+
+#[test]
+fn a_keyword_in_the_place_of_a_name_points_to_soft() {
+    let grammar = r#"%token NAME = /[a-z]+/; %token BREAK = /\n/; s = NAME "=" "true" BREAK;"#;
+    let stderr = |text| ll1_gen!(["parse", "-", "--quiet", "--text", text], grammar).stderr;
+    assert!(stderr("true=true\n").ends_with("also be a NAME, add `%soft \"true\";`\n"));
+    assert!(stderr("a=\n").starts_with("error: expected `true`, found end of line"));
+}

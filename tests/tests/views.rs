@@ -12,7 +12,7 @@ const LABELS: [&str; 3] = ["l", "m", "n"];
 fn run(grammar: &str, main: &str) -> String {
     let workshop = with_module(grammar);
     workshop.write("main.rs", &format!("mod g;\n{main}"));
-    workshop.compile("main.rs", &["--edition=2021", "-Aclippy::all"]);
+    workshop.compile("main.rs", &["--edition=2021"]);
     let output = command::run(workshop.path().join("main").to_str().unwrap(), &[], b"");
     assert_eq!(output.status, Some(0), "{}", output.stderr);
     output.stdout
@@ -51,7 +51,7 @@ fn long_and_branching_chains_of_rules_compile() {
     let workshop = with_module(&grammar);
     let uses = "pub fn inner(s: g::ast::S<'_>) -> g::Lexeme<'_> { s.c0(); s.inner() }";
     workshop.write("lib.rs", &format!("pub mod g;\n{uses}"));
-    let arguments = ["--edition=2024", "--crate-type=lib", "--emit=metadata", "-Aclippy::all"];
+    let arguments = ["--edition=2024", "--crate-type=lib", "--emit=metadata"];
     workshop.compile("lib.rs", &arguments);
 }
 

@@ -90,7 +90,13 @@ pub fn cold() -> Outcome {
     };
     let script = r#"fn main() { ll1_gen::build("json.g"); }"#;
     let files = [("build.rs", script), ("json.g", JSON), ("src/main.rs", &our_program("json"))];
-    let ours = build("with-ll1-gen", &our_dependencies(), &files)?;
+    let by_path = build("with-ll1-gen", &our_dependencies(), &files)?;
+    // Cargo keeps incremental state only for path dependencies, and the peers are none.
+    let ours = build(
+        "with-ll1-gen",
+        &(our_dependencies() + "\n[profile.dev]\nincremental = false"),
+        &files,
+    )?;
 
     let items = r#"#[derive(pest_derive::Parser)] #[grammar = "json.pest"] struct Json;"#;
     let main = program(items, "<Json as pest::Parser<Rule>>::parse(Rule::file, &text).is_ok()");
@@ -111,8 +117,12 @@ pub fn cold() -> Outcome {
         row![name, crates, format!("{seconds:.1}"), verdict]
     };
     let verdict = table::verdict("no slower than pest", ours.0 <= pest.0);
-    let rows =
-        [line("ll1-gen", ours, &verdict), line("pest", pest, ""), line("LALRPOP", lalrpop, "")];
+    let rows = [
+        line("ll1-gen", ours, &verdict),
+        line("ll1-gen, by path", by_path, ""),
+        line("pest", pest, ""),
+        line("LALRPOP", lalrpop, ""),
+    ];
     let method = "The first `cargo build` of a minimal JSON crate, downloads excluded.";
     table::print("Cold debug build", method, &["Generator", "Crates", "Seconds", "Target"], &rows);
     Ok(())

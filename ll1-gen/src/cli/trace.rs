@@ -68,7 +68,8 @@ pub(super) fn run(args: Args) -> Outcome {
         let table = Table::new(&bnf, k)?;
         if let Some(conflicts) = table.conflicts(&bnf) {
             let help = "look further ahead with `-k` (`ll1-gen classify` finds the least), try each \
-                        alternative with `--backtrack`, or rewrite the grammar with `ll1-gen transform`";
+                        alternative with `--backtrack`, or rewrite the grammar with `ll1-gen transform`; \
+                        for a dangling `else`, add `%greedy else` to the grammar";
             return Err(refuse(&conflicts, help));
         }
         predict::run(

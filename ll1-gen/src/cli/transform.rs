@@ -54,10 +54,11 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     show(&found.best, "no step helps")?;
     _ = io::report(&source, Vec::from_iter(found.obstacle.map(|error| *error)).as_slice());
-    Err(io::refuse(
-        "found no LL(1) grammar for this language, and printed the best one tried; \
-         `ll1-gen check` shows what is left in it",
-    ))
+    let printed = if found.best.steps.is_empty() { "it as it was" } else { "the best one tried" };
+    Err(io::refuse(&format!(
+        "found no LL(1) grammar for this language, and printed {printed}; \
+         `ll1-gen check` shows what is left in it, and `ll1-gen classify` looks for an ambiguity"
+    )))
 }
 
 fn show(rewritten: &Rewritten, if_unchanged: &str) -> Outcome {

@@ -51,11 +51,7 @@ impl<'a> Scanner<'a> {
         let ModeScanner { mode, plain, delimited } = &self.modes[usize::from(mode)];
         let mut found = plain.run(text, start, memo);
         let word = &text[start..found.end];
-        let is_spelled = |Keyword { host, literal, .. }: &&Keyword| {
-            kind(*host) == found.token
-                && (word == literal.text
-                    || literal.ignore_case && word.eq_ignore_ascii_case(&literal.text))
-        };
+        let is_spelled = |it: &&Keyword| kind(it.host) == found.token && it.is_spelled(word);
         found.token =
             mode.keywords.iter().find(is_spelled).map_or(found.token, |it| kind(it.token));
         for (definition, (opener, pieces, closer)) in mode.delimited.iter().zip(delimited) {

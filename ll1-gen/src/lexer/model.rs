@@ -84,3 +84,11 @@ impl State {
         (edge.first <= character).then_some(edge.target)
     }
 }
+
+#[cfg(feature = "workbench")]
+impl Keyword {
+    pub fn is_spelled(&self, word: &str) -> bool {
+        word == self.literal.text
+            || self.literal.ignore_case && word.eq_ignore_ascii_case(&self.literal.text)
+    }
+}

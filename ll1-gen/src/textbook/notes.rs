@@ -57,10 +57,12 @@ fn names(bnf: &Bnf, rules: &[NonterminalId]) -> String {
     list(rules.iter().map(|&rule| format!("`{}`", bnf.spelling.rule(rule))), "and")
 }
 
-/// `A → B → A`
+/// `A ⇒ B … ⇒ A …`
 pub(crate) fn cycle(bnf: &Bnf, rules: &[NonterminalId]) -> String {
-    let names = rules.iter().chain(rules.first()).map(|&rule| bnf.spelling.rule(rule));
-    names.collect::<Vec<_>>().join(" → ")
+    let name = |&rule: &NonterminalId| bnf.spelling.rule(rule);
+    let later =
+        rules.iter().skip(1).chain(rules.first()).map(|rule| format!(" ⇒ {} …", name(rule)));
+    rules.first().map(name).unwrap_or_default().to_owned() + &later.collect::<String>()
 }
 
 /// `1 step`, `2 steps`

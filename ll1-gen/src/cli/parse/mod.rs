@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::{Failure, Outcome, io, load};
 use crate::grammar::Grammar;
 use crate::interpret::Interpreter;
+use crate::lexer::Lexer;
 
 /// Run a grammar on input, with no compiling and no actions
 #[derive(clap::Args)]
@@ -66,6 +67,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let job = Job {
         args: &args,
         grammar,
+        lexer: &lexer,
         interpreter: Interpreter::new(grammar, &lexer, &plan),
         start: start_rule(grammar, args.start.as_deref())?,
         options,
@@ -102,6 +104,7 @@ fn start_rule(grammar: &Grammar, name: Option<&str>) -> Outcome<usize> {
 struct Job<'a> {
     args: &'a Args,
     grammar: &'a Grammar,
+    lexer: &'a Lexer,
     interpreter: Interpreter<'a>,
     start: usize,
     options: Options,
@@ -139,9 +142,23 @@ impl Job<'_> {
         tree.into_result().map(drop).map_err(|errors| {
             if format != Format::Json {
                 io::message(&format!("{}\n", errors.render(name, text)));
+                io::message(
+                    &errors.iter().find_map(|it| self.keyword_help(it)).unwrap_or_default(),
+                );
             }
             Failure::Refused
         })
+    }
+
+    /// For the grammar's author, if a keyword stands where the name that it spells could.
+    fn keyword_help(&self, error: &Error) -> Option<String> {
+        let mut keywords = self.lexer.modes.iter().flat_map(|mode| &mode.keywords);
+        let keyword = keywords.find(|it| error.found().is_some_and(|text| it.is_spelled(text)))?;
+        let (word, name) =
+            (self.grammar.show_token(keyword.token), self.grammar.tokens[keyword.host].spelling());
+        let could_be_name = error.expected().iter().any(|expected| expected == name);
+        could_be_name
+            .then(|| format!("\nhelp: to let the keyword also be a {name}, add `%soft {word};`\n"))
     }
 
     fn refuse_encoding(&self, name: &str, bytes: &[u8], at: usize) -> Outcome {

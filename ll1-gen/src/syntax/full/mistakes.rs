@@ -94,7 +94,12 @@ impl Reader<'_> {
         let Some(&(_, index)) = self.habits.iter().find(|it| it.0 == habit) else {
             let (code, message, title) = habit.wording();
             self.habits.push((habit, self.errors.len()));
-            self.errors.push(Diagnostic::new(code, span, message).fix(title, edits));
+            let mut error = Diagnostic::new(code, span, message).fix(title, edits);
+            if habit == Habit::Braces {
+                error = error
+                    .note("if they are pest's, which only enclose a rule, remove them instead");
+            }
+            self.errors.push(error);
             return;
         };
         let error = &mut self.errors[index];
@@ -178,7 +183,7 @@ impl Reader<'_> {
             ".." => "a range of characters is a token's pattern, like `%token LETTER = /[a-z]/;`"
                 .to_owned(),
             "%prec" => {
-                "a prefix operator has its own precedence line, like `%prefix \"-\";`".to_owned()
+                "remove it and its name, and where that name is declared put `%prefix \"-\";` instead".to_owned()
             }
             "$" => {
                 "the end of input follows the start rule by itself; the token is `\"$\"`".to_owned()
