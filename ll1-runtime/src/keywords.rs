@@ -4,15 +4,13 @@ use crate::scan::Match;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keyword<T> {
-    /// The first eight bytes, padded with zeros.
-    head: u64,
     word: &'static [u8],
     token: T,
 }
 
 impl<T: Copy> Keyword<T> {
     pub const fn new(word: &'static str, token: T) -> Self {
-        Self { head: head(word.as_bytes()), word: word.as_bytes(), token }
+        Self { word: word.as_bytes(), token }
     }
 }
 
@@ -21,25 +19,30 @@ impl<T: Copy> Keyword<T> {
 #[derive(Debug)]
 pub struct Keywords<T: 'static, const SLOTS: usize, const FOLD: bool> {
     words: &'static [Keyword<T>],
-    slots: [u16; SLOTS],
+    /// For each slot a word's index, and a copy of what the usual look-up needs of it.
+    indices: [u16; SLOTS],
+    heads: [u64; SLOTS],
+    lengths: [u8; SLOTS],
+    tokens: [T; SLOTS],
     multiplier: u64,
     probes: usize,
 }
 
 impl<T: Copy, const SLOTS: usize, const FOLD: bool> Keywords<T, SLOTS, FOLD> {
     pub const fn new(multiplier: u64, words: &'static [Keyword<T>]) -> Self {
-        // A free slot points to the first word, which then simply fails to match.
-        let mut table = Self { words, slots: [0; SLOTS], multiplier, probes: 1 };
-        let mut taken = [false; SLOTS];
+        let (indices, heads, lengths) = ([0; SLOTS], [0; SLOTS], [0; SLOTS]);
+        let tokens = [words[0].token; SLOTS];
+        let mut table = Self { words, indices, heads, lengths, tokens, multiplier, probes: 1 };
         let mut index = 0;
         while index < words.len() {
             let home = keyword_slot(words[index].word, multiplier, SLOTS);
             let mut probe = 0;
-            while taken[(home + probe) % SLOTS] {
+            while table.lengths[(home + probe) % SLOTS] != 0 {
                 probe += 1;
             }
-            taken[(home + probe) % SLOTS] = true;
-            table.slots[(home + probe) % SLOTS] = index as u16;
+            let (slot, Keyword { word, token }) = ((home + probe) % SLOTS, words[index]);
+            (table.indices[slot], table.tokens[slot]) = (index as u16, token);
+            (table.heads[slot], table.lengths[slot]) = (head(word), short_length(word.len()));
             if probe >= table.probes {
                 table.probes = probe + 1;
             }
@@ -61,20 +64,24 @@ impl<T: Copy, const SLOTS: usize, const FOLD: bool> Keywords<T, SLOTS, FOLD> {
         }
         let home = slot(first, length, self.multiplier, SLOTS);
         for probe in 0..self.probes {
-            let keyword = &self.words[usize::from(self.slots[(home + probe) % SLOTS])];
-            let mut same = (keyword.head == first) & (keyword.word.len() == length);
+            let slot = (home + probe) % SLOTS;
+            let mut same =
+                (self.heads[slot] == first) & (self.lengths[slot] == short_length(length));
             if same & (length > 8) {
-                let word = &rest[..length];
-                same = if FOLD {
-                    word.eq_ignore_ascii_case(keyword.word)
-                } else {
-                    word == keyword.word
-                };
+                let (word, keyword) =
+                    (&rest[..length], self.words[usize::from(self.indices[slot])].word);
+                same = if FOLD { word.eq_ignore_ascii_case(keyword) } else { word == keyword };
             }
-            name.token = if same { keyword.token } else { name.token };
+            name.token = if same { self.tokens[slot] } else { name.token };
         }
         name
     }
+}
+
+/// Exact for words that their head holds whole. No word is empty, so zero marks a free slot.
+#[inline(always)]
+const fn short_length(length: usize) -> u8 {
+    if length > 8 { 9 } else { length as u8 }
 }
 
 /// Where a table of `slots` places first looks for `word`.
@@ -88,6 +95,7 @@ const fn slot(head: u64, length: usize, multiplier: u64, slots: usize) -> usize 
         as usize
 }
 
+/// The first eight bytes, padded with zeros.
 const fn head(word: &[u8]) -> u64 {
     let mut bytes = [0; 8];
     let mut index = 0;

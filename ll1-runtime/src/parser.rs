@@ -229,11 +229,16 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         Ok(self.sink.open(self.start))
     }
 
-    /// Begins a rule of which only some alternatives make a node.
+    /// Begins a node, in a rule of which only some alternatives make one.
     #[inline]
-    pub fn mark(&mut self) -> Parsed<Mark> {
-        self.enter()?;
-        Ok(self.sink.mark())
+    pub fn begin(&mut self) -> Mark {
+        self.sink.open(self.start)
+    }
+
+    /// Notes where a node may turn out to begin.
+    #[inline]
+    pub fn mark(&mut self) -> Mark {
+        self.sink.mark()
     }
 
     /// Ends a rule and its node.

@@ -97,7 +97,11 @@ impl<'a, T: Kind> Scan<'a, T> {
     #[inline(always)]
     pub fn word<const N: usize>(&mut self, word: &[u8; N]) -> bool {
         let whole = self.rest().first_chunk() == Some(word);
-        self.at += if whole { N } else { common_prefix(self.rest(), word) };
+        if whole {
+            self.at += N;
+        } else if N > 1 {
+            self.at += common_prefix(self.rest(), word);
+        }
         whole
     }
 

@@ -168,6 +168,7 @@ impl Store {
     /// Sorts the large nodes and works out which elements each one owns.
     pub(crate) fn index_large_nodes(&mut self) {
         self.large.sort_unstable();
+        self.owners.reserve_exact(2 * self.large.len());
         let mut open: Vec<(usize, usize)> = Vec::new();
         for &(index, size) in self.large.iter().chain(&[(usize::MAX, 0)]) {
             while let Some(&(_, after)) = open.last().filter(|last| last.1 <= index) {

@@ -8,7 +8,7 @@ use super::block::Block;
 use super::walk::{Context, Ending, Known};
 
 use crate::grammar::{NodeId, RuleId};
-use crate::plan::{Branch, Nodes, Role};
+use crate::plan::{Branch, End, Nodes, Role};
 
 impl<'a> Walker<'a, '_> {
     pub(super) fn tree_function(&mut self) -> TokenStream {
@@ -29,15 +29,14 @@ impl<'a> Walker<'a, '_> {
 
     pub(super) fn context(&self, ending: Ending) -> Context<'a> {
         let alternatives = &self.grammar.rules[self.rule].alternatives;
-        Context { ending, alternatives, node: None, in_states: false }
+        Context { ending, alternatives, node: None, in_states: false, awaits_node: false }
     }
 
     fn tree_body(&mut self, nodes: Nodes) -> Block {
         let plan = &self.plan.rules[self.rule];
         let mut block = Block::default();
         match nodes {
-            Nodes::None => block.run(quote!(p.enter()?)),
-            Nodes::Some => block.add(quote!(let node = p.mark()?;)),
+            Nodes::None | Nodes::Some => block.run(quote!(p.enter()?)),
             Nodes::Various | Nodes::Always(_) => block.add(quote!(let node = p.open()?;)),
         }
         let common_end = match nodes {
@@ -47,19 +46,22 @@ impl<'a> Walker<'a, '_> {
             Nodes::Some | Nodes::Various => None,
         };
         let ending = if common_end.is_some() { Ending::Continue } else { Ending::Rule };
-        block.then(self.choice(&plan.body, self.context(ending), Known::Nothing));
+        let context = Context { awaits_node: nodes == Nodes::Some, ..self.context(ending) };
+        block.then(self.choice(&plan.body, context, Known::Nothing));
         common_end.into_iter().for_each(|end| block.then(Block::of_value(end)));
         block
     }
 
     fn tree_chain(&mut self, nodes: Nodes, operators: &Branch) -> Block {
         let mut round = Block::default();
-        round.run(match nodes {
-            Nodes::None | Nodes::Some => quote!(p.mark_operand(&mut chain)),
-            Nodes::Various | Nodes::Always(_) => quote!(p.open_operand(&mut chain)),
-        });
+        match nodes {
+            Nodes::None => round.run(quote!(p.mark_operand(&mut chain))),
+            Nodes::Some => {}
+            Nodes::Various | Nodes::Always(_) => round.run(quote!(p.open_operand(&mut chain))),
+        }
         let context = self.context(Ending::Chain);
-        round.then(self.choice(&self.plan.rules[self.rule].body, context, Known::Nothing));
+        let operand = Context { awaits_node: nodes == Nodes::Some, ..context };
+        round.then(self.choice(&self.plan.rules[self.rule].body, operand, Known::Nothing));
         let after_operand = self.choice(operators, context, Known::Nothing);
         let mut block = Block::default();
         block.add(quote!(let mut chain = p.chain()?;));
@@ -83,8 +85,26 @@ impl<'a> Walker<'a, '_> {
         block
     }
 
-    pub(super) fn start_tree_branch(&self, branch: &Branch) -> Block {
+    pub(super) fn start_tree_branch(&self, branch: &Branch, context: &mut Context<'_>) -> Block {
         let mut block = Block::default();
+        // Putting a node around its children afterwards is slower, so this waits for the first decision.
+        let is_decided = !branch.parts.is_empty()
+            || branch.role != Role::Plain
+            || !matches!(branch.end, End::Fork(..));
+        if is_decided && std::mem::take(&mut context.awaits_node) {
+            let makes_node: Vec<bool> = branch
+                .finishes()
+                .iter()
+                .map(|it| context.alternatives[it.0].node.is_some())
+                .collect();
+            match (context.ending, makes_node.contains(&true), makes_node.contains(&false)) {
+                (Ending::Chain, _, false) => block.run(quote!(p.open_operand(&mut chain))),
+                (Ending::Chain, _, true) => block.run(quote!(p.mark_operand(&mut chain))),
+                (_, true, false) => block.add(quote!(let node = p.begin();)),
+                (_, true, true) => block.add(quote!(let node = p.mark();)),
+                (_, false, _) => {}
+            }
+        }
         match branch.role {
             Role::Prefix => block.run(quote!(p.prefix(&mut chain))),
             Role::Infix => block.run(quote!(p.infix(&mut chain)?)),

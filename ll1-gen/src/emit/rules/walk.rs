@@ -32,6 +32,8 @@ pub(super) struct Context<'a> {
     pub node: Option<NodeId>,
     /// Whether the code stands in the loop over the states of an automaton.
     pub in_states: bool,
+    /// In a rule of which only some alternatives make a node: whether that has yet to be begun.
+    pub awaits_node: bool,
 }
 
 /// What a decision has already shown about the next token.
@@ -81,7 +83,7 @@ impl<'a> Walker<'a, '_> {
         let outer_locals = self.locals.len();
         let mut block = match self.values {
             Some(_) => self.start_value_branch(branch, context, &mut bound),
-            None => self.start_tree_branch(branch),
+            None => self.start_tree_branch(branch, &mut context),
         };
         if let (End::Finish(index, _), Ending::Rule) = (&branch.end, context.ending) {
             context.node = context.alternatives[*index].node;
