@@ -111,6 +111,8 @@ pub enum Rule {
 /// One function for each rule. It stops at the first mistake, and `tables` take over.
 #[allow(
     clippy::collapsible_match,
+    clippy::doc_lazy_continuation,
+    clippy::doc_overindented_list_items,
     clippy::needless_return,
     clippy::pedantic,
     clippy::single_match
@@ -145,9 +147,10 @@ mod rules {
 
     /// `_text = QUOTE (TEXT | HOLE expr CLOSE)* END #string | "?"`
     fn text(p: &mut Parser<'_, impl Sink>) -> Parsed {
-        let node = p.mark()?;
+        p.enter()?;
         match p.peek() {
             Token::Quote => {
+                let node = p.begin();
                 p.expect(Token::Quote)?;
                 while matches!(p.peek(), Token::Text | Token::Hole) {
                     match p.peek() {
@@ -189,6 +192,8 @@ mod rules {
 /// Typed views of the nodes that have no error in them.
 #[allow(
     dead_code,
+    clippy::doc_lazy_continuation,
+    clippy::doc_overindented_list_items,
     clippy::enum_variant_names,
     clippy::len_without_is_empty,
     clippy::new_ret_no_self,
@@ -315,7 +320,7 @@ pub mod ast {
 }
 
 /// The tokens' minimal automaton, as code.
-#[allow(clippy::manual_range_patterns, clippy::pedantic)]
+#[allow(clippy::manual_range_patterns, clippy::match_single_binding, clippy::pedantic)]
 mod lexer {
     use super::runtime::v1::{
         ByteSet, Keyword, Keywords, Language, Match, Memo, Scan, Tables, first_bytes,

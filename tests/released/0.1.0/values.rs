@@ -144,6 +144,8 @@ pub enum Token {
     private_interfaces,
     unused_assignments,
     clippy::collapsible_match,
+    clippy::doc_lazy_continuation,
+    clippy::doc_overindented_list_items,
     clippy::large_enum_variant,
     clippy::let_unit_value,
     clippy::needless_lifetimes,
@@ -572,7 +574,7 @@ mod rules {
 }
 
 /// The tokens' minimal automaton, as code.
-#[allow(clippy::manual_range_patterns, clippy::pedantic)]
+#[allow(clippy::manual_range_patterns, clippy::match_single_binding, clippy::pedantic)]
 mod lexer {
     use super::runtime::v1::{
         ByteSet, Closer, Delimited, Keyword, Keywords, Language, Match, Memo, Scan, Tables,
