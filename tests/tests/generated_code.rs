@@ -3,7 +3,6 @@
 use ll1_gen::Generator;
 use ll1_tests::command_path;
 use ll1_tests::compiled::{Parsers, Workshop};
-use snapbox::IntoData;
 
 const JSON: &str = include_str!("../../examples/json/src/json.g");
 const SUMS: &str = include_str!("../grammars/sums.g");

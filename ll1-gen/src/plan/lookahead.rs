@@ -122,7 +122,7 @@ impl<'a> Explorer<'a> {
             return Ok((Outcome::Branch(branch), 0));
         }
         if count == self.limit || token == TokenId::EOF {
-            return match ranks.iter().nth(1).filter(|rival| rival.0 == softness) {
+            return match ranks[1..].first().filter(|rival| rival.0 == softness) {
                 Some(rival) => {
                     Err(Failure::Conflict { branches: [branch, rival.1], lookahead: vec![token] })
                 }
