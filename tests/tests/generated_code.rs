@@ -8,7 +8,7 @@ const JSON: &str = include_str!("../../examples/json/src/json.g");
 const SUMS: &str = include_str!("../grammars/sums.g");
 
 /// Two cover a tree and values, and the others each way in which a rule or a token can be printed.
-fn grammars() -> [&'static str; 12] {
+fn grammars() -> [&'static str; 13] {
     [
         JSON,
         SUMS,
@@ -17,6 +17,7 @@ fn grammars() -> [&'static str; 12] {
         include_str!("../grammars/lists.g"),
         "S -> ε",
         "s = ;",
+        r#"%param all: &'a [u8]; s: Vec<&'a u8> = one*; one: &'a u8 = x:(@"x")* ";" => { &all[x.len()] };"#,
         "/// - a\n/// b\ns = T;\n/// - a\n/// b\n%token T = \"t\";",
         r#"%token N = /[0-9]/; s: &str = N ("not" "in" | "in") ";"? | "(" x:("a" | ) u y:("a" | "b") => { let () = x; y };
     u: () = "u" | "v" N => {};"#,

@@ -1,5 +1,5 @@
-//! Modules that a release generated go on working with today's runtime. Between them they use all
-//! of `ll1_runtime::v1`. Never generate them again.
+//! Modules that a release generated go on working with today's runtime. Between them they use each
+//! feature of grammars. Never generate them again.
 
 use std::collections::HashMap;
 

@@ -28,7 +28,7 @@ impl<'a> Walker<'a, '_> {
         block.then(self.bare_part(part, wanted, context, known));
         spanned
             .iter()
-            .for_each(|(name, start)| block.add(quote!(let #name = (#name, p.span_from(#start));)));
+            .for_each(|(name, start)| block.bind(name, quote!((#name, p.span_from(#start)))));
         block
     }
 
