@@ -144,7 +144,8 @@ impl Scope {
             let count = self.refusals.entry(wish.to_owned()).or_insert(1);
             *count += 1;
             let is_snake = wish.starts_with(char::is_lowercase) || wish.contains('_');
-            name = format!("{wish}{}{count}", if is_snake { "_" } else { "" });
+            let gap = if is_snake && !wish.ends_with('_') { "_" } else { "" };
+            name = format!("{wish}{gap}{count}");
         }
         let claimed = ident(&name);
         self.taken.insert(name);

@@ -302,11 +302,12 @@ impl<'a> Walker<'a, '_> {
 
     /// A variable that hides nothing.
     pub(super) fn local(&mut self, wish: &str) -> Ident {
-        let wish = wish.trim_end_matches('_');
+        // Two underscores in a row are not snake case.
+        let wish = wish.trim_end_matches('_').replace("__", "_");
         let is_free =
             |name: &String| self.values().is_free(name) && self.locals.iter().all(|it| it != name);
         let numbered = (self.locals.len() + 1..).map(|number| format!("{wish}_{number}"));
-        let name = [wish.to_owned(), format!("{wish}_")].into_iter().chain(numbered).find(is_free);
+        let name = [wish.clone(), format!("{wish}_")].into_iter().chain(numbered).find(is_free);
         let local = ident(&name.unwrap_or_default());
         self.locals.push(local.clone());
         local
