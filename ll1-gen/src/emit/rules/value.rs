@@ -100,9 +100,10 @@ impl<'a> Walker<'a, '_> {
             variants.push(constructor(variant, &types));
             arms.push(quote!(#waiting_type::#pattern => #apply,));
         }
+        let some = self.values().prelude(quote!(option::Option), "Some");
         after_operand.add(quote!(let power = #power;));
         after_operand.add(quote! {
-            while let Some(operator) = operators.pop_before(power) {
+            while let #some(operator) = operators.pop_before(power) {
                 operand = match operator { #(#arms)* };
             }
         });
