@@ -89,6 +89,7 @@ impl Builder {
         store.large.retain(|large| large.0 != 0);
         store.large.extend((size >= LARGE).then_some((0, size)));
         store.index_large_nodes();
+        store.index_tokenless_blocks();
         store
     }
 

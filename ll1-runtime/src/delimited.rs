@@ -17,6 +17,14 @@ const WASTED_PASSES: usize = 64;
 /// Finding an opener's groups may read this many bytes, or the opener as often as above.
 const MIN_CUT_BUDGET: usize = 1 << 16;
 
+/// An opener has no closer.
+struct Unclosed {
+    /// How many bytes it took to find that out.
+    searched: usize,
+}
+
+const KNOWN: Unclosed = Unclosed { searched: 0 };
+
 /// An automaton.
 pub trait Matcher {
     /// Where its longest match at `start` ends.
@@ -62,11 +70,20 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
         memo: &mut Memo,
     ) -> Match<T> {
         let Some(body) = self.open(text, start, memo) else { return rival };
-        let Some(end) = self.close(text, Span::new(start, body), memo) else {
-            memo.unclosed = Some(Span::new(start, body));
-            memo.wasted = memo.wasted.saturating_add(body - start);
-            let falls_back = rival.found().is_some() && memo.wasted / WASTED_PASSES <= text.len();
-            return if falls_back { rival } else { Match::none(text.len()) };
+        let end = match self.close(text, Span::new(start, body), memo) {
+            Ok(end) => end,
+            Err(Unclosed { searched }) => {
+                memo.unclosed = Some(Span::new(start, body));
+                let limit =
+                    text.len().saturating_mul(WASTED_PASSES).saturating_add(WASTED_PASSES - 1);
+                let is_allowed =
+                    memo.waste((start, self.token.index()), body - start + searched, limit);
+                return if is_allowed && rival.found().is_some() {
+                    rival
+                } else {
+                    Match::none(text.len())
+                };
+            }
         };
         if rival.found().is_none() && rival.end > end {
             memo.is_rescanning |= rival.end - end > SHORT_FALLBACK;
@@ -87,20 +104,20 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
         end
     }
 
-    fn close(&self, text: &str, opener: Span, memo: &mut Memo) -> Option<usize> {
-        let closer = self.closer(text, opener).filter(|it| it.len() <= text.len() - opener.end)?;
+    fn close(&self, text: &str, opener: Span, memo: &mut Memo) -> Result<usize, Unclosed> {
+        let rest = &text[opener.end..];
+        let closer = self.closer(text, opener).filter(|it| it.len() <= rest.len()).ok_or(KNOWN)?;
         if self.nested {
             return self.close_nested(text, opener, &closer, memo);
         }
         if memo.missing_closers.get(&*closer).is_some_and(|&from| from <= opener.end) {
-            return None;
+            return Err(KNOWN);
         }
-        let found = text[opener.end..].find(&*closer).map(|at| opener.end + at + closer.len());
-        if found.is_none() {
-            memo.wasted = memo.wasted.saturating_add(text.len() - opener.end);
+        let Some(at) = rest.find(&*closer) else {
             memo.missing_closers.insert(closer.into_owned(), opener.end);
-        }
-        found
+            return Err(Unclosed { searched: rest.len() });
+        };
+        Ok(opener.end + at + closer.len())
     }
 
     fn close_nested(
@@ -109,9 +126,9 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
         opener: Span,
         closer: &str,
         memo: &mut Memo,
-    ) -> Option<usize> {
+    ) -> Result<usize, Unclosed> {
         if memo.unclosed_nests.contains(&(self.token.index(), opener.start)) {
-            return None;
+            return Err(KNOWN);
         }
         let mut inner = Vec::new();
         let mut at = opener.end;
@@ -119,7 +136,7 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
             if text[at..].starts_with(closer) {
                 at += closer.len();
                 if inner.pop().is_none() {
-                    return Some(at);
+                    return Ok(at);
                 }
             } else if let Some(end) = self.open(text, at, memo) {
                 inner.push(at);
@@ -128,10 +145,9 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
                 at += character.len_utf8();
             }
         }
-        memo.wasted = memo.wasted.saturating_add(text.len() - opener.end);
         let unclosed = inner.into_iter().chain([opener.start]);
         memo.unclosed_nests.extend(unclosed.map(|start| (self.token.index(), start)));
-        None
+        Err(Unclosed { searched: text.len() - opener.end })
     }
 
     fn closer(&self, text: &str, opener: Span) -> Option<Cow<'a, str>> {

@@ -117,10 +117,17 @@ fn with_tokens<L: Language, T>(
     source: &Source<'_>,
     read: impl FnOnce(&mut dyn Iterator<Item = RawToken>) -> T,
 ) -> T {
-    match &source.tokens {
-        Some(tokens) => read(&mut tokens.iter().copied()),
-        None => read(&mut Tokenizer::new(source.text, L::TABLES.tokens, scan::<L>).raw()),
-    }
+    let mut own = Tokenizer::new(source.text, L::TABLES.tokens, scan::<L>).raw();
+    let Some(tokens) = source.tokens.as_ref().filter(|_| L::BUFFERED) else {
+        return read(&mut own);
+    };
+    let mut own = own.peekable();
+    // A lexer of the user's passes tokens on without what the grammar's lexer knew of their openers.
+    read(&mut tokens.iter().map(|&token| {
+        while own.next_if(|it| it.start < token.start).is_some() {}
+        let twin = own.peek().filter(|it| (it.span(), it.kind) == (token.span(), token.kind));
+        twin.copied().unwrap_or(token)
+    }))
 }
 
 fn descend<'src, L: Language, S: Sink, T>(
@@ -133,8 +140,11 @@ fn descend<'src, L: Language, S: Sink, T>(
     if source.text.len() > MAX_LEN {
         return Err(Stopped { failure: None, at: 0 });
     }
-    let buffer =
-        if L::BUFFERED { with_tokens::<L, _>(source, |all| all.collect()) } else { Vec::new() };
+    let buffer = match &source.tokens {
+        _ if !L::BUFFERED => Vec::new(),
+        Some(tokens) => tokens.clone(),
+        None => with_tokens::<L, _>(source, |all| all.collect()),
+    };
     let mut parser = Parser::new(source.text, buffer, sink, options.max_depth, stack);
     match rule(&mut parser) {
         Ok(value) if parser.peek().index() == EOF => Ok((value, parser.sink)),

@@ -2,10 +2,12 @@
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::any::Any;
 use core::fmt;
 use core::ops::Deref;
 
-use crate::lines::{LineIndex, Position};
+use crate::cause::Cause;
+use crate::lines::{self, LineIndex, Position};
 use crate::render::Rendered;
 use crate::span::Span;
 
@@ -23,7 +25,7 @@ pub enum ErrorKind {
     TooDeep,
     /// The input is 4 GiB or longer.
     TooLong,
-    /// It was made by [`Error::custom`].
+    /// It was made by [`Error::custom`] or [`LineIndex::error`].
     Custom,
 }
 
@@ -37,21 +39,36 @@ pub struct Error {
     pub(crate) found: Option<String>,
     pub(crate) expected: Vec<String>,
     pub(crate) opener: Option<Span>,
+    pub(crate) cause: Cause,
 }
 
 impl Error {
     /// An error whose position [`locate`] has yet to fill in.
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let position = Position { line: 1, column: 1 };
-        Self { kind, span, position, message, found: None, expected: Vec::new(), opener: None }
+        let (position, cause) = (Position { line: 1, column: 1 }, Cause::default());
+        Self {
+            kind,
+            span,
+            position,
+            message,
+            found: None,
+            expected: Vec::new(),
+            opener: None,
+            cause,
+        }
     }
 
     /// An error of your own at `span` of `text`, for a pass over the tree that wants to report as
-    /// the parser does.
+    /// the parser does. It reads the text up to the span, so a pass that may report many errors
+    /// should keep a [`LineIndex`] and call [`LineIndex::error`].
     pub fn custom(text: &str, span: Span, message: impl fmt::Display) -> Self {
-        let mut error = Self::new(ErrorKind::Custom, span, message.to_string());
-        locate(core::slice::from_mut(&mut error), text);
-        error
+        let position = lines::position(text, span.start);
+        Self { position, ..Self::new(ErrorKind::Custom, span, message.to_string()) }
+    }
+
+    /// The error that a `=>?` action gave, in a grammar that declares its type with `%error`.
+    pub fn downcast_ref<T: Any>(&self) -> Option<&T> {
+        self.cause.get()
     }
 
     /// Why it was reported.

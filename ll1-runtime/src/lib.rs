@@ -14,9 +14,11 @@ extern crate alloc;
 
 mod brackets;
 mod builder;
+mod cause;
 mod chain;
 mod delimited;
 mod describe;
+mod dictionary;
 mod entry;
 #[warn(missing_docs)]
 mod error;

@@ -1,7 +1,11 @@
 //! From byte offsets to lines and columns.
 
+use alloc::string::ToString;
 use alloc::vec::Vec;
 use core::fmt;
+
+use crate::error::{Error, ErrorKind};
+use crate::span::Span;
 
 pub(crate) const BOM: &str = "\u{feff}";
 /// Characters are counted ahead in blocks, so that a long line is no slower than a short one.
@@ -58,9 +62,33 @@ impl<'src> LineIndex<'src> {
         Position { line, column }
     }
 
+    /// An error of your own at `span`, as [`Error::custom`] makes it, but in logarithmic time.
+    ///
+    /// ```
+    /// let lines = ll1_runtime::LineIndex::new("a\nb");
+    /// assert_eq!(lines.error((2..3).into(), "unknown name").to_string(), "2:1: unknown name");
+    /// ```
+    pub fn error(&self, span: Span, message: impl fmt::Display) -> Error {
+        let position = self.position(span.start);
+        Error { position, ..Error::new(ErrorKind::Custom, span, message.to_string()) }
+    }
+
     fn before(&self, offset: usize) -> usize {
         let block = offset / BLOCK;
         self.characters_before_block[block] + characters(&self.bytes[block * BLOCK..offset])
+    }
+}
+
+/// One position, found by reading the text up to it.
+pub(crate) fn position(text: &str, offset: usize) -> Position {
+    let before = &text.as_bytes()[bom_len(text)..offset.clamp(bom_len(text), text.len())];
+    // A sum of bytes is what the compiler counts fastest.
+    let breaks =
+        |chunk: &[u8]| usize::from(chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>());
+    let line = before.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+    Position {
+        line: 1 + before.chunks(128).map(breaks).sum::<usize>(),
+        column: 1 + characters(line),
     }
 }
 

@@ -13,6 +13,8 @@ const LONG: usize = 1024;
 pub struct Values<Lists, const SPANS: bool> {
     /// Of the last token.
     pub(crate) end: usize,
+    /// The start of the latest token that a rule was sure to take.
+    pub(crate) anchor: usize,
     lists: Lists,
 }
 

@@ -30,12 +30,29 @@ pub struct Memo {
     /// `nested` tokens, with an offset where one opens and never closes.
     pub(crate) unclosed_nests: BTreeSet<(u16, usize)>,
     /// How many bytes were read in vain, looking for closers.
-    pub(crate) wasted: usize,
+    wasted: usize,
+    /// The offset and the token of the last opener that counts in `wasted`.
+    last_unclosed: Option<(usize, u16)>,
+    /// The first opener that passed the limit on `wasted`.
+    first_refused: Option<(usize, u16)>,
     /// The last opener that was found unclosed.
     pub(crate) unclosed: Option<Span>,
 }
 
 impl Memo {
+    /// Counts the bytes that were read in vain for an unclosed opener, and tells whether it may
+    /// fall back. Lookahead scans an offset again; that counts for nothing and gets the same answer.
+    pub(crate) fn waste(&mut self, opener: (usize, u16), bytes: usize, limit: usize) -> bool {
+        if self.last_unclosed < Some(opener) {
+            self.last_unclosed = Some(opener);
+            self.wasted = self.wasted.saturating_add(bytes);
+            if self.wasted > limit {
+                self.first_refused.get_or_insert(opener);
+            }
+        }
+        self.first_refused.is_none_or(|first| opener < first)
+    }
+
     /// Notes the visit, and tells whether this is a known dead end.
     pub(crate) fn visit(&mut self, state: u32, at: usize) -> bool {
         self.trail.push((state, at));

@@ -48,6 +48,13 @@ impl<'t, K: Kinds> Node<'t, K> {
         self.tree.store.parent(self.index).map(|index| Self::new(self.tree, index))
     }
 
+    /// The kind of the first token inside it. Logarithmic.
+    pub(crate) fn first_token(self) -> Option<K::Token> {
+        let store = &self.tree.store;
+        let first = store.first_token(self.index..store.after(self.index))?;
+        Some(Kind::from_index(store.elements[first].kind()))
+    }
+
     /// The nodes directly inside it.
     pub fn children(self) -> Children<'t, K> {
         Children(self.elements())

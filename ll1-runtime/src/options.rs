@@ -13,9 +13,10 @@ pub struct Options {
 }
 
 const DEFAULT_DEPTH: usize = 2000;
-/// Leaves the caller a quarter of a 2 MiB thread at the default depth.
+/// Leaves the caller a quarter of 1 MiB, which is all that the main thread has on Windows.
+pub(crate) const DEFAULT_STACK: usize = 768 << 10;
+/// What a depth above the default allows a grammar with values.
 const STACK_PER_LEVEL: usize = 768;
-pub(crate) const DEFAULT_STACK: usize = DEFAULT_DEPTH * STACK_PER_LEVEL;
 
 impl Options {
     /// The defaults: a depth of 2,000 and 100 errors.
@@ -25,8 +26,8 @@ impl Options {
 
     /// How many rules may be open at once.
     ///
-    /// Any limit is safe for trees and for validation. A grammar with values may use 768 bytes of
-    /// stack a level, and 1.5 MiB at least, so a higher limit needs a larger thread.
+    /// Any limit is safe for trees and for validation on a stack of 1 MiB. With values, so is any
+    /// up to the default; a higher one lets the parser use 768 bytes of stack a level.
     #[must_use]
     pub const fn max_depth(mut self, depth: usize) -> Self {
         self.max_depth = depth;
@@ -41,7 +42,11 @@ impl Options {
     }
 
     pub(crate) fn stack_for_values(self) -> usize {
-        self.max_depth.saturating_mul(STACK_PER_LEVEL).max(DEFAULT_STACK)
+        if self.max_depth > DEFAULT_DEPTH {
+            self.max_depth.saturating_mul(STACK_PER_LEVEL)
+        } else {
+            DEFAULT_STACK
+        }
     }
 }
 

@@ -14,9 +14,6 @@ use crate::sink::{Mark, Sink};
 use crate::store::RawToken;
 use crate::tables::{Tables, TokenInfo};
 
-/// No stack is in danger this near the top, so one comparison covers both limits.
-const SHALLOW: usize = 32;
-
 /// A generated grammar.
 pub trait Language: Kinds {
     const TABLES: &'static Tables<'static>;
@@ -87,7 +84,6 @@ pub struct Parser<'src, L: Language, S> {
     /// Stale while `token` is known only by its first byte.
     end: usize,
     depth: usize,
-    unchecked_depth: usize,
     max_depth: usize,
     stack_floor: usize,
     pub(crate) sink: S,
@@ -110,7 +106,6 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
             start: 0,
             end: 0,
             depth: 0,
-            unchecked_depth: max_depth.min(SHALLOW),
             max_depth,
             stack_floor: stack_address().saturating_sub(stack),
             sink,
@@ -206,7 +201,8 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
     #[inline(always)]
     pub fn enter(&mut self) -> Parsed {
         self.depth += 1;
-        if self.depth > self.unchecked_depth { self.check_depth() } else { Ok(()) }
+        let may_be_too_deep = self.depth > self.max_depth || frame_address() < self.stack_floor;
+        if may_be_too_deep { self.check_depth() } else { Ok(()) }
     }
 
     /// Ends a rule that makes no node.
@@ -355,7 +351,11 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
     #[cold]
     #[inline(never)]
     fn check_depth(&mut self) -> Parsed {
-        if self.depth <= self.max_depth && stack_address() >= self.stack_floor {
+        // A sanitizer moves locals off the stack. Their addresses then say nothing, and differ
+        // from call to call.
+        let address = stack_address();
+        let is_in_bounds = address >= self.stack_floor || address != stack_address();
+        if self.depth <= self.max_depth && is_in_bounds {
             return Ok(());
         }
         self.failure = Some(Failure::TooDeep);
@@ -368,7 +368,15 @@ pub(crate) fn info<L: Language>(token: L::Token) -> &'static TokenInfo<'static> 
     &L::TABLES.tokens[usize::from(token.index())]
 }
 
+/// An address in the caller's frame, for the price of one instruction.
 #[inline(always)]
+fn frame_address() -> usize {
+    let marker = core::mem::MaybeUninit::<u8>::uninit();
+    marker.as_ptr().addr()
+}
+
+/// An address just beyond the caller's frame.
+#[inline(never)]
 fn stack_address() -> usize {
     let marker = 0_u8;
     core::ptr::from_ref(core::hint::black_box(&marker)).addr()

@@ -68,7 +68,12 @@ impl Rendered<'_> {
     fn excerpt(&self, span: Span) -> Excerpt {
         // A caller may pass another text than the one that was parsed.
         let (before, after) = self.text.split_at_checked(span.start).unwrap_or_default();
-        let before = before[bom_len(before)..].rsplit('\n').next().unwrap_or_default();
+        // Only so much is searched for the line's ends, or many errors in one long line would be slow.
+        let before = &before[bom_len(before)..];
+        let before = &before[before.char_indices().rev().nth(CONTEXT).map_or(0, |(at, _)| at)..];
+        let after =
+            &after[..after.char_indices().nth(CONTEXT + 2).map_or(after.len(), |(at, _)| at)];
+        let before = before.rsplit('\n').next().unwrap_or_default();
         let after = after.lines().next().unwrap_or_default();
 
         let from = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(at, _)| at);

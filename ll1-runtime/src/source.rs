@@ -13,9 +13,11 @@ pub const ROOT: &str = include_str!("lib.rs");
 pub const MODULES: &[(&str, &str)] = modules!(
     "brackets",
     "builder",
+    "cause",
     "chain",
     "delimited",
     "describe",
+    "dictionary",
     "entry",
     "error",
     "keywords",

@@ -1,6 +1,7 @@
 //! The flat storage of a tree: nodes and tokens in pre-order, eight bytes each.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use crate::span::Span;
 
@@ -9,6 +10,9 @@ use crate::span::Span;
 pub(crate) const LARGE: usize = 256;
 /// An extent that reads as this is found in a side table.
 pub(crate) const MAX_EXTENT: usize = 0xFFFF;
+
+/// The search for the nearest token looks at no more than two blocks of this many elements.
+const BLOCK: usize = 64;
 
 const KIND: u16 = 0x3FFF;
 const BROKEN: u16 = 0x4000;
@@ -104,6 +108,8 @@ pub(crate) struct Store {
     pub(crate) large: Vec<(usize, usize)>,
     /// From each of these indices on, the innermost large node around an element.
     pub(crate) owners: Vec<(usize, usize)>,
+    /// The stretches of whole blocks without a token, such as the start of a long chain of operators.
+    pub(crate) tokenless: Vec<Range<usize>>,
 }
 
 impl Store {
@@ -130,8 +136,54 @@ impl Store {
 
     /// Where the element's last token ends, if it has one.
     pub(crate) fn end(&self, index: usize) -> Option<usize> {
-        let last = self.elements[index..self.after(index)].iter().rfind(|it| !it.is_node())?;
-        Some(self.token_span(*last).end)
+        let last = self.last_token(index..self.after(index))?;
+        Some(self.token_span(self.elements[last]).end)
+    }
+
+    /// The index of the first token among some elements.
+    pub(crate) fn first_token(&self, mut range: Range<usize>) -> Option<usize> {
+        loop {
+            let index = range.next()?;
+            if !self.elements[index].is_node() {
+                return Some(index);
+            }
+            if let Some(stretch) = self.stretch_at(index) {
+                range.start = stretch.end;
+            }
+        }
+    }
+
+    /// The index of the last token among some elements.
+    pub(crate) fn last_token(&self, mut range: Range<usize>) -> Option<usize> {
+        loop {
+            let index = range.next_back()?;
+            if !self.elements[index].is_node() {
+                return Some(index);
+            }
+            if let Some(stretch) = self.stretch_at(index) {
+                range.end = stretch.start;
+            }
+        }
+    }
+
+    /// The stretch without tokens in which a block starts at `index`.
+    fn stretch_at(&self, index: usize) -> Option<&Range<usize>> {
+        (index & (BLOCK - 1) == 0).then_some(())?;
+        let found = self.tokenless.get(self.tokenless.partition_point(|it| it.end <= index));
+        found.filter(|stretch| stretch.start <= index)
+    }
+
+    /// Fills [`Self::tokenless`]. In most blocks the first or second element is a token.
+    pub(crate) fn index_tokenless_blocks(&mut self) {
+        for (number, block) in self.elements.chunks_exact(BLOCK).enumerate() {
+            if block.iter().all(|element| element.is_node()) {
+                let start = number * BLOCK;
+                match self.tokenless.last_mut().filter(|last| last.end == start) {
+                    Some(last) => last.end += BLOCK,
+                    None => self.tokenless.push(start..start + BLOCK),
+                }
+            }
+        }
     }
 
     pub(crate) fn node_span(&self, index: usize) -> Span {
@@ -159,7 +211,7 @@ impl Store {
     /// The token of the rules that covers `offset`, or else the first element after it.
     pub(crate) fn find(&self, offset: usize) -> Result<usize, usize> {
         let next = self.elements.partition_point(|element| element.start() <= offset);
-        match self.elements[..next].iter().rposition(|element| !element.is_node()) {
+        match self.last_token(0..next) {
             Some(index) if offset < self.token_span(self.elements[index]).end => Ok(index),
             _ => Err(next),
         }

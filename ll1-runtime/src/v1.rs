@@ -1,11 +1,12 @@
-//! What generated code and the generator call. Modules that were generated long ago depend on every item here, so
-//! none may change: a new design gets a module `v2` beside this one.
+//! What generated code and the generator call. Modules that were generated long ago depend on
+//! every item here, so items may be added, but none may change.
 
 pub use alloc::string::String;
 pub use alloc::vec::Vec;
 
 pub use crate::chain::Chain;
 pub use crate::delimited::{Closer, Delimited, Matcher};
+pub use crate::dictionary::{Dictionary, dictionary_bucket};
 pub use crate::entry::{evaluate, interpret, parse, recognise, tokenize, validate};
 pub use crate::keywords::{Keyword, Keywords, keyword_slot};
 pub use crate::lists::{ListStack, Values};
@@ -16,7 +17,7 @@ pub use crate::scan::{ByteSet, Match, Scan};
 pub use crate::sink::{Discard, Mark, Sink};
 pub use crate::tables::{Entry, Op, Power, Tables, TokenInfo};
 pub use crate::tokenizer::{Source, Tokenizer};
-pub use crate::values::{Operators, attempt};
+pub use crate::values::{Message, Operators, attempt};
 
 /// What typed views call.
 pub mod view {

@@ -3,8 +3,10 @@
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::any::Any;
 use core::fmt::Display;
 
+use crate::cause::Cause;
 use crate::error::{Error, ErrorKind};
 use crate::lists::Values;
 use crate::parser::{Failure, Language, Parsed, Parser, Stop, info};
@@ -22,6 +24,17 @@ pub fn attempt<T, E: Display>(action: impl FnOnce() -> Result<T, E>) -> Result<T
     action().map_err(|error| error.to_string())
 }
 
+/// The error of a `=>?` action whose body leaves the type open. `?` makes one of any `Display`.
+#[derive(Debug)]
+pub struct Message(String);
+
+impl<E: Display> From<E> for Message {
+    #[cold]
+    fn from(error: E) -> Self {
+        Self(error.to_string())
+    }
+}
+
 impl<L: Language, Lists> Parser<'_, L, Values<Lists, true>> {
     /// Where the next token starts.
     #[inline]
@@ -29,21 +42,49 @@ impl<L: Language, Lists> Parser<'_, L, Values<Lists, true>> {
         self.start
     }
 
-    /// From `start` to the end of the last token.
+    /// From `start` to the end of the last token; `start` alone if no token was read since.
     #[inline]
     pub fn span_from(&self, start: usize) -> Span {
         Span::new(start, self.sink.end.max(start))
     }
 
+    /// Notes that the rule will take the next token, after a part that may be empty.
+    #[inline]
+    pub fn anchor(&mut self) {
+        self.sink.anchor = self.start;
+    }
+
+    /// From `start` to the end of the last token. An empty span stands at the next token if that
+    /// belongs to its rule, and otherwise after the last one, so that it lies in its parent.
+    #[inline]
+    pub fn span(&self, start: usize) -> Span {
+        match self.sink.end {
+            end if end > start => Span::new(start, end),
+            end if end > 0 && self.sink.anchor != start => Span::new(end, end),
+            _ => Span::new(start, start),
+        }
+    }
+
     /// Makes the error of a `=>?` action an error at the alternative that began at `start`.
     #[inline]
-    pub fn check<T>(&mut self, start: usize, result: Result<T, String>) -> Parsed<T> {
-        result.map_err(|message| self.refuse(start, message))
+    pub fn check<T>(&mut self, start: usize, result: Result<T, impl Into<Message>>) -> Parsed<T> {
+        result.map_err(|message| self.refuse(start, message.into().0, Cause::default()))
+    }
+
+    /// [`Self::check`] that keeps the error itself.
+    #[inline]
+    pub fn check_typed<T, E: Display + Any + Send + Sync>(
+        &mut self,
+        start: usize,
+        result: Result<T, E>,
+    ) -> Parsed<T> {
+        result.map_err(|error| self.refuse(start, error.to_string(), Cause::new(error)))
     }
 
     #[cold]
-    fn refuse(&mut self, start: usize, message: String) -> Stop {
-        let error = Error::new(ErrorKind::Action, self.span_from(start), message);
+    fn refuse(&mut self, start: usize, message: String, cause: Cause) -> Stop {
+        let error =
+            Error { cause, ..Error::new(ErrorKind::Action, self.span_from(start), message) };
         self.failure = Some(Failure::Action(Box::new(error)));
         Stop
     }

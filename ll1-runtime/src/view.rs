@@ -139,15 +139,8 @@ fn follow<K: Kinds>(
 }
 
 fn first_token<K: Kinds>(child: Child<'_, K>) -> K::Token {
-    let mut open = Vec::new();
-    let mut next = Some(child);
-    loop {
-        match next {
-            Some(Child::Token(token)) => return token.kind(),
-            Some(Child::Node(node)) => open.push(node.elements()),
-            None => drop(open.pop()),
-        }
-        let Some(innermost) = open.last_mut() else { return Kind::from_index(EOF) };
-        next = innermost.next();
+    match child {
+        Child::Token(token) => token.kind(),
+        Child::Node(node) => node.first_token().unwrap_or(Kind::from_index(EOF)),
     }
 }

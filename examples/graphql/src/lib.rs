@@ -18,9 +18,9 @@ const LOCATIONS: &str = "QUERY MUTATION SUBSCRIPTION FIELD FRAGMENT_DEFINITION F
 /// The tree's syntax errors, and the names that the specification forbids where they stand.
 pub fn check(tree: &Tree) -> Vec<Error> {
     let forbidden = tree.root().descendants().filter_map(forbidden_name).take(MAX_ERRORS);
-    let mut errors = tree.errors().to_vec();
+    let (lines, mut errors) = (tree.lines(), tree.errors().to_vec());
     errors.extend(forbidden.map(|(name, role)| {
-        Error::custom(tree.text(), name.span(), format!("`{}` cannot be {role}", name.text()))
+        lines.error(name.span(), format!("`{}` cannot be {role}", name.text()))
     }));
     errors.sort_by_key(Error::span);
     errors

@@ -31,7 +31,8 @@ pub fn check(tree: &Tree) -> Vec<Error> {
 
     checker.found.sort();
     let first = checker.found.into_iter().take(MAX_ERRORS);
-    first.map(|(span, message)| Error::custom(tree.text(), span, message)).collect()
+    let lines = tree.lines();
+    first.map(|(span, message)| lines.error(span, message)).collect()
 }
 
 #[derive(Default)]
