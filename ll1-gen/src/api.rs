@@ -8,8 +8,10 @@ use std::path::Path;
 
 pub use diagnostics::{Diagnostics, Message};
 
-use crate::diagnostic::Source;
+use crate::diagnostic::{Code, Diagnostic, Source, Span};
+use crate::emit::Runtime;
 use crate::pipeline;
+use crate::stack::on_large_stack;
 
 /// Verifies a grammar and returns its parser as the text of a Rust module.
 ///
@@ -29,7 +31,9 @@ pub fn generate(grammar: &str) -> Result<String, Diagnostics> {
 /// In a build script, generates the parser of a grammar file: `src/json.g` gives `json.rs` in
 /// `OUT_DIR`.
 ///
-/// Cargo shows the grammar's warnings, and runs the script again when the file changes. If the
+/// Cargo shows the grammar's warnings, and runs the script again when the file changes. That is
+/// asked for with `cargo:rerun-if-changed`, which ends cargo's default of watching every file in
+/// the package: a script that reads other files must print that line for each of them. If the
 /// grammar is refused or cannot be read, this prints why, removes any earlier output and ends the
 /// process with a failure.
 ///
@@ -54,6 +58,7 @@ pub fn build(grammar: impl AsRef<Path>) {
 #[must_use]
 pub struct Generator {
     standalone: bool,
+    runtime: Option<String>,
     file_name: Option<String>,
 }
 
@@ -66,6 +71,19 @@ impl Generator {
     /// Whether the module carries its own runtime, and so needs no `ll1-runtime`. Off by default.
     pub fn standalone(mut self, standalone: bool) -> Self {
         self.standalone = standalone;
+        self
+    }
+
+    /// The path by which the module reaches `ll1-runtime`, for a crate that renames or re-exports
+    /// it. The default is `::ll1_runtime`. A standalone module has no use for it.
+    ///
+    /// ```
+    /// let generator = ll1_gen::Generator::new().runtime_path("::my_language::runtime");
+    /// assert!(generator.generate(r#"s = "x";"#)?.contains("use ::my_language::runtime as runtime;"));
+    /// # Ok::<(), ll1_gen::Diagnostics>(())
+    /// ```
+    pub fn runtime_path(mut self, path: impl Into<String>) -> Self {
+        self.runtime = Some(path.into());
         self
     }
 
@@ -88,7 +106,7 @@ impl Generator {
     /// Verifies only. This is the way to get the warnings of a grammar that is accepted.
     pub fn check(&self, grammar: &str) -> Diagnostics {
         let source = self.source(grammar);
-        let found = pipeline::on_large_stack(|| pipeline::check(&source.text));
+        let found = on_large_stack(|| pipeline::check(&source.text));
         Diagnostics::new(source, found)
     }
 
@@ -106,9 +124,14 @@ impl Generator {
     }
 
     fn run(&self, source: Source) -> (Option<String>, Diagnostics) {
-        let (module, found) = pipeline::on_large_stack(|| {
+        let (module, found) = on_large_stack(|| {
             let mut found = Vec::new();
-            (pipeline::module(&source.text, self.standalone, &mut found), found)
+            match Runtime::new(self.standalone, self.runtime.as_deref()) {
+                Ok(runtime) => (pipeline::module(&source.text, &runtime, &mut found), found),
+                Err(reason) => {
+                    (None, vec![Diagnostic::new(Code::BadRust, Span::default(), reason)])
+                }
+            }
         });
         (module, Diagnostics::new(source, found))
     }

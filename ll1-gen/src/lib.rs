@@ -29,18 +29,20 @@ mod emit;
 mod explain;
 mod grammar;
 mod index;
-#[cfg(feature = "workbench")]
 mod interpret;
 mod lexer;
+mod meaning;
 mod ordered;
 mod pipeline;
 mod plan;
 #[cfg(feature = "cli")]
 mod report;
+mod stack;
 mod syntax;
 #[cfg(feature = "workbench")]
 pub mod textbook;
 mod transform;
+mod views;
 
 pub use api::*;
 

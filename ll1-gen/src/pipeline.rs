@@ -6,7 +6,7 @@ use crate::lexer::{self, Lexer};
 use crate::ordered::Sort;
 use crate::plan::{self, Plan};
 use crate::syntax::{self, File};
-use crate::{emit, explain};
+use crate::{emit, explain, meaning, views};
 
 /// Reads and resolves. A grammar may come with errors, so that later stages can add theirs.
 pub(crate) fn resolve(text: &str, diags: &mut Vec<Diagnostic>) -> Option<(File, Grammar)> {
@@ -24,14 +24,14 @@ pub(crate) fn verify(
 ) -> Option<(Lexer, Plan)> {
     let lexer = lexer::build(grammar, diags);
     let soft = lexer.as_ref().map_or_else(|| grammar.tokens.map(|_| None), |it| it.soft.clone());
-    let mut warnings = Vec::new();
-    let plan = plan::build(grammar, &soft, &mut warnings);
-    // A line may look needless only because a name in the rules is misspelled.
-    if !has_errors(diags) {
-        diags.append(&mut warnings);
+    let plan = plan::build(grammar, &soft).map_err(|refusal| {
+        diags.extend(explain::explain(text, file, grammar, lexer.as_ref(), &soft, &refusal));
+    });
+    // A part may look cut off only because a name in the rules is misspelled.
+    if let (Some(lexer), Ok(plan), false) = (&lexer, &plan, has_errors(diags)) {
+        meaning::warn(grammar, lexer, plan, diags);
+        views::warn(grammar, plan, diags);
     }
-    let plan = plan
-        .map_err(|refusal| diags.extend(explain::explain(text, file, grammar, &soft, &refusal)));
     diags.order_by_key(|diagnostic| diagnostic.span.start);
     lexer.zip(plan.ok()).filter(|_| !has_errors(diags))
 }
@@ -51,24 +51,16 @@ pub(crate) fn is_accepted(text: &str) -> bool {
     let mut diags = Vec::new();
     let Some((_, grammar)) = resolve(text, &mut diags) else { return false };
     let Some(lexer) = lexer::build(&grammar, &mut diags) else { return false };
-    plan::build(&grammar, &lexer.soft, &mut diags).is_ok() && !has_errors(&diags)
+    plan::build(&grammar, &lexer.soft).is_ok() && !has_errors(&diags)
 }
 
 /// The generated module, unless the grammar is refused.
-pub(crate) fn module(text: &str, standalone: bool, diags: &mut Vec<Diagnostic>) -> Option<String> {
+pub(crate) fn module(
+    text: &str,
+    runtime: &emit::Runtime,
+    diags: &mut Vec<Diagnostic>,
+) -> Option<String> {
     let (file, grammar) = resolve(text, diags)?;
     let (lexer, plan) = verify(text, &file, &grammar, diags)?;
-    Some(emit::module(text, &grammar, &lexer, &plan, standalone))
-}
-
-/// Runs `work` where the deepest action that the reader lets through is safe for `syn`, even in
-/// a debug build. The stack is only reserved: pages that stay untouched cost nothing.
-pub(crate) fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    const STACK: usize = 256 << 20;
-    std::thread::scope(|scope| {
-        match std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &work) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(_) => work(),
-        }
-    })
+    Some(emit::module(text, &grammar, &lexer, &plan, runtime))
 }

@@ -51,6 +51,17 @@ impl Workshop {
         );
     }
 
+    /// Compiles `main` beside the module `g` of a grammar, runs it, and gives its output.
+    #[track_caller]
+    pub fn run(&self, grammar: &str, main: &str) -> String {
+        self.write("g.rs", &ll1_gen::generate(grammar).unwrap_or_else(|why| panic!("{why}")));
+        self.write("main.rs", &format!("mod g;\n{main}"));
+        self.compile("main.rs", &["--edition=2021"]);
+        let output = command::run(&self.path().join("main").display().to_string(), &[], b"");
+        assert_eq!(output.status, Some(0), "{grammar}\n{}", output.stderr);
+        output.stdout
+    }
+
     #[track_caller]
     fn invoke(&self, compiler: &str, file: &str, arguments: &[&str]) {
         let mut command = Command::new(compiler);

@@ -59,6 +59,22 @@ impl Ebnf {
         }
     }
 
+    /// A reduced grammar with a tree, whatever its conflicts.
+    pub fn unchecked(rng: &mut Rng) -> Self {
+        let features = Features::default();
+        loop {
+            let count = rng.usize(1..=2);
+            let mut rule = || {
+                let alternatives = 0..rng.usize(1..=2);
+                alternatives.map(|_| (sequence(rng, count, 1, features), false)).collect()
+            };
+            let grammar = Self { features, rules: (0..count).map(|_| rule()).collect() };
+            if grammar.bnf().is_reduced() && grammar.bnf().language(4).len() > 2 {
+                return grammar;
+            }
+        }
+    }
+
     /// Few random grammars are accepted, so this one grows by the random changes that keep it so.
     fn grown(rng: &mut Rng, features: Features) -> Self {
         let count = rng.usize(1..=3);

@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod checked;
 pub mod command;
 pub mod compiled;
 pub mod ebnf;

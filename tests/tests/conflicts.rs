@@ -5,37 +5,20 @@ use std::fs;
 
 use fastrand::Rng;
 use ll1_gen::Generator;
-use ll1_tests::ll1_gen;
+use ll1_tests::checked::{diagnostics, patched, words};
 use ll1_tests::oracle::Bnf;
+use ll1_tests::{command_path, ll1_gen};
 use serde_json::Value;
 
 fn errors(grammar: &str) -> Vec<Value> {
-    let json = ll1_gen!(["check", "-", "--format", "json"], grammar).json();
-    let all = json["diagnostics"].as_array().unwrap().iter();
-    all.filter(|it| it["severity"] == "error").cloned().collect()
-}
-
-fn words(list: &Value) -> Vec<&str> {
-    list.as_array().unwrap().iter().map(|it| it.as_str().unwrap()).collect()
+    diagnostics(command_path!(), grammar)
+        .into_iter()
+        .filter(|it| it["severity"] == "error")
+        .collect()
 }
 
 fn fixes(error: &Value) -> impl Iterator<Item = (&str, &Value)> {
     error["fixes"].as_array().unwrap().iter().map(|fix| (fix["title"].as_str().unwrap(), fix))
-}
-
-fn patched(text: &str, fix: &Value) -> String {
-    let offset = |line: &Value, column: &Value| {
-        let [line, column] = [line, column].map(|it| it.as_u64().unwrap() as usize - 1);
-        let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
-        start + text[start..].chars().take(column).map(char::len_utf8).sum::<usize>()
-    };
-    let mut result = text.to_owned();
-    for edit in fix["edits"].as_array().unwrap().iter().rev() {
-        let range =
-            offset(&edit["line"], &edit["column"])..offset(&edit["end_line"], &edit["end_column"]);
-        result.replace_range(range, edit["text"].as_str().unwrap());
-    }
-    result
 }
 
 #[test]
@@ -120,7 +103,7 @@ fn an_example_is_a_shortest_input_that_reaches_its_conflict() {
 }
 
 #[test]
-fn a_fix_removes_its_error_and_keeps_the_language_unless_it_says_otherwise() {
+fn every_fix_removes_its_error_and_keeps_the_language_of_the_rules() {
     let mut rng = Rng::with_seed(6);
     let mut applied = 0;
     for round in 0..40 {

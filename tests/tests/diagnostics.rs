@@ -63,7 +63,7 @@ fn every_code_has_an_example_that_gives_it_and_a_cure_that_does_not() {
             _ => ll1_gen!(["check", "-"], example),
         };
         assert!(output.stderr.contains(&format!("[{code}]")), "{code}: {}", output.stderr);
-        assert_eq!(output.status, Some(code.starts_with('E').into()), "{code}");
+        assert_eq!(output.status, Some((code.starts_with('E') || code == "N002").into()), "{code}");
         for cure in fences {
             let found = Generator::new().check(cure);
             assert!(found.is_empty(), "{code}: {found}");

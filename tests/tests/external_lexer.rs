@@ -38,3 +38,18 @@ fn a_wrong_span_is_bad_text_and_no_panic() {
         assert_eq!(tree.errors()[0].kind(), ErrorKind::InvalidText);
     }
 }
+
+#[test]
+fn a_lexer_that_only_passes_tokens_on_changes_no_error() {
+    let rules = r#"%skip S = /\s+/; %skip C = "/*" until "*/"; %token Q = /"[a-z]*"/; s = ("/" | "*" | Q)*;"#;
+    let main = |lexer: &str| {
+        let call = format!("g::parse(text{lexer})");
+        format!(
+            r#"fn main() {{ for text in ["/* a\n", "* \"a"] {{ print!("{{:?}}", {call}.errors()); }} }}"#
+        )
+    };
+    let workshop = ll1_tests::compiled::Workshop::default();
+    let own = workshop.run(&format!("{rules} %extern _X;"), &main(", g::tokenize(text)"));
+    assert!(own.contains("unclosed"), "{own}");
+    assert_eq!(own, workshop.run(rules, &main("")));
+}

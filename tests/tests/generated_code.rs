@@ -124,6 +124,20 @@ fn hundreds_of_tokens_work() {
 }
 
 #[test]
+fn thousands_of_keywords_that_start_alike_work() {
+    let words = (0..2200).map(|number| format!("\"keyword_{number:04}_suffix\""));
+    let words = words.chain((0..8).map(|number| format!("\"caseless_{number}\"i")));
+    let rule = Vec::from_iter(words).join(" | ");
+    let grammar = format!("%skip SPACE = / /; %token NAME = /\\w+/; all = ({rule} | NAME)*;");
+    let main = r#"fn main() {
+        let text = "keyword_0000_suffix keyword_2199_suffix keyword_2200_suffix KEYWORD_0001_SUFFIX CaseLess_7";
+        print!("{:?}", Vec::from_iter(g::tokenize(text).step_by(2).map(|it| it.0)));
+    }"#;
+    let kinds = "[Keyword0000Suffix, Keyword2199Suffix, Name, Name, Caseless7]";
+    assert_eq!(Workshop::default().run(&grammar, main), kinds);
+}
+
+#[test]
 fn the_output_is_the_same_from_run_to_run() {
     for grammar in [include_str!("../grammars/statements.g"), include_str!("../grammars/values.g")]
     {

@@ -72,6 +72,38 @@ fn links_permissions_and_devices_stay_what_they_are() {
     );
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_file_is_replaced_however_it_is_reached() {
+    let folder = tempfile::tempdir().unwrap();
+    let module = ll1_gen::generate(GOOD).unwrap();
+    fs::write(folder.path().join("g.g"), GOOD).unwrap();
+    for (command, kept) in [
+        ("$0 g.g -o /proc/self/cwd/out", ""),
+        ("$0 g.g -o /proc/self/fd/3 3<>out", ""),
+        ("$0 g.g -o /dev/fd/3 3<>out", ""),
+        ("$0 g.g -o /dev/stdout >>out", "old\n"),
+        ("{ echo new; $0 g.g -o /dev/stdout; } >out", "new\n"),
+    ] {
+        fs::write(folder.path().join("out"), "old\n").unwrap();
+        let mut shell = Command::new("sh");
+        shell.args(["-c", command, ll1_tests::command_path!()]).current_dir(&folder);
+        assert!(shell.status().unwrap().success(), "{command}");
+        let written = fs::read_to_string(folder.path().join("out")).unwrap();
+        assert!(written == format!("{kept}{module}"), "{command}");
+    }
+}
+
+/// With so little address space, no thread gets the stack that the generator asks for.
+#[cfg(target_os = "linux")]
+#[test]
+fn generating_needs_no_second_thread() {
+    let grammar = include_str!("../grammars/statements.g");
+    let arguments = ["-c", "ulimit -v 200000; exec $0 -", ll1_tests::command_path!()];
+    let output = ll1_tests::command::run("sh", &arguments, grammar.as_bytes());
+    assert!(output.stdout == ll1_gen::generate(grammar).unwrap(), "{}", output.stderr);
+}
+
 #[test]
 fn wrong_usage_and_missing_files_exit_with_2() {
     let cases: [(&[&str], &str); 5] = [

@@ -2,6 +2,7 @@
 //! the work is not linear, these sizes never finish.
 
 use ll1_runtime::{ErrorKind, Errors, Options};
+use ll1_tests::compiled::{Parsers, Workshop};
 
 ll1_tests::grammar!(fallback);
 ll1_tests::grammar!(json);
@@ -24,7 +25,7 @@ fn nest(open: &str, inside: &str, close: &str, depth: usize) -> String {
 
 #[test]
 fn nesting_is_an_error_and_no_overflow() {
-    on_thread(2, || {
+    on_thread(1, || {
         assert!(json::parse(&nest("[", "", "]", 500)).errors().is_empty());
         assert!(json::parse(&nest("{\"a\":", "1", "}", 500)).errors().is_empty());
         let deep = nest("[", "", "]", MILLION);
@@ -44,7 +45,7 @@ fn the_nesting_limit_is_set_for_each_call() {
         assert_eq!(tree.errors()[0].kind(), ErrorKind::TooDeep);
         ll1_tests::invariants::check(&tree, json::validate_with("[[1]]", within(depth)));
     }
-    on_thread(2, move || {
+    on_thread(1, move || {
         let deep = nest("[", "", "]", 100_000);
         let tree = json::parse_with(&deep, within(usize::MAX));
         assert_eq!((tree.errors(), tree.root().descendants().count()), (&[][..], 200_000));
@@ -55,7 +56,7 @@ fn the_nesting_limit_is_set_for_each_call() {
 fn rules_with_large_frames_stop_before_the_stack_ends() {
     let deep = nest("(", "x", ")", 1500);
     let copy = deep.clone();
-    on_thread(2, move || assert_eq!(kinds(sums::parse_nested(&copy)), [ErrorKind::TooDeep]));
+    on_thread(1, move || assert_eq!(kinds(sums::parse_nested(&copy)), [ErrorKind::TooDeep]));
     on_thread(256, move || {
         let value = sums::parse_nested_with(&deep, Options::new().max_depth(300_000));
         assert_eq!(value, Ok([1; 512]));
@@ -64,7 +65,7 @@ fn rules_with_large_frames_stop_before_the_stack_ends() {
 
 #[test]
 fn a_list_is_not_nesting() {
-    on_thread(2, || {
+    on_thread(1, || {
         let (letters, digits) = ("x".repeat(MILLION), "01".repeat(MILLION / 2));
         assert_eq!(lists::validate_direct(&letters), Ok(()));
         assert_eq!(lists::validate_mutual(&digits), Ok(()));
@@ -89,7 +90,7 @@ fn a_list_is_not_nesting() {
 
 #[test]
 fn a_chain_of_operators_is_not_nesting() {
-    on_thread(2, || {
+    on_thread(1, || {
         for (text, count, second) in [
             ("x".to_owned() + &"+x".repeat(MILLION), MILLION, 0..2 * MILLION - 1),
             ("x".to_owned() + &"^x".repeat(MILLION), MILLION, 0..1),
@@ -190,4 +191,45 @@ fn very_many_different_unclosed_openers_are_an_error() {
     let openers = |count| (0..count).map(|number| format!("<{number}>")).collect::<String>();
     assert_eq!(fallback::validate(&openers(60)), Ok(()));
     assert_eq!(kinds(fallback::validate(&openers(10_000))), [ErrorKind::InvalidText]);
+}
+
+#[test]
+fn looking_ahead_does_not_change_the_tokens() {
+    let parsers =
+        Parsers::new(&[r#"%lookahead 2; %token H = /a+/ until "z"; s = ("a" "b" | "a" | H)*;"#]);
+    let inputs = [100, 120, 127, 128, 400].map(|count| "a".repeat(count));
+    let results = parsers.run(ll1_tests::command_path!(), 0, &inputs);
+    assert!(results[0].0["errors"][0].is_null() && !results[4].0["errors"][0].is_null());
+}
+
+#[test]
+fn a_pass_over_all_nodes_of_a_deep_tree_takes_linear_time() {
+    let grammar = r#"%rewrite; %left "+"; %token X = "x";
+        s = e | "!" t;
+        e = l:e "+" r:e #sum | "-" a:n? b:m? ";" #sum | X;
+        n = "1" #leaf; m = "2" #leaf | "3" #sum;
+        t = "y" t? u; u = ;"#;
+    let main = r#"fn main() {
+        let text = "x".to_owned() + &"+x".repeat(200_000);
+        let tree = g::parse(&text);
+        let sums = tree.root().descendants().filter_map(g::ast::Sum::cast);
+        let lines = tree.lines();
+        let errors = sums.filter_map(|sum| sum.l()).map(|it| lines.error(it.node().span(), "left"));
+        print!("{} ", errors.filter(|error| error.column() == 1).count());
+
+        let text = "!".to_owned() + &"y".repeat(200_000);
+        let tree = g::parse_with(&text, g::Options::new().max_depth(usize::MAX));
+        print!("{}", tree.root().descendants().filter(|it| it.span().end == text.len()).count());
+    }"#;
+    assert_eq!(Workshop::default().run(grammar, main), "200000 400001");
+}
+
+#[test]
+fn an_error_of_your_own_has_the_position_of_its_span() {
+    let text = format!("\u{feff}é\n{}\r\nxé y", "\n".repeat(300));
+    let lines = ll1_runtime::LineIndex::new(&text);
+    for offset in 0..text.len() + 2 {
+        let span = ll1_runtime::Span::new(offset, offset);
+        assert_eq!(ll1_runtime::Error::custom(&text, span, "m"), lines.error(span, "m"));
+    }
 }

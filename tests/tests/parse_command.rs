@@ -74,9 +74,26 @@ fn a_bad_file_does_not_stop_the_others() {
     let error = &output.json()["errors"][0];
     assert_eq!((&error["line"], &error["column"]), (&json!(2), &json!(2)));
 
-    let output = ll1_gen!(["parse", JSON, "-"], b"\xFF\xFE1\0");
+    let output = ll1_gen!(["parse", JSON, "-"], b"\xFF\xFE1\0\0\xD8");
     assert_eq!(output.status, Some(1));
-    assert!(output.stderr.contains("UTF-16"));
+    assert!(output.stderr.contains("<stdin>:1:2: the file is not valid UTF-16"), "{output:?}");
+}
+
+#[test]
+fn input_may_be_utf16_with_a_byte_order_mark() {
+    let commands = [
+        (["parse", JSON, "-"], "[\"é😀\",\r\n 1]"),
+        (["trace", "textbook/balanced.g", "-"], "a b"),
+    ];
+    for (arguments, text) in commands {
+        let plain = ll1_gen!(arguments, text);
+        assert!(!plain.stdout.is_empty(), "{plain:?}");
+        for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let saved = Vec::from_iter(format!("\u{FEFF}{text}").encode_utf16().flat_map(bytes));
+            let output = ll1_gen!(arguments, saved);
+            assert_eq!((output.status, &output.stdout), (plain.status, &plain.stdout));
+        }
+    }
 }
 
 #[test]

@@ -1,30 +1,20 @@
 //! `from-dfa` and `from-regex` print grammars that parse exactly their language.
 
-use std::fs;
-
 use fastrand::Rng;
+use ll1_tests::checked::trees;
 use ll1_tests::command::Output;
-use ll1_tests::ll1_gen;
+use ll1_tests::{command_path, ll1_gen};
 
-/// Which inputs the printed grammar accepts. It must pass `check` without a word.
+/// Which inputs the printed grammar accepts. It must pass `check` without a word, but for the
+/// true warning that the grammar of the empty language refuses what its rule derives.
 #[track_caller]
 fn verdicts(printed: &Output, inputs: &[impl AsRef<str>]) -> Vec<bool> {
     assert_eq!(printed.status, Some(0), "{printed:?}");
     let checked = ll1_gen!(["check", "-", "--format", "json"], printed.stdout).json();
-    assert_eq!(checked["diagnostics"], serde_json::json!([]), "{printed:?}");
-    let folder = tempfile::tempdir().unwrap();
-    let write = |(index, input): (usize, &str)| {
-        let path = folder.path().join(index.to_string());
-        fs::write(&path, input).unwrap();
-        path.to_str().unwrap().to_owned()
-    };
-    let files: Vec<String> = inputs.iter().map(AsRef::as_ref).enumerate().map(write).collect();
-    let mut arguments = vec!["parse", "-", "--format", "json"];
-    arguments.extend(files.iter().map(String::as_str));
-    let parsed = ll1_gen!(arguments, printed.stdout);
-    let is_accepted =
-        |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["errors"][0].is_null();
-    parsed.stdout.lines().map(is_accepted).collect()
+    let codes = checked["diagnostics"].as_array().unwrap().iter().map(|it| &it["code"]);
+    let is_empty_language = printed.stdout.starts_with("// The empty language");
+    assert_eq!(Vec::from_iter(codes), &["W006"][..usize::from(is_empty_language)], "{printed:?}");
+    trees(command_path!(), &printed.stdout, inputs).iter().map(Option::is_some).collect()
 }
 
 #[test]

@@ -262,3 +262,72 @@ fn no_text_makes_the_reader_panic() {
         }
     }
 }
+
+#[test]
+fn markup_and_odd_names_are_read() {
+    let recursive = "S -> a S | ε";
+    assert_noted(r"$$S \rightarrow aS|\epsilon$$", recursive, "LaTeX");
+    assert_noted(r"\[ S \to a\,S \mid \varepsilon \]", recursive, "LaTeX");
+    let aligned = "\\begin{align*}\nE &\\to T\\, E^\\prime \\\\\nE^{\\prime} &\\to +TE' \\\\\n &\\mid \\epsilon \\\\\n\
+        T &\\to \\texttt{if} \\mid \\{ E \\}\n\\end{align*}";
+    assert_noted(aligned, "E -> T E' // E' -> + T E' | ε // T -> if | { E }", "LaTeX");
+    assert_noted("G = ({S}, {a}, {S → aS | ε}, S)", recursive, "tuple");
+    let sets = "G = (V, Σ, P, S)\nV = {A, S}, Σ = {a}\nP = {\n  A → a,\n  S → AS | ε\n}";
+    assert_noted(sets, "S -> A S | ε // A -> a", "started at `S`");
+    assert_noted("G = (V, T, P, S), where P is:\nE → T\nT → a", "E -> T // T -> a", "at `E`");
+    assert_noted("S->aS\"\nS\"->bS\"|epsilon", "S -> a S'' // S'' -> b S'' | ε", "each character");
+    assert_silent("[q0] → a [q1]\n[q1] → a [q0] | ε", "q0 -> a q1 // q1 -> a q0 | ε");
+    assert_eq!(
+        ll1_gen!(["parse", "-", "--text", "a"], "S → [p, X, q]\n[p,X,q] → a").status,
+        Some(0)
+    );
+}
+
+#[test]
+fn a_reading_changes_only_where_the_other_makes_no_sense() {
+    assert_noted("S → aSb / ε", "S -> a S b | ε", "`/` as the bar");
+    assert_noted("S->aS/b", "S -> a S | b", "`/` as the bar");
+    assert_noted("S → a / ab", "S -> a / ab", "`/` as a terminal");
+    assert_silent("T -> T / F\nT -> F\nF -> x", "T -> T / F | F // F -> x");
+    assert_noted(
+        "E → TX\nX → + TX | ε\nT → id",
+        "E -> T X // X -> + T X | ε // T -> id",
+        "`TX` as `T X`",
+    );
+    assert_noted("S → ac | a S b", "S -> ac | a S b", "`ac` as a terminal");
+    assert_noted("S -> A a\nA -> a | e", "S -> A a // A -> a | e", "`e` as a terminal");
+    assert_noted("S -> A a\nA -> a | #", "S -> A a // A -> a | #", "`#` as a terminal");
+    assert_silent("S -> c | d | e", "S -> c | d | e");
+    assert_silent("S -> a O a\nO -> + | ^", "S -> a O a // O -> + | ^");
+    assert_noted("S -> ( a ) | (* a *)", "S -> ( a ) | ( * a * )", "`(*` as two terminals");
+    assert_noted("T → n ∗ n", "T -> n ∗ n", "`∗` as a terminal");
+}
+
+#[test]
+fn the_advice_on_ebnf_keeps_the_language() {
+    assert_refused("prog -> stmt* ;\nstmt -> \"x\"", "E004", "prog = stmt*;");
+    assert_refused("s -> \"a\" [ \"b\" ]+ { \"c\" }?", "E004", r#"s = "a" ("b")* ("c")*;"#);
+}
+
+#[test]
+fn an_exercise_may_be_typed_with_an_end_marker_and_plain_signs() {
+    let trace = |grammar, text| ll1_gen!(["trace", "-", "--text", text], grammar);
+    for (grammar, text, note) in
+        [("S -> a b", "ab$", "`$`"), ("T → n ∗ n", "n*n", "`*`"), ("T -> n - n", "n − n #", "`−`")]
+    {
+        let output = trace(grammar, text);
+        assert!(output.status == Some(0) && output.stderr.contains(note), "{output:?}");
+    }
+    let own_sign = trace("S -> a \"$\"", "a $");
+    assert!(own_sign.status == Some(0) && !own_sign.stderr.contains("as its end"), "{own_sign:?}");
+}
+
+#[test]
+fn the_report_and_transform_say_what_they_found() {
+    let page = ll1_gen!(["report", "-"], "S -> A a\nA -> a | e").stdout;
+    assert!(page.split_once("<main>").unwrap().1.trim_start().starts_with("<div id=reading"));
+    assert!(
+        ll1_gen!(["transform", "-"], "E -> E - E | n").stderr.contains("ambiguous: `n - n - n`")
+    );
+    assert!(!ll1_gen!(["transform", "-"], "E -> E - n | n").stderr.contains("ambiguous"));
+}

@@ -3,19 +3,13 @@
 use std::fmt::Write;
 
 use fastrand::Rng;
-use ll1_tests::command;
 use ll1_tests::compiled::Workshop;
 
 const LABELS: [&str; 3] = ["l", "m", "n"];
 
 /// Compiles `main` beside the module `g`, and gives its output.
 fn run(grammar: &str, main: &str) -> String {
-    let workshop = with_module(grammar);
-    workshop.write("main.rs", &format!("mod g;\n{main}"));
-    workshop.compile("main.rs", &["--edition=2021"]);
-    let output = command::run(workshop.path().join("main").to_str().unwrap(), &[], b"");
-    assert_eq!(output.status, Some(0), "{}", output.stderr);
-    output.stdout
+    Workshop::default().run(grammar, main)
 }
 
 fn with_module(grammar: &str) -> Workshop {
@@ -203,5 +197,47 @@ fn accessors_of_random_rules_give_the_children_that_were_written_under_their_lab
     assert_eq!(found.lines().count(), expected.lines().count());
     for (found, expected) in found.lines().zip(expected.lines()) {
         assert_eq!(found, expected, "{grammar}");
+    }
+}
+
+#[test]
+fn a_view_takes_the_reading_that_greedy_took() {
+    let main = r#"fn main() {
+        for text in ["a", "ba", "ca"] {
+            let tree = g::parse(text);
+            let view = g::ast::S::cast(tree.root()).unwrap();
+            print!("{:?} ", [view.x(), view.y(), view.z()].map(|it| u8::from(it.is_some())));
+        }
+    }"#;
+    let grammar = r#"%token A = "a"; %greedy A; s = "c"? (x:"b"? | y:A) z:A?;"#;
+    assert_eq!(run(grammar, main), "[0, 1, 0] [1, 0, 1] [0, 1, 0] ");
+    let merged =
+        r#"%rewrite; %token A = "a"; %greedy A; s = _u z:A?; _u = "c"? x:"b"? | "c"? y:A;"#;
+    assert_eq!(run(merged, main), "[0, 1, 0] [1, 0, 1] [0, 1, 0] ");
+}
+
+#[test]
+fn a_label_that_the_tree_cannot_give_back_gets_a_warning() {
+    let warnings = |rules: &str| {
+        let found =
+            ll1_gen::Generator::new().check(&format!("%token X = /x/; %token Y = /y/; {rules}"));
+        assert!(!found.has_errors(), "{found}");
+        found.iter().filter(|it| it.code() == "W007").count()
+    };
+    for unsure in [
+        r#"s = "<" read | ">" write; read = from:X #file; write = to:X #file;"#,
+        r#"s = "1" m<X, Y> | "2" m<Y, X>; m<A, B> = a:A? b:B?;"#,
+        r#"s = _r; _r = "(" _r a:X | "[" _r b:X | ":";"#,
+        r#"%lookahead 2; s = p:a | q:b; a = X X #n; b = X Y #n;"#,
+    ] {
+        assert_eq!(warnings(unsure), 1, "{unsure}");
+    }
+    for sure in [
+        r#"s = read | write; read = "<" from:X #file; write = ">" to:X #file;"#,
+        r#"s = "<" read | ">" write; read = name:X #file; write = name:X #file;"#,
+        r#"s = _r; _r = items:X ("," _r)?;"#,
+        r#"%lookahead 2; s = p:a | q:b; a = X X #n; b = Y Y #n;"#,
+    ] {
+        assert_eq!(warnings(sure), 0, "{sure}");
     }
 }

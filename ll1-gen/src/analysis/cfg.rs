@@ -15,6 +15,18 @@ pub(crate) enum Symbol {
     Nonterminal(NonterminalId),
 }
 
+impl Symbol {
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Terminal(_) => None,
+            Self::Nonterminal(id) => Some(id),
+        }
+    }
+}
+
+/// A production and a place in its body.
+pub(crate) type Use = (ProductionId, usize);
+
 #[derive(Clone, Debug)]
 pub(crate) struct Production {
     pub head: NonterminalId,
@@ -52,7 +64,7 @@ impl Cfg {
     }
 
     /// For each nonterminal, the productions that use it and its place in their body.
-    pub fn uses(&self) -> IdVec<NonterminalId, Vec<(ProductionId, usize)>> {
+    pub fn uses(&self) -> IdVec<NonterminalId, Vec<Use>> {
         let mut uses = self.nonterminals.map(|_| Vec::new());
         for (id, production) in self.productions.entries() {
             for (place, symbol) in production.body.iter().enumerate() {

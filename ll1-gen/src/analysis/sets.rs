@@ -1,9 +1,11 @@
 //! Nullable, FIRST, FOLLOW and guide sets for one token of lookahead, on bit sets.
 
+use std::collections::VecDeque;
+
 use fixedbitset::FixedBitSet;
 
 use super::graph::components;
-use super::{Cfg, NonterminalId, ProductionId, Symbol};
+use super::{Cfg, NonterminalId, ProductionId, Symbol, Use};
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
 
@@ -70,6 +72,54 @@ impl Sets {
             }
         }
         (first, true)
+    }
+
+    /// Whether `token` is in FIRST of a sequence.
+    pub fn can_start(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        for &symbol in symbols {
+            match symbol {
+                Symbol::Terminal(first) => return first == token,
+                Symbol::Nonterminal(id) if self.first[id].contains(token) => return true,
+                Symbol::Nonterminal(id) if !self.nullable[id] => return false,
+                Symbol::Nonterminal(_) => {}
+            }
+        }
+        false
+    }
+
+    pub fn are_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.is_nullable(symbol))
+    }
+
+    /// The fewest steps inwards from a place to where `token` is written as its first token.
+    pub fn inwards(&self, cfg: &Cfg, from: Use, token: TokenId) -> Option<Vec<Use>> {
+        let mut visits: Vec<(Use, Option<usize>)> = Vec::new();
+        let mut pending = VecDeque::from([(from, None)]);
+        let mut seen = FixedBitSet::with_capacity(cfg.nonterminals.len());
+        while let Some(((production, start), parent)) = pending.pop_front() {
+            for (place, &symbol) in cfg.productions[production].body.iter().enumerate().skip(start)
+            {
+                visits.push(((production, place), parent));
+                let visit = Some(visits.len() - 1);
+                match symbol {
+                    Symbol::Terminal(found) if found == token => {
+                        let path =
+                            std::iter::successors(visit, |&it| visits[it].1).map(|it| visits[it].0);
+                        return Some(Vec::from_iter(path).into_iter().rev().collect());
+                    }
+                    Symbol::Nonterminal(id)
+                        if self.first[id].contains(token) && !seen.put(id.index()) =>
+                    {
+                        pending.extend(cfg.nonterminals[id].iter().map(|&it| ((it, 0), visit)));
+                    }
+                    _ => {}
+                }
+                if !self.is_nullable(symbol) {
+                    break;
+                }
+            }
+        }
+        None
     }
 
     /// The tokens on which the parser picks this production.

@@ -6,8 +6,13 @@ use std::path::{Path, PathBuf};
 
 /// Replaces a file in one step. A link to it stays a link, and its permissions stay as they are.
 pub(crate) fn replace(path: &Path, text: &str) -> io::Result<()> {
-    let Some(path) = regular_file(path) else {
-        return OpenOptions::new().append(true).open(path)?.write_all(text.as_bytes());
+    let path = match target(path) {
+        Target::File(path) => path,
+        Target::InPlace { appends } => {
+            let mut file =
+                OpenOptions::new().write(true).append(appends).truncate(!appends).open(path)?;
+            return file.write_all(text.as_bytes());
+        }
     };
     let (mut file, draft) = create_beside(&path)?;
     let written = file.write_all(text.as_bytes()).and_then(|()| match fs::metadata(&path) {
@@ -22,21 +27,45 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }
 
-/// Where links lead, even if nothing is there yet. `None` for what can only be written in place:
-/// a device, a pipe, or a descriptor such as `/dev/stdout`, even one that is open on a file.
-fn regular_file(path: &Path) -> Option<PathBuf> {
+enum Target {
+    /// Where links lead, even if nothing is there yet.
+    File(PathBuf),
+    /// A device, a pipe, or a descriptor such as `/dev/stdout`, even one that is open on a file.
+    InPlace { appends: bool },
+}
+
+fn target(path: &Path) -> Target {
     const MAX_LINKS: usize = 40;
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
-        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
-            return None;
+        let parent = path.parent().unwrap_or(&path);
+        let folder = parent.join(".").canonicalize().unwrap_or_default();
+        if folder.ends_with("fd") && (folder.starts_with("/proc") || folder.starts_with("/dev")) {
+            return Target::InPlace { appends: !path.is_file() || is_continued(&folder, &path) };
         }
         match fs::read_link(&path) {
-            Ok(target) => path = path.parent()?.join(target),
-            Err(_) => return fs::metadata(&path).map_or(true, |it| it.is_file()).then_some(path),
+            Ok(next) => path = parent.join(next),
+            Err(_) if fs::metadata(&path).map_or(true, |it| it.is_file()) => {
+                return Target::File(path);
+            }
+            Err(_) => break,
         }
     }
-    None
+    Target::InPlace { appends: true }
+}
+
+/// Whether what a descriptor's file holds is to stay: it was opened with `>>`, or it is a standard
+/// stream that has been written to. Where the system does not say, it stays.
+fn is_continued(folder: &Path, descriptor: &Path) -> bool {
+    const APPEND: u64 = 0o2000;
+    let number = descriptor.file_name().unwrap_or_default();
+    let info = fs::read_to_string(folder.with_file_name("fdinfo").join(number)).unwrap_or_default();
+    let field = |name: &str, radix| {
+        let value = info.lines().find_map(|line| line.strip_prefix(name))?;
+        u64::from_str_radix(value.trim(), radix).ok()
+    };
+    field("flags:", 8).is_none_or(|flags| flags & APPEND != 0)
+        || (number == "1" || number == "2") && field("pos:", 10) != Some(0)
 }
 
 /// A new file in the same folder, since only there is renaming atomic.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome, io, load};
 use crate::api::output;
+use crate::emit::Runtime;
 use crate::pipeline;
 
 pub(super) const EXAMPLES: &str = "\
@@ -23,6 +24,9 @@ pub(super) struct Args {
     /// Put the runtime into the module, so that it needs no dependency
     #[arg(long)]
     standalone: bool,
+    /// The path by which the module reaches ll1-runtime [default: ::ll1_runtime]
+    #[arg(long, value_name = "PATH", conflicts_with = "standalone")]
+    runtime_path: Option<String>,
     /// Write nothing, and fail if FILE is not the module that would be written
     #[arg(long, requires = "output")]
     check: bool,
@@ -36,9 +40,11 @@ pub(super) fn run(args: Args) -> Outcome {
     {
         return Err(Failure::Usage("the output would overwrite the grammar".into()));
     }
+    let runtime =
+        Runtime::new(args.standalone, args.runtime_path.as_deref()).map_err(Failure::Usage)?;
     let source = load::source(&args.grammar)?;
     let mut diags = Vec::new();
-    let module = pipeline::module(&source.text, args.standalone, &mut diags);
+    let module = pipeline::module(&source.text, &runtime, &mut diags);
     io::report(&source, &diags)?;
     let module = module.ok_or(Failure::Refused)?;
     match &args.output {

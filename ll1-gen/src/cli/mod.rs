@@ -16,6 +16,7 @@ mod sets;
 mod table;
 mod trace;
 mod transform;
+mod typed;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -23,7 +24,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::closest;
-use crate::pipeline;
+use crate::stack::on_large_stack;
 
 /// Verifies an LL(1) grammar and prints its recursive-descent parser as a Rust module
 #[derive(Parser)]
@@ -77,7 +78,7 @@ type Outcome<T = ()> = Result<T, Failure>;
 
 /// Runs the command.
 pub fn main() -> ExitCode {
-    match pipeline::on_large_stack(run) {
+    match on_large_stack(run) {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(Failure::Refused) => ExitCode::from(1),
         Err(Failure::Usage(message)) => {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::{Failure, Outcome, io, load};
+use super::{Failure, Outcome, io, load, typed};
 use crate::api::output;
 use crate::diagnostic::has_errors;
 use crate::pipeline;
@@ -41,10 +41,10 @@ pub(super) fn run(args: Args) -> Outcome {
     let lexed = grammar.zip(lexer.as_ref());
     let refusal = lexed
         .filter(|_| has_errors(&found))
-        .and_then(|(grammar, lexer)| plan::build(grammar, &lexer.soft, &mut Vec::new()).err());
-    let input = lexed
-        .zip(args.text.as_deref())
-        .map(|((grammar, lexer), text)| Input::new(grammar, lexer, text));
+        .and_then(|(grammar, lexer)| plan::build(grammar, &lexer.soft).err());
+    let text = grammar.zip(args.text.as_deref()).map(|(grammar, text)| typed::input(grammar, text));
+    let input =
+        lexed.zip(text.as_deref()).map(|((grammar, lexer), text)| Input::new(grammar, lexer, text));
     let page = report::page(&Subject {
         source: &source,
         messages: &found,

@@ -36,7 +36,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let (load::Loaded { grammar, .. }, lexer) = load::with_lexer(&args.grammar)?;
-    let plan = plan::build(&grammar, &lexer.soft, &mut Vec::new()).ok();
+    let plan = plan::build(&grammar, &lexer.soft).ok();
     let interpreter = plan.as_ref().map(|plan| Interpreter::new(&grammar, &lexer, plan));
     let line_breaks = matches!(args.format, Format::Json);
     let options = Options { seed: args.seed, size: args.size, line_breaks };

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::sets::{Options, find, lower};
-use super::{Failure, Outcome, io, load};
+use super::{Failure, Outcome, io, load, typed};
 use crate::analysis::Symbol;
-use crate::diagnostic::Source;
+use crate::diagnostic::{Source, decode};
 use crate::textbook::bnf::Bnf;
 use crate::textbook::input::Input;
 use crate::textbook::run::{Outcome as Ending, Run, numbers};
@@ -53,6 +53,7 @@ pub(super) fn run(args: Args) -> Outcome {
         Some(path) => (io::name(path), read_text(path)?),
         None => ("<text>".to_owned(), args.text.unwrap_or_default()),
     };
+    let text = typed::input(&loaded.grammar, &text);
     // Backtracking has all the lookahead there is.
     let bnf = lower(&loaded, if args.backtrack { usize::MAX } else { k });
     let starts =
@@ -98,10 +99,12 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 fn read_text(path: &Path) -> Outcome<String> {
-    String::from_utf8(io::read(path)?).map_err(|error| {
-        let offset = error.utf8_error().valid_up_to();
-        io::refuse(&format!("{} is not UTF-8 at byte {offset}", io::name(path)))
-    })
+    match decode(&io::read(path)?) {
+        (text, None) => Ok(text.into_owned()),
+        (_, Some((offset, cause))) => {
+            Err(io::refuse(&format!("{}, at byte {offset}: {cause}", io::name(path))))
+        }
+    }
 }
 
 fn refuse(reason: &str, help: &str) -> Failure {

@@ -63,8 +63,13 @@ codes! {
     UnusedToken = "W002",
     ShadowedToken = "W003",
     NeedlessDeclaration = "W004",
+    UnreachablePart = "W005",
+    UnreadableToken = "W006",
+    UnsureLabel = "W007",
+    UnusableLabel = "W008",
 
     Reading = "N001",
+    MoreProblems = "N002",
 }
 
 impl Code {

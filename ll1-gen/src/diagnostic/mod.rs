@@ -13,6 +13,8 @@ pub(crate) use ll1_runtime::v1::escape as escaped;
 pub(crate) use render::printable;
 pub(crate) use render::render;
 pub(crate) use source::Source;
+#[cfg(feature = "cli")]
+pub(crate) use source::decode;
 pub(crate) use wording::{closest, list};
 
 /// One message. Its code decides its severity.

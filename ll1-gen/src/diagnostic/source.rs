@@ -25,13 +25,10 @@ impl Source {
     /// Reads UTF-8, or UTF-16 with a byte-order mark. After an error the text is only fit to show.
     pub fn decode(name: impl Into<String>, bytes: &[u8], diags: &mut Vec<Diagnostic>) -> Self {
         let (text, fault) = match bytes {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => unreadable("the file is UTF-32"),
-            [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
-            [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
             [0, 1..=127, ..] | [1..=127, 0, ..] => {
                 unreadable("the file looks like UTF-16 without a byte-order mark")
             }
-            _ => utf8(bytes),
+            _ => decode(bytes),
         };
         let source = Self::new(name, &text);
         if let Some((offset, message)) = fault {
@@ -74,7 +71,17 @@ fn normalize(text: &str) -> String {
 }
 
 /// A text, and the offset and the cause of its first fault.
-type Decoded<'a> = (Cow<'a, str>, Option<(usize, String)>);
+pub(crate) type Decoded<'a> = (Cow<'a, str>, Option<(usize, String)>);
+
+/// UTF-8, or UTF-16 with a byte-order mark, which is left out.
+pub(crate) fn decode(bytes: &[u8]) -> Decoded<'_> {
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => unreadable("the file is UTF-32"),
+        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        _ => utf8(bytes),
+    }
+}
 
 fn unreadable(cause: &str) -> Decoded<'static> {
     (Cow::Borrowed(""), Some((0, cause.to_owned())))

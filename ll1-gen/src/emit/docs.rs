@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+pub(super) use super::markdown::{after_comment, code};
 use crate::diagnostic::escaped;
 use crate::grammar::{Alternative, Form, Grammar, Literal, Matcher, Rule, Token, TokenSource};
 
@@ -60,20 +61,6 @@ pub(super) fn token(token: &Token) -> TokenStream {
     let mut lines = after_comment(&token.doc);
     lines.push(format!(" {definition}{}", if token.skip { ", skipped" } else { "" }));
     comment(lines)
-}
-
-/// The author's lines, with a blank one after them.
-pub(super) fn after_comment(doc: &[String]) -> Vec<String> {
-    let spaced =
-        |line: &String| if line.starts_with(' ') { line.clone() } else { format!(" {line}") };
-    doc.iter().map(spaced).chain(doc.first().map(|_| String::new())).collect()
-}
-
-/// `text` as Markdown code, whatever backticks are in it.
-pub(super) fn code(text: &str) -> String {
-    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
-    let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
-    format!("{fence}{space}{text}{space}{fence}")
 }
 
 fn quoted(literal: &Literal) -> String {

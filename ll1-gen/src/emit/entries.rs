@@ -69,13 +69,13 @@ fn functions(grammar: &Grammar, plan: &Plan, names: &Names, entry: &EntryNames) 
         let (doc, with_doc) = (docs::comment([doc]), format!(" [`{plain}`] within other limits."));
         quote! {
             #doc
-            #[allow(dead_code)]
+            #[allow(dead_code, clippy::pedantic)]
             pub fn #plain(text: &str, #lexer_parameter) -> #result {
                 #with(text, #lexer Options::new())
             }
 
             #[doc = #with_doc]
-            #[allow(dead_code)]
+            #[allow(dead_code, clippy::pedantic)]
             pub fn #with(text: &str, #lexer_parameter options: Options) -> #result {
                 let source = #source;
                 #body

@@ -72,7 +72,7 @@ fn declare(
     has_comments: bool,
 ) -> TokenStream {
     let comment_lints = has_comments.then(
-        || quote!(#[allow(clippy::doc_lazy_continuation, clippy::doc_overindented_list_items)]),
+        || quote!(#[allow(clippy::doc_lazy_continuation, clippy::doc_overindented_list_items, clippy::pedantic)]),
     );
     quote! {
         #[doc = #doc]

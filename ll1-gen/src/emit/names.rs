@@ -3,7 +3,6 @@
 use proc_macro2::Ident;
 
 use super::identifier::{Scope, camel, camel_literal, ident, snake};
-use super::values;
 use crate::grammar::{Grammar, NodeId, RuleId, Token, TokenId};
 use crate::index::{Id, IdVec};
 
@@ -33,12 +32,13 @@ pub(super) struct EntryNames {
 }
 
 impl Names {
-    pub fn new(grammar: &Grammar) -> Self {
+    /// No rule function gets one of the names in `theirs`.
+    pub fn new(grammar: &Grammar, theirs: Vec<String>) -> Self {
         let entries = entries(grammar);
         let mut rules_scope = if grammar.has_values() {
             let own = entries.iter().flat_map(|entry| &entry.parse).map(Ident::to_string);
             let locals = VALUE_LOCALS.iter().map(|&name| name.to_owned());
-            Scope::reserving(own.chain(locals).chain(values::names_to_leave_alone(grammar)))
+            Scope::reserving(own.chain(locals).chain(theirs))
         } else {
             Scope::reserving(LOCALS.iter().copied())
         };

@@ -4,12 +4,11 @@ use std::collections::HashMap;
 
 use super::Case;
 use super::example::Way;
-use super::shortest::Use;
-use crate::analysis::{NonterminalId, Symbol, cycles};
+use crate::analysis::{NonterminalId, Symbol, Use, cycles};
 use crate::diagnostic::{Code, Span};
 use crate::grammar::{RuleId, TokenId};
 use crate::ordered::Set;
-use crate::plan::{Conflict, Construct, Problem, Role};
+use crate::plan::{Conflict, Construct, Lowered, Problem, Role};
 
 /// The problems that one diagnostic reports. They are all of one kind.
 pub(super) struct Cause<'a> {
@@ -29,8 +28,24 @@ impl<'a> Cause<'a> {
         })
     }
 
+    pub fn is_conflict(&self) -> bool {
+        matches!(self.problems[0], Problem::Conflict(_))
+    }
+
     pub fn tokens(&self) -> Set<TokenId> {
         self.conflicts().flat_map(|conflict| &conflict.tokens).copied().collect()
+    }
+}
+
+pub(super) fn kind_of(lowered: &Lowered, conflict: &Conflict) -> Code {
+    let Lowered { cfg, sets, .. } = lowered;
+    let bodies = conflict.productions.map(|id| &cfg.productions[id].body[..]);
+    let starts_both = |&token: &TokenId| bodies.iter().all(|body| sets.can_start(body, token));
+    match bodies.map(|body| sets.are_nullable(body)) {
+        [true, true] => Code::TwoNullable,
+        [false, false] => Code::FirstFirst,
+        _ if conflict.tokens.iter().any(starts_both) => Code::FirstFirst,
+        _ => Code::FirstFollow,
     }
 }
 
@@ -115,26 +130,17 @@ impl<'a> Case<'a> {
         causes
     }
 
-    fn kind(&self, conflict: &Conflict) -> Code {
-        let [first, second] = conflict.productions.map(|it| self.first(it));
-        let starts_both =
-            conflict.tokens.iter().any(|&it| first.0.contains(it) && second.0.contains(it));
-        match (first.1, second.1) {
-            (true, true) => Code::TwoNullable,
-            (false, false) => Code::FirstFirst,
-            _ if starts_both => Code::FirstFirst,
-            _ => Code::FirstFollow,
-        }
-    }
-
     fn follow(&self, conflict: &Conflict) -> Option<Way> {
-        let token = conflict.tokens.first().filter(|_| self.kind(conflict) == Code::FirstFollow)?;
+        let token = conflict
+            .tokens
+            .first()
+            .filter(|_| kind_of(self.lowered, conflict) == Code::FirstFollow)?;
         self.examples.following(conflict.nonterminal, *token)
     }
 
     fn conflict_keys(&self, conflict: &Conflict, source: Option<Use>) -> (Code, Vec<Key>) {
         let origin = self.lowered.origins[conflict.nonterminal];
-        let code = self.kind(conflict);
+        let code = kind_of(self.lowered, conflict);
         if code != Code::FirstFollow {
             let key = |it| Key::Alternative(origin.span, self.lowered.places[it].span);
             return (code, conflict.productions.map(key).into());

@@ -2,15 +2,15 @@
 
 use std::cell::Cell;
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet, VecDeque};
+use std::collections::{BinaryHeap, HashMap};
 
-use super::shortest::{Shortest, Use};
-use crate::analysis::{NonterminalId, ProductionId, Symbol};
+use crate::analysis::{NonterminalId, ProductionId, Shortest, Symbol, Use};
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
 use crate::plan::Lowered;
 
-/// Steps for all searches together: about a second in a debug build.
+/// Steps for sorting all problems by cause, and again for each diagnostic: about a second in a
+/// debug build.
 const MAX_WORK: usize = 2_000_000;
 /// Of a longer example, only the end is spelled out.
 const MAX_TOKENS: u64 = 1000;
@@ -68,7 +68,6 @@ impl<'a> Examples<'a> {
     pub fn best(
         &self,
         decision: NonterminalId,
-
         lookaheads: impl Iterator<Item = Vec<TokenId>>,
     ) -> Option<Way> {
         let least = self.shortest.lead(decision)?;
@@ -102,37 +101,13 @@ impl<'a> Examples<'a> {
         (tokens, is_whole)
     }
 
-    /// The fewest steps inwards from a place to where `token` is written as its first token.
     pub fn inwards(&self, from: Use, token: TokenId) -> Option<Vec<Use>> {
-        let Lowered { cfg, sets, .. } = self.lowered;
-        let mut visits: Vec<(Use, Option<usize>)> = Vec::new();
-        let mut pending = VecDeque::from([(from, None)]);
-        let mut seen = HashSet::new();
-        while let Some(((production, start), parent)) = pending.pop_front() {
-            for (place, &symbol) in cfg.productions[production].body.iter().enumerate().skip(start)
-            {
-                self.spend(2)?;
-                visits.push(((production, place), parent));
-                let visit = Some(visits.len() - 1);
-                match symbol {
-                    Symbol::Terminal(found) if found == token => {
-                        let path =
-                            std::iter::successors(visit, |&it| visits[it].1).map(|it| visits[it].0);
-                        return Some(Vec::from_iter(path).into_iter().rev().collect());
-                    }
-                    Symbol::Nonterminal(id)
-                        if sets.first[id].contains(token) && seen.insert(id) =>
-                    {
-                        pending.extend(cfg.nonterminals[id].iter().map(|&it| ((it, 0), visit)));
-                    }
-                    _ => {}
-                }
-                if !sets.is_nullable(symbol) {
-                    break;
-                }
-            }
-        }
-        None
+        self.lowered.sets.inwards(&self.lowered.cfg, from, token)
+    }
+
+    /// Starts the budget afresh.
+    pub fn renew(&self) {
+        self.work.set(0);
     }
 
     fn spend(&self, work: usize) -> Option<()> {

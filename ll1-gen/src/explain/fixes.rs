@@ -3,8 +3,9 @@
 use super::Case;
 use super::cause::Cause;
 use super::trial::{self, Edits, Trials, Verdict, combine};
-use crate::diagnostic::{Code, Diagnostic, Fix, Span};
+use crate::diagnostic::{Code, Fix, Span};
 use crate::grammar::{MAX_LOOKAHEAD, RuleId, TokenId};
+use crate::meaning::show_input;
 use crate::ordered::Set;
 use crate::plan::{Problem, Role};
 use crate::transform::{self, Repair};
@@ -15,77 +16,130 @@ const MAX_PATCH: usize = 4000;
 pub(super) struct Advisor<'a> {
     case: &'a Case<'a>,
     trials: Trials<'a>,
+    causes: usize,
     /// A fix for each left recursion so far, without which the plan does not look ahead.
     groundwork: Edits,
     /// More tokens than this have been seen to exhaust the plan.
     affordable_lookahead: usize,
-    /// The patches for this cause that left only conflicts, with their tokens.
-    near_misses: Vec<(Fix, Set<String>)>,
+    /// The patches for this cause that left only conflicts.
+    near_misses: Vec<NearMiss>,
+    advice: Advice,
+}
+
+#[derive(Clone)]
+struct NearMiss {
+    fix: Fix,
+    /// The tokens of the conflicts, as `show_token` spells them.
+    left: Set<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Advice {
+    /// Each was seen to keep the grammar's meaning.
+    pub fixes: Vec<Fix>,
+    /// Whether `%lookahead` alone removes the conflict.
+    pub is_decidable: bool,
+    /// Why there is no fix, where more is known than that none worked.
+    obstacle: Option<&'static str>,
+    was_tried: bool,
+    starts_alike: bool,
+    /// On the first patch that worked by refusing an input.
+    loss: Option<String>,
+}
+
+impl Advice {
+    /// What to say if there is no fix. A patch that loses inputs is not one to apply unread, so it
+    /// comes as words.
+    pub fn helps(&self, is_ambiguous: bool) -> Vec<String> {
+        if !self.was_tried || !self.fixes.is_empty() {
+            return Vec::new();
+        }
+        let verdict = match (self.obstacle, is_ambiguous) {
+            (Some(obstacle), _) => obstacle,
+            (None, true) => {
+                "no fix that was tried works: change the rules so that only one of the two trees is left"
+            }
+            (None, false) if self.loss.is_some() => "no fix that was tried keeps the language",
+            (None, false) if self.starts_alike => {
+                "no fix that was tried works: the choices start alike for too long; \
+                 read what they share once, in one rule, and choose after it"
+            }
+            (None, false) => "no fix that was tried works; `ll1-gen transform` searches longer",
+        };
+        [verdict.to_owned()].into_iter().chain(self.loss.clone()).collect()
+    }
 }
 
 impl<'a> Advisor<'a> {
-    pub fn new(case: &'a Case<'a>) -> Self {
+    pub fn new(case: &'a Case<'a>, causes: usize) -> Self {
         Self {
             case,
             trials: Trials::new(case),
+            causes,
             groundwork: Edits::new(),
             affordable_lookahead: MAX_LOOKAHEAD,
             near_misses: Vec::new(),
+            advice: Advice::default(),
         }
     }
 
-    pub fn advise(&mut self, cause: &Cause, diagnostic: &mut Diagnostic) {
+    pub fn advise(&mut self, cause: &Cause) -> Advice {
         let rule = match cause.problems[0] {
-            Problem::DerivesNothing(_) | Problem::TooLarge(_) => return,
+            Problem::DerivesNothing(_) | Problem::TooLarge(_) => return Advice::default(),
             Problem::Conflict(conflict) => self.case.rule_of(conflict.nonterminal),
             Problem::LeftRecursion(cycle) => self.case.rule_of(cycle[0]),
             Problem::NullableRepeat(repeat) => self.case.rule_of(*repeat),
             Problem::NoPrecedence { rule, .. } => *rule,
         };
         self.near_misses.clear();
-        if !self.trials.is_exhausted() {
-            diagnostic.fixes = self.single_fixes(cause, rule);
-        }
-        if diagnostic.fixes.is_empty() {
-            diagnostic.fixes.extend(self.double_fix(cause));
+        self.trials.renew();
+        let mut fixes = self.single_fixes(cause, rule);
+        if fixes.is_empty() {
+            fixes.extend(self.combined_fix(cause).or_else(|| self.first_step(cause)));
         }
         let is_endless =
             matches!(cause.problems[0], Problem::LeftRecursion(_) | Problem::NullableRepeat(_));
         // The last fix changes only its own rules, where `%rewrite` would change them all.
-        match diagnostic.fixes.last() {
-            Some(fix) if is_endless => self.groundwork = combine(&self.groundwork, &fix.edits),
-            Some(_) => {}
-            None => diagnostic.helps.push(self.no_fix(cause).to_owned()),
+        if let Some(fix) = fixes.last().filter(|_| is_endless) {
+            self.groundwork = combine(&self.groundwork, &fix.edits);
         }
-    }
-
-    fn no_fix(&self, cause: &Cause) -> &'static str {
-        match cause.code {
+        let obstacle = match cause.code {
             _ if self.trials.is_exhausted() => {
-                "no fix was found before the work allowed for trying them ran out"
+                Some("no fix was found before the work allowed for trying them ran out")
             }
             Code::LeftRecursion if !self.near_misses.is_empty() => {
-                "no fix that was tried works: without the recursion a conflict remains, so the grammar may be ambiguous"
+                Some("no fix that was tried works: without the recursion a conflict remains")
             }
-            Code::FirstFirst | Code::FirstFollow | Code::TwoNullable => {
-                "no fix that was tried works; the grammar may be ambiguous here, which `ll1-gen classify` looks for"
-            }
-            _ => "no fix that was tried works",
+            _ => None,
+        };
+        let starts_alike = cause.code == Code::FirstFirst;
+        Advice {
+            fixes,
+            obstacle,
+            starts_alike,
+            was_tried: true,
+            ..std::mem::take(&mut self.advice)
         }
     }
 
-    /// Those that keep the language come first.
+    /// Whether a fix that was offered for one cause removes another too.
+    pub fn removes(&mut self, other: &Cause, fix: &Fix) -> bool {
+        // `%lookahead` was tried on top of the groundwork.
+        let tried = [fix.edits.clone(), combine(&self.groundwork, &fix.edits)];
+        let Some(edits) = tried.iter().find(|edits| self.trials.has_tried(edits)) else {
+            return false;
+        };
+        !other.rules.is_empty()
+            && matches!(self.trials.problems_after(other, edits), Verdict::Fixed)
+    }
+
+    /// Those that change least come first.
     fn single_fixes(&mut self, cause: &Cause, rule: RuleId) -> Vec<Fix> {
         let case = self.case;
         let mut fixes = Vec::new();
         if cause.code == Code::HiddenOperator {
-            fixes.extend(
-                cause
-                    .rules
-                    .iter()
-                    .take(4)
-                    .find_map(|&it| self.attempt(cause, case.move_operators_in(it)?)),
-            );
+            let mut rules = cause.rules.iter().take(4);
+            fixes.extend(rules.find_map(|&it| self.attempt(cause, case.move_operators_in(it)?)));
         } else if cause.code == Code::NoPrecedence
             || case.operators(rule).iter().any(|it| it.0 == Role::Infix)
         {
@@ -111,54 +165,62 @@ impl<'a> Advisor<'a> {
             }
             Problem::Conflict(conflict) if cause.code != Code::HiddenOperator => {
                 let origin = case.lowered.origins[conflict.nonterminal];
-                let (same, almost) = match case.as_list(origin) {
-                    Some((fix, false)) => (None, self.attempt(cause, fix)),
-                    Some((fix, true)) => (Some(fix), None),
-                    None => (
-                        case.without_second_empty(origin)
-                            .filter(|_| cause.code == Code::TwoNullable),
-                        None,
-                    ),
-                };
-                let respelled = same.and_then(|fix| self.attempt(cause, fix));
-                fixes.extend(
-                    respelled.or_else(|| almost.is_none().then(|| self.factored(cause, rule))?),
-                );
+                let respelled = case.as_list(origin).or_else(|| {
+                    case.without_second_empty(origin).filter(|_| cause.code == Code::TwoNullable)
+                });
+                let respelled = respelled.and_then(|fix| self.attempt(cause, fix));
+                fixes.extend(respelled.or_else(|| self.factored(cause, rule, Repair::LeftFactor)));
+                let written_out = fixes.is_empty().then(|| self.written_out(cause, rule)).flatten();
                 fixes.extend(self.rewrite(cause));
                 let lookahead = self.lookahead(cause, &Edits::new());
+                self.advice.is_decidable = lookahead.is_some();
+                // Writing rules out changes the tree.
+                fixes.extend(lookahead.into_iter().chain(written_out));
                 // If more tokens can tell, both choices are needed, and `%greedy` would lose one.
-                let may_be_greedy = lookahead.is_none() && cause.code == Code::FirstFollow;
-                fixes.extend(lookahead.into_iter().chain(almost));
-                fixes.extend(
-                    may_be_greedy
-                        .then(|| self.greedy(cause, cause.tokens(), &Edits::new()))
-                        .flatten(),
-                );
+                if !self.advice.is_decidable && cause.code == Code::FirstFollow {
+                    fixes.extend(self.greedy(cause, cause.tokens(), None));
+                }
             }
-            Problem::Conflict(_) => fixes.extend(self.greedy(cause, cause.tokens(), &Edits::new())),
+            Problem::Conflict(_) => fixes.extend(self.greedy(cause, cause.tokens(), None)),
             _ => {}
         }
         fixes
     }
 
-    /// A patch that was not enough, with a line for the conflicts that it leaves.
-    fn double_fix(&mut self, cause: &Cause) -> Option<Fix> {
-        let misses = self.near_misses.clone();
-        let join = |first: &Fix, second: Fix| {
-            let head = first.title.split([':', ';']).next().unwrap_or_default();
-            Fix { title: format!("{head}, and {}", second.title), edits: second.edits }
-        };
-        let grammar = self.case.grammar;
-        let keeping =
-            misses.iter().find_map(|(fix, _)| Some(join(fix, self.lookahead(cause, &fix.edits)?)));
-
-        keeping.or_else(|| {
-            misses.iter().find_map(|(fix, left)| {
-                let tokens =
-                    grammar.tokens.ids().filter(|&it| left.contains(&grammar.show_token(it)));
-                Some(join(fix, self.greedy(cause, tokens.collect(), &fix.edits)?))
-            })
+    /// A patch that was not enough, with lines for the conflicts that it leaves.
+    fn combined_fix(&mut self, cause: &Cause) -> Option<Fix> {
+        let (case, mut next) = (self.case, 0);
+        let line = case.line("%rewrite");
+        while let Some(NearMiss { fix, .. }) = self.near_misses.get(next).cloned() {
+            next += 1;
+            if case.grammar.rewrite.is_none() && !fix.edits.iter().any(|it| it.1.contains(&line)) {
+                let rewrite = Fix { title: format!("add `{line}`"), edits: case.add_line(&line) };
+                if let Some(both) = self.attempt(cause, joined(&fix, rewrite)) {
+                    return Some(both);
+                }
+            }
+            if let Some(lookahead) = self.lookahead(cause, &fix.edits) {
+                return Some(joined(&fix, lookahead));
+            }
+        }
+        let grammar = case.grammar;
+        self.near_misses.clone().iter().find_map(|NearMiss { fix, left }| {
+            let tokens = grammar.tokens.ids().filter(|&it| left.contains(&grammar.show_token(it)));
+            self.greedy(cause, tokens.collect(), Some(fix))
         })
+    }
+
+    /// Where there is more to mend anyway, a patch that removes a fault and shows what it hid.
+    fn first_step(&mut self, cause: &Cause) -> Option<Fix> {
+        let fix = self
+            .near_misses
+            .first()
+            .filter(|_| !cause.is_conflict() && self.causes > 1)?
+            .fix
+            .clone();
+        let title = format!("{}; conflicts then remain, which have fixes of their own", fix.title);
+        matches!(self.trials.meaning_after(&fix.edits), Verdict::Fixed)
+            .then_some(Fix { title, ..fix })
     }
 
     fn attempt(&mut self, cause: &Cause, fix: Fix) -> Option<Fix> {
@@ -166,22 +228,26 @@ impl<'a> Advisor<'a> {
         if fix.edits.is_empty() || size > MAX_PATCH {
             return None;
         }
+        let spelled = |token: &TokenId| self.case.grammar.show_token(*token);
+        let unchanged: Set<String> = cause.tokens().iter().map(spelled).collect();
         match self.trials.judge(cause, &fix.edits) {
             Verdict::Fixed => return Some(fix),
-            // A patch that changed nothing is no start for a better one.
-            Verdict::Conflicts(left)
-                if left
-                    != cause
-                        .tokens()
-                        .iter()
-                        .map(|&it| self.case.grammar.show_token(it))
-                        .collect() =>
-            {
-                self.near_misses.push((fix, left));
+            Verdict::Loses(input) => self.note_loss(&fix, &input),
+            // Factoring can leave the same token in a conflict that a line settles.
+            Verdict::Conflicts(left) if left != unchanged || cause.code == Code::FirstFirst => {
+                if self.near_misses.iter().all(|known| known.fix.edits != fix.edits) {
+                    self.near_misses.push(NearMiss { fix, left });
+                }
             }
             _ => {}
         }
         None
+    }
+
+    fn note_loss(&mut self, fix: &Fix, input: &[TokenId]) {
+        let input = show_input(self.case.grammar, self.case.lexer, input);
+        let help = format!("you could {}, but the parser would then refuse: {input}", gist(fix));
+        self.advice.loss.get_or_insert(help);
     }
 
     fn rewrite(&mut self, cause: &Cause) -> Option<Fix> {
@@ -196,8 +262,8 @@ impl<'a> Advisor<'a> {
     }
 
     fn precedence(&mut self, cause: &Cause, rule: RuleId) -> Option<Fix> {
-        let title =
-            "declare the precedence, loosest line first; check that this order is the one you mean";
+        let title = "declare the precedence, loosest line first \
+                     (check that this order is the one you mean)";
         let edits = self.case.add_precedence(&self.case.operators(rule));
         self.attempt(cause, Fix { title: title.to_owned(), edits })
     }
@@ -207,7 +273,7 @@ impl<'a> Advisor<'a> {
         let case = self.case;
         let base_alone = combine(&self.groundwork, base);
         let is_moot = !self.groundwork.is_empty()
-            && matches!(self.trials.judge(cause, &base_alone), Verdict::Fixed);
+            && matches!(self.trials.problems_after(cause, &base_alone), Verdict::Fixed);
         if is_moot || cause.code == Code::TwoNullable {
             return None;
         }
@@ -216,8 +282,8 @@ impl<'a> Advisor<'a> {
             least..=self.promising_lookahead(cause).max(least).min(self.affordable_lookahead)
         {
             let line = case.line(&format!("%lookahead {count}"));
-            let edits = combine(base, &case.set_lookahead(&line));
-            match self.trials.judge(cause, &combine(&self.groundwork, &edits)) {
+            let edits = case.set_lookahead(&line);
+            match self.trials.judge(cause, &combine(&base_alone, &edits)) {
                 Verdict::Fixed => {
                     let title = format!(
                         "allow `{line}`: only a decision that needs more tokens looks at them"
@@ -226,7 +292,7 @@ impl<'a> Advisor<'a> {
                 }
                 Verdict::Conflicts(_) => continue,
                 Verdict::Unknown => self.affordable_lookahead = count - 1,
-                Verdict::Failed => {}
+                Verdict::Loses(_) | Verdict::Failed => {}
             }
             break;
         }
@@ -242,49 +308,57 @@ impl<'a> Advisor<'a> {
         longest.unwrap_or(0).clamp(3, MAX_LOOKAHEAD as u64) as usize + 1
     }
 
-    fn greedy(&mut self, cause: &Cause, tokens: Set<TokenId>, base: &Edits) -> Option<Fix> {
+    /// `%greedy` for `tokens`, on top of `base`.
+    fn greedy(
+        &mut self,
+        cause: &Cause,
+        mut tokens: Set<TokenId>,
+        base: Option<&Fix>,
+    ) -> Option<Fix> {
         let case = self.case;
+        tokens.retain(|&token| {
+            token != TokenId::EOF && case.grammar.greedy.iter().all(|it| it.0 != token)
+        });
+        tokens.first()?;
         let line = case.line(&format!("%greedy {}", case.operands(tokens.iter().copied())));
-        let edits = combine(base, &case.add_line(&line));
         let title = format!(
-            "add `{line}`: {} then always continues the innermost open part, \
-             and an input that needs it to follow that part is refused",
+            "add `{line}`: {} then always continues the innermost open part; \
+             no input was found that this loses",
             case.token_names(tokens.iter().copied()),
         );
-        let works = matches!(self.trials.judge(cause, &edits), Verdict::Fixed);
-        (works && self.trials.starves(base, &tokens) == Some(false)).then_some(Fix { title, edits })
+        let fix = Fix { title, edits: case.add_line(&line) };
+        let fix = base.map_or(fix.clone(), |base| joined(base, fix));
+        match self.trials.judge(cause, &fix.edits) {
+            Verdict::Fixed => return Some(fix),
+            Verdict::Loses(input) => self.note_loss(&fix, &input),
+            _ => {}
+        }
+        None
     }
 
-    fn factored(&mut self, cause: &Cause, rule: RuleId) -> Option<Fix> {
+    /// Factors the rule after putting other rules into it.
+    fn written_out(&mut self, cause: &Cause, rule: RuleId) -> Option<Fix> {
         let case = self.case;
         // What follows a part comes from another rule, and only there can the two be merged.
-        let source = cause
-            .follow
-            .as_ref()
-            .and_then(|way| way.steps.last())
-            .map(|&it| case.rule_of(case.head_of(it)));
-        let expansions = [Some(rule), source.filter(|&it| it != rule)].into_iter().flatten();
-        let mut repairs = [(rule, Repair::LeftFactor)]
-            .into_iter()
-            .chain(expansions.map(|it| (it, Repair::ExpandAndFactor)));
-        repairs.find_map(|(rule, repair)| {
-            let title = match repair {
-                Repair::LeftFactor => {
-                    format!("factor out the common start in {}", case.rule_name(rule))
-                }
-                _ => format!(
-                    "write out the rules in {} and factor out the common start",
-                    case.rule_name(rule)
-                ),
-            };
-            self.trials.spend()?;
-            let edits = transform::patch(case.text, case.file, self.written_name(rule), repair)?;
-            // A rule that swallows half the grammar is correct, and no help to anyone.
-            let (old, new) = edits
-                .iter()
-                .fold((0, 0), |(old, new), edit| (old + edit.0.len(), new + edit.1.len()));
-            (new <= 2 * old + 80).then(|| self.attempt(cause, Fix { title, edits }))?
-        })
+        let source = cause.follow.as_ref().and_then(|way| way.steps.last());
+        let source = source.map(|&it| case.rule_of(case.head_of(it))).filter(|&it| it != rule);
+        self.factored(cause, rule, Repair::ExpandStarts)
+            .or_else(|| self.factored(cause, rule, Repair::ExpandAndFactor))
+            .or_else(|| self.factored(cause, source?, Repair::ExpandAndFactor))
+    }
+
+    fn factored(&mut self, cause: &Cause, rule: RuleId, repair: Repair) -> Option<Fix> {
+        let (case, name) = (self.case, self.case.rule_name(rule));
+        let title = match repair {
+            Repair::LeftFactor => format!("factor out the common start in {name}"),
+            _ => format!("write out the rules in {name} and factor out the common start"),
+        };
+        self.trials.spend()?;
+        let edits = transform::patch(case.text, case.file, self.written_name(rule), repair)?;
+        // A rule that swallows half the grammar is correct, and no help to anyone.
+        let (old, new) =
+            edits.iter().fold((0, 0), |(old, new), edit| (old + edit.0.len(), new + edit.1.len()));
+        (new <= 2 * old + 80).then(|| self.attempt(cause, Fix { title, edits }))?
     }
 
     fn without_recursion(&mut self, cause: &Cause) -> Option<Fix> {
@@ -314,6 +388,21 @@ impl<'a> Advisor<'a> {
             rule.name.split('<').next().unwrap_or_default()
         }
     }
+}
+
+/// What a fix does, without the reason.
+fn gist(fix: &Fix) -> &str {
+    let mut in_code = false;
+    let end = fix.title.find(|character| {
+        in_code ^= character == '`';
+        !in_code && matches!(character, ':' | ';')
+    });
+    &fix.title[..end.unwrap_or(fix.title.len())]
+}
+
+fn joined(first: &Fix, second: Fix) -> Fix {
+    let title = format!("{}, and {}", gist(first), second.title);
+    Fix { title, edits: combine(&first.edits, &second.edits) }
 }
 
 /// One edit, of whole lines, that turns `old` into `new`.

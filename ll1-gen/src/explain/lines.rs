@@ -2,12 +2,10 @@
 
 use super::Case;
 use super::trial::Edits;
-use crate::analysis::NonterminalId;
 use crate::diagnostic::Span;
-use crate::grammar::{Expr, ExprKind, Form, Repeat, RuleId, TokenId};
-use crate::index::Id;
+use crate::grammar::{Binding, Expr, ExprKind, Form, RuleId, TokenId};
 use crate::ordered::{Map, Set};
-use crate::plan::Role;
+use crate::plan::{Role, visit_first};
 use crate::syntax::ItemKind;
 
 /// How most languages rank their operators, loosest first. An empty row takes all others.
@@ -97,32 +95,11 @@ impl Case<'_> {
                 [rest @ .., right] if is_operand(right) => (Role::Prefix, rest),
                 _ => continue,
             };
-            self.visit_first(parts, &mut |token| _ = operators.insert((role, token)));
+            visit_first(&self.lowered.sets, parts, &mut |token| {
+                _ = operators.insert((role, token))
+            });
         }
         operators
-    }
-
-    /// Visits the tokens that `parts` can start with, and returns whether they can be empty.
-    pub(super) fn visit_first(&self, parts: &[Expr], visit: &mut impl FnMut(TokenId)) -> bool {
-        let one = std::slice::from_ref;
-        parts.iter().all(|part| match &part.kind {
-            ExprKind::Token(token) => {
-                visit(*token);
-                false
-            }
-            ExprKind::Rule(rule) => {
-                let id = NonterminalId::new(rule.index());
-                self.lowered.sets.first[id].iter().for_each(&mut *visit);
-                self.lowered.sets.nullable[id]
-            }
-            ExprKind::Group(all) => {
-                all.iter().filter(|it| self.visit_first(&it.parts, visit)).count() > 0
-            }
-            ExprKind::Repeat(item, repeat) => {
-                self.visit_first(one(item), visit) || *repeat != Repeat::OneOrMore
-            }
-            ExprKind::List(list) => self.visit_first(one(&list.item), visit) || list.may_be_empty,
-        })
     }
 
     pub(super) fn is_declared(&self, role: Role, token: TokenId) -> bool {
@@ -147,7 +124,12 @@ impl Case<'_> {
                 levels.iter().map(|it| (it.span, self.row(Role::of(it.binding), it.tokens[0])));
             let at = |offset| Span::new(offset, offset);
             let (span, text) = match (
-                ranked.clone().find(|it| it.1 == row),
+                // An operator that joined a `%nonassoc` line could no longer be chained.
+                ranked
+                    .clone()
+                    .zip(levels)
+                    .find(|it| it.0.1 == row && it.1.binding != Binding::Nonassoc)
+                    .map(|it| it.0),
                 ranked.find(|it| it.1 > row),
                 levels.last(),
             ) {

@@ -1,26 +1,29 @@
 //! Turns the problems of a refused grammar into diagnostics, with examples and tried fixes.
 //!
-//! Problems are gathered by `cause` and put into words by `conflicts` and `faults`, with inputs
-//! from `example`. `fixes` proposes patches, and keeps those that pass a `trial`.
+//! Problems are gathered by `cause`, and `selection` picks the causes to show. `conflicts` and
+//! `faults` put them into words, with inputs from `example` and ambiguities from `trees`. `fixes`
+//! proposes patches, and keeps those that pass a `trial`, which asks `keeping` about their meaning.
 
 mod cause;
 mod conflicts;
 mod example;
 mod faults;
 mod fixes;
+mod keeping;
 mod lines;
+mod marks;
 mod respell;
-mod shortest;
+mod selection;
+mod trees;
 mod trial;
 
 use example::{END_TOKENS, Examples, Way};
-use shortest::Use;
 
-use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
+use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet, Use};
 use crate::diagnostic::{Diagnostic, Span, list};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
-use crate::ordered::Sort;
+use crate::lexer::Lexer;
 use crate::plan::{Lowered, Problem, Refusal};
 use crate::syntax::File;
 
@@ -32,6 +35,7 @@ pub(crate) fn explain(
     text: &str,
     file: &File,
     grammar: &Grammar,
+    lexer: Option<&Lexer>,
     soft: &IdVec<TokenId, Option<TokenId>>,
     refusal: &Refusal,
 ) -> Vec<Diagnostic> {
@@ -40,28 +44,13 @@ pub(crate) fn explain(
         text,
         file,
         grammar,
+        lexer,
         soft,
         lowered,
         problems,
         examples: Examples::new(lowered, soft),
     };
-    let mut advisor = fixes::Advisor::new(&case);
-    let diagnostic = |cause: &cause::Cause| {
-        let mut diagnostic = match cause.problems[0] {
-            Problem::Conflict(first) => case.conflict(cause, first),
-            Problem::LeftRecursion(cycle) => case.left_recursion(cause, cycle),
-            Problem::NullableRepeat(repeat) => case.nullable_repeat(*repeat),
-            Problem::DerivesNothing(rules) => case.derives_nothing(rules),
-            Problem::NoPrecedence { rule, span, .. } => case.no_precedence(cause, *rule, *span),
-            Problem::TooLarge(decision) => case.too_large(*decision),
-        };
-        advisor.advise(cause, &mut diagnostic);
-        diagnostic
-    };
-    let mut causes = case.causes();
-    // The fixes for conflicts are tried on top of those for left recursion.
-    causes.order_by_key(|cause| matches!(cause.problems[0], Problem::Conflict(_)));
-    causes.iter().map(diagnostic).collect()
+    case.diagnostics()
 }
 
 /// A refused grammar.
@@ -69,6 +58,8 @@ struct Case<'a> {
     text: &'a str,
     file: &'a File,
     grammar: &'a Grammar,
+    /// `None` if the tokens have errors of their own.
+    lexer: Option<&'a Lexer>,
     soft: &'a IdVec<TokenId, Option<TokenId>>,
     lowered: &'a Lowered,
     problems: &'a [Problem],
@@ -76,6 +67,18 @@ struct Case<'a> {
 }
 
 impl Case<'_> {
+    fn describe(&self, cause: &cause::Cause) -> Diagnostic {
+        self.examples.renew();
+        match cause.problems[0] {
+            Problem::Conflict(first) => self.conflict(cause, first),
+            Problem::LeftRecursion(cycle) => self.left_recursion(cause, cycle),
+            Problem::NullableRepeat(repeat) => self.nullable_repeat(*repeat),
+            Problem::DerivesNothing(rules) => self.derives_nothing(rules),
+            Problem::NoPrecedence { rule, span, .. } => self.no_precedence(cause, *rule, *span),
+            Problem::TooLarge(decision) => self.too_large(*decision),
+        }
+    }
+
     fn rule_of(&self, nonterminal: NonterminalId) -> RuleId {
         self.lowered.origins[nonterminal].rule
     }

@@ -4,7 +4,7 @@ use super::Case;
 use super::trial::{Edits, combine};
 use crate::diagnostic::{Fix, Span};
 use crate::grammar::{Alternative, Expr, ExprKind, Form, Repeat, RuleId};
-use crate::plan::{Construct, Origin};
+use crate::plan::{Construct, Origin, visit_first};
 
 /// A separated list, written the long way.
 struct LongList<'g> {
@@ -13,8 +13,6 @@ struct LongList<'g> {
     separator: &'g Expr,
     may_be_empty: bool,
     trailing: bool,
-    /// Whether the long way allows a separator with no item.
-    allows_lone_separator: bool,
 }
 
 impl<'a> Case<'a> {
@@ -36,8 +34,8 @@ impl<'a> Case<'a> {
         }
     }
 
-    /// `a ("," a)* ","?` and its like as `a ++ ","?`, and whether that keeps the language.
-    pub(super) fn as_list(&self, origin: Origin) -> Option<(Fix, bool)> {
+    /// `a ("," a)* ","?` and its like as `a ++ ","?`.
+    pub(super) fn as_list(&self, origin: Origin) -> Option<Fix> {
         let mut found = None;
         self.visit_sequences(origin.rule, |parts, option| {
             let Some(at) =
@@ -52,42 +50,27 @@ impl<'a> Case<'a> {
                 _ => list,
             });
         });
-        let list = found?;
+        // `("," a)* ","?` has the shape of a list of commas.
+        let list = found.filter(|list| !list.item.bare || list.separator.bare)?;
         let (item, separator) = (self.written(list.item.span), self.written(list.separator.span));
         let operator = if list.may_be_empty { "**" } else { "++" };
         let text = format!("{item} {operator} {separator}{}", if list.trailing { "?" } else { "" });
-        let mut title = format!("write the list as `{text}`");
-        if list.allows_lone_separator {
-            title += ", which has no separator without an item";
-        }
-        if self.grammar.has_values() {
-            title += "; its value is one `Vec` of the items";
-        }
-        Some((Fix { title, edits: vec![(list.span, text)] }, !list.allows_lone_separator))
+        Some(Fix { title: format!("write the list as `{text}`"), edits: vec![(list.span, text)] })
     }
 
     /// The list whose loop is `parts[at]`.
     fn long_list(&self, parts: &'a [Expr], at: usize) -> Option<LongList<'a>> {
-        let unlabelled = |part: &Expr| self.grammar.show(&Expr { label: None, ..part.clone() });
-        let same = |a: &Expr, b: &Expr| unlabelled(a) == unlabelled(b);
+        let same = Expr::reads_as;
         let (looping, next) = (&parts[at], parts.get(at + 1)?);
         let next_is_optional =
             |part| matches!(repeated(next, Repeat::Optional), Some([only]) if same(only, part));
         let list = |start: &Expr, item, separator, may_be_empty, trailing| {
             let span = start.span.join(next.span);
-            Some(LongList {
-                span,
-                item,
-                separator,
-                may_be_empty,
-                trailing,
-                allows_lone_separator: false,
-            })
+            Some(LongList { span, item, separator, may_be_empty, trailing })
         };
         match (&looping.kind, repeated(looping, Repeat::ZeroOrMore), parts[..at].last()) {
             (ExprKind::List(it), ..) if !it.trailing && next_is_optional(&it.separator) => {
-                let found = list(&it.item, &it.item, &it.separator, it.may_be_empty, true)?;
-                Some(LongList { allows_lone_separator: it.may_be_empty, ..found })
+                list(&it.item, &it.item, &it.separator, it.may_be_empty, true)
             }
             (_, Some([separator, item]), Some(first))
                 if same(first, item) && next_is_optional(separator) =>
@@ -135,9 +118,7 @@ impl<'a> Case<'a> {
             }
             _ => return None,
         };
-        let values =
-            if self.grammar.has_values() { " (the part's value changes with it)" } else { "" };
-        Some(Fix { title: format!("{title}{values}"), edits })
+        Some(Fix { title: title.to_owned(), edits })
     }
 
     fn drop_empty(&self, alternatives: &[Alternative]) -> Option<Edits> {
@@ -181,7 +162,7 @@ impl<'a> Case<'a> {
     }
 
     fn is_nullable(&self, part: &Expr) -> bool {
-        self.visit_first(std::slice::from_ref(part), &mut |_| {})
+        visit_first(&self.lowered.sets, std::slice::from_ref(part), &mut |_| {})
     }
 
     /// Moves into `rule` the rules that hide its operators, and gives those a precedence.

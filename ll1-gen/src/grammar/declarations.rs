@@ -20,6 +20,7 @@ enum Claim<'a> {
     Param(&'a str),
     Lookahead,
     Rewrite,
+    Error,
 }
 
 type Claims<'a> = HashMap<Claim<'a>, Span>;
@@ -55,6 +56,9 @@ impl<'a> Resolver<'a> {
                 }
                 ItemKind::Rewrite if self.claim(claims, Claim::Rewrite, span, "`%rewrite`") => {
                     self.grammar.rewrite = Some(span)
+                }
+                ItemKind::Error(kind) if self.claim(claims, Claim::Error, span, "`%error`") => {
+                    self.grammar.error_type = Some(kind.clone());
                 }
                 ItemKind::Use(path) => self.grammar.uses.push(path.clone()),
                 ItemKind::Param(name, value_type) => {

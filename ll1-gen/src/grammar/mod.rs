@@ -13,6 +13,7 @@ mod values;
 use std::collections::{HashMap, HashSet};
 
 pub(crate) use model::*;
+pub(crate) use values::VARIANTS;
 
 use crate::diagnostic::{Code, Diagnostic, Span, has_errors};
 use crate::index::IdVec;
@@ -69,6 +70,7 @@ impl<'a> Resolver<'a> {
             rewrite: None,
             uses: Vec::new(),
             params: Vec::new(),
+            error_type: None,
         };
         Self {
             grammar,

@@ -58,6 +58,8 @@ pub(crate) struct Grammar {
     pub rewrite: Option<Span>,
     pub uses: Vec<Rust>,
     pub params: Vec<(Name, Rust)>,
+    /// The error type of `=>?` actions.
+    pub error_type: Option<Rust>,
 }
 
 #[derive(Clone, Debug)]
@@ -124,6 +126,7 @@ pub(crate) struct Alternative {
 pub(crate) struct Expr {
     pub kind: ExprKind,
     pub label: Option<Name>,
+    pub mutable: bool,
     pub spanned: bool,
     /// A quoted literal with no label and no `@`: it adds nothing to its sequence's value.
     pub bare: bool,
@@ -149,6 +152,23 @@ impl Grammar {
         })
     }
 
+    /// The alternatives of all rules.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
+
+    /// Whether a part or an action asks for a span.
+    pub fn uses_spans(&self) -> bool {
+        self.alternatives().any(|alternative| {
+            let mut found = alternative.action.as_ref().is_some_and(|it| it.span_name.is_some());
+            alternative
+                .parts
+                .iter()
+                .for_each(|part| part.walk(&mut |inner| found |= inner.spanned));
+            found
+        })
+    }
+
     pub fn has_external_tokens(&self) -> bool {
         self.tokens.iter().any(|token| matches!(token.source, TokenSource::External))
     }
@@ -170,7 +190,35 @@ impl Token {
     }
 }
 
+impl Alternative {
+    /// How many of their first parts read the same.
+    pub fn shared_start(&self, other: &Self) -> usize {
+        self.parts.iter().zip(&other.parts).take_while(|(a, b)| a.reads_as(b)).count()
+    }
+}
+
 impl Expr {
+    /// Whether the two read the same, whatever their labels.
+    pub fn reads_as(&self, other: &Self) -> bool {
+        match (&self.kind, &other.kind) {
+            (ExprKind::Token(a), ExprKind::Token(b)) => a == b,
+            (ExprKind::Rule(a), ExprKind::Rule(b)) => a == b,
+            (ExprKind::Repeat(a, how), ExprKind::Repeat(b, other)) => how == other && a.reads_as(b),
+            (ExprKind::List(a), ExprKind::List(b)) => {
+                (a.may_be_empty, a.trailing) == (b.may_be_empty, b.trailing)
+                    && a.item.reads_as(&b.item)
+                    && a.separator.reads_as(&b.separator)
+            }
+            (ExprKind::Group(a), ExprKind::Group(b)) => {
+                a.len() == b.len()
+                    && a.iter().zip(b).all(|(a, b)| {
+                        a.parts.len() == b.parts.len() && a.shared_start(b) == a.parts.len()
+                    })
+            }
+            _ => false,
+        }
+    }
+
     /// Calls `visit` on this part and on every part inside it, in the order written.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);

@@ -195,7 +195,7 @@ impl<'a> Resolver<'a> {
         };
         let bare =
             matches!(written.kind, syntax::ExprKind::Literal(_)) && label.is_none() && !spanned;
-        Ok(Expr { kind, label, spanned, bare, gives_text: false, span })
+        Ok(Expr { kind, label, mutable: written.mutable, spanned, bare, gives_text: false, span })
     }
 
     fn reference(

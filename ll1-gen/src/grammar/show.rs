@@ -40,6 +40,7 @@ impl Grammar {
             }
         };
         let label = part.label.as_ref().map(|it| format!("{}:", it.text)).unwrap_or_default();
+        let label = if part.mutable { format!("mut {label}") } else { label };
         format!("{label}{}{text}", if part.spanned { "@" } else { "" })
     }
 

@@ -8,6 +8,8 @@ use crate::syntax::{self, Alternative, Expr, ExprKind, File};
 
 /// Rust has no raw form of these.
 const RESERVED: [&str; 4] = ["self", "Self", "super", "crate"];
+/// A pattern with one of these names is the prelude's variant, and binds nothing.
+pub(crate) const VARIANTS: [&str; 4] = ["None", "Some", "Ok", "Err"];
 
 impl Resolver<'_> {
     pub(super) fn check_values(&mut self, file: &File) {
@@ -27,6 +29,11 @@ impl Resolver<'_> {
                     warning.note("no rule has a type or an action, so the parser builds a tree"),
                 );
             }
+        }
+        let can_fail = self.grammar.alternatives().flat_map(|it| &it.action).any(|it| it.fallible);
+        if let Some(kind) = self.grammar.error_type.as_ref().filter(|_| !can_fail) {
+            let message = "only `=>?` actions have an `%error`, and the grammar has none";
+            errors.push(Diagnostic::new(Code::NeedlessDeclaration, kind.span, message));
         }
         for alternative in written_rules(file).flat_map(|(rule, _)| &rule.alternatives) {
             let mut nested = Vec::new();
@@ -104,9 +111,15 @@ fn check_labels<'a>(
     bound
 }
 
-/// The error for a name that no Rust variable can have.
+/// The message for a name that no Rust variable can have.
 fn unusable(name: &Name, what: &str) -> Option<Diagnostic> {
     let text = name.text.as_str();
+    if VARIANTS.contains(&text) {
+        let message =
+            format!("`{text}` cannot name {what}: in an action it is Rust's own `{text}`");
+        let help = format!("rename it, to `{}` for example", text.to_lowercase());
+        return Some(Diagnostic::new(Code::UnusableLabel, name.span, message).help(help));
+    }
     (RESERVED.contains(&text) || text.contains('\'')).then(|| {
         error(name.span, format!("`{text}` cannot name {what}: no Rust variable can be called so"))
             .help(format!("rename it, to `{}_` for example", text.replace('\'', "")))

@@ -45,7 +45,6 @@ pub(crate) fn build(grammar: &Grammar, diags: &mut Vec<Diagnostic>) -> Option<Le
 
 /// The minimal automaton of one pattern, which may match the empty string or nothing. Unlike a
 /// lexer's, it may have edges back to its start. Spans are offsets in `pattern`.
-#[cfg(feature = "workbench")]
 pub(crate) fn regex_dfa(pattern: &str, diags: &mut Vec<Diagnostic>) -> Option<Dfa> {
     let (subject, span) = ("the pattern", Span::new(0, pattern.len()));
     let budget = &mut Budget::new();

@@ -11,7 +11,6 @@ use crate::ordered::{Map, Sort};
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Start {
     Separate,
-    #[cfg(feature = "workbench")]
     Shared,
 }
 

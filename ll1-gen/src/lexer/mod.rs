@@ -6,8 +6,10 @@ mod build;
 mod closer;
 mod minimize;
 mod model;
+mod neighbours;
 mod nfa;
 mod pattern;
+mod spell;
 mod subset;
 #[cfg(test)]
 mod tests;
@@ -15,6 +17,7 @@ mod ties;
 
 pub(crate) use build::*;
 pub(crate) use model::*;
+pub(crate) use neighbours::Neighbours;
 
 use crate::grammar::Token;
 

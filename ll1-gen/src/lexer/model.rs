@@ -77,7 +77,13 @@ pub(crate) struct Edge {
     pub target: StateId,
 }
 
-#[cfg(any(test, feature = "workbench"))]
+impl Dfa {
+    /// The state after reading all of `text`.
+    pub fn run(&self, from: StateId, text: &str) -> Option<StateId> {
+        text.chars().try_fold(from, |state, character| self.states[state].next(character))
+    }
+}
+
 impl State {
     pub fn next(&self, character: char) -> Option<StateId> {
         let edge = self.edges.get(self.edges.partition_point(|edge| edge.last < character))?;
@@ -85,7 +91,6 @@ impl State {
     }
 }
 
-#[cfg(feature = "workbench")]
 impl Keyword {
     pub fn is_spelled(&self, word: &str) -> bool {
         word == self.literal.text

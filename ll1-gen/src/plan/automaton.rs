@@ -2,21 +2,26 @@
 //!
 //! A tree records only which symbols a rule has read, so any way of reading them gives the same tree.
 
+use super::lower::nonterminal_of;
 use super::shape::{MAX_FORKS, Rest};
 use super::{Branch, DecisionId, End, Part, PartKind, Role};
+use crate::analysis::{NonterminalId, Symbol};
 use crate::diagnostic::Span;
-use crate::grammar::{Expr, ExprKind, Repeat, Rule, RuleId, TokenId};
-use crate::index::IdVec;
+use crate::grammar::{Expr, ExprKind, Repeat, Rule, RuleId};
+use crate::index::{Id, IdVec};
 use crate::ordered::{Map, Set, Sort};
 
 /// The most positions that the states of one rule may hold together.
 const MAX_WORK: usize = 200_000;
 const MAX_STATES: usize = 1000;
 
+/// A step of a state that one of the ways to that state does not have.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Symbol {
-    Token(TokenId),
-    Rule(RuleId),
+pub(super) struct Overreach {
+    pub rule: RuleId,
+    pub step: Symbol,
+    /// What that way can do instead: call this rule, or else finish.
+    pub instead: Option<NonterminalId>,
 }
 
 /// A place in a rule's text.
@@ -31,6 +36,8 @@ struct State {
     steps: Vec<(Symbol, Span, usize)>,
     /// Indices of rests; one for each kind of node that can end here.
     finishes: Vec<usize>,
+    /// The positions that lead into it, one for each way to read the symbols so far.
+    ways: Vec<usize>,
 }
 
 /// Each of the `seeds`, with all alternatives of its role that share a first symbol with it, or
@@ -69,11 +76,17 @@ pub(super) fn determinise(
     knot: &[Rest<'_>],
     are_whole: bool,
     decisions: &mut IdVec<DecisionId, ()>,
+    overreaches: Option<&mut Vec<Overreach>>,
 ) -> Option<Vec<Branch>> {
     let outcome = |rest: usize| rule.alternatives[knot[rest].index].node;
-    let mut states = Nfa::new(knot).subsets(outcome)?;
+    let nfa = Nfa::new(knot);
+    let mut states = nfa.subsets(outcome)?;
+    if let Some(found) = overreaches {
+        states.iter().for_each(|state| nfa.find_overreaches(id, state, found));
+    }
     let mut entries = vec![(knot[0].role, 0)];
-    let leading = states[0].steps.iter().position(|step| step.0 == Symbol::Rule(id));
+    let leading =
+        states[0].steps.iter().position(|step| step.0 == Symbol::Nonterminal(nonterminal_of(id)));
     if let Some(step) = leading.filter(|_| are_whole) {
         entries.push((Role::Postfix, states[0].steps.remove(step).2));
     }
@@ -119,10 +132,11 @@ impl Nfa {
         self.link(from, start);
         match &part.kind {
             ExprKind::Token(token) => {
-                self.positions[start].step = Some((Symbol::Token(*token), part.span, end));
+                self.positions[start].step = Some((Symbol::Terminal(*token), part.span, end));
             }
             ExprKind::Rule(rule) => {
-                self.positions[start].step = Some((Symbol::Rule(*rule), part.span, end));
+                self.positions[start].step =
+                    Some((Symbol::Nonterminal(nonterminal_of(*rule)), part.span, end));
             }
             ExprKind::Group(alternatives) => {
                 for alternative in alternatives {
@@ -169,6 +183,7 @@ impl Nfa {
     /// The first state is the start, and no step leads back to it.
     fn subsets<K: PartialEq>(&self, outcome: impl Fn(usize) -> K) -> Option<Vec<State>> {
         let mut sets = vec![self.closure(self.starts.clone())];
+        let mut ways = vec![self.starts.clone()];
         let mut numbers = Map::new();
         let mut states = Vec::new();
         let mut work = 0;
@@ -186,11 +201,12 @@ impl Nfa {
             }
             let mut steps = Vec::new();
             for (symbol, (span, targets)) in moves {
-                let set = self.closure(targets);
+                let set = self.closure(targets.clone());
                 work += set.len();
                 let number = *numbers.entry(set.clone()).or_insert(sets.len());
                 if number == sets.len() {
                     sets.push(set);
+                    ways.push(targets);
                 }
                 steps.push((symbol, span, number));
             }
@@ -198,9 +214,24 @@ impl Nfa {
                 return None;
             }
             steps.order_by_key(|step| step.1);
-            states.push(State { steps, finishes });
+            states.push(State { steps, finishes, ways: std::mem::take(&mut ways[states.len()]) });
         }
         Some(states)
+    }
+
+    fn find_overreaches(&self, rule: RuleId, state: &State, found: &mut Vec<Overreach>) {
+        for &way in state.ways.iter().filter(|_| state.ways.len() > 1) {
+            let (mut own, mut escapes) = (Set::new(), Set::new());
+            for position in self.closure(vec![way]).iter().map(|&at| &self.positions[at]) {
+                let symbol = position.step.map(|step| step.0);
+                own.extend(symbol);
+                escapes.extend(symbol.and_then(Symbol::nonterminal).map(Some));
+                escapes.extend(position.finishes.map(|_| None));
+            }
+            for &(step, ..) in state.steps.iter().filter(|step| !own.contains(&step.0)) {
+                found.extend(escapes.iter().map(|&instead| Overreach { rule, step, instead }));
+            }
+        }
     }
 }
 
@@ -271,12 +302,12 @@ impl<'a> Writer<'a> {
     }
 
     fn branches(&mut self, state: usize, depth: usize) -> Vec<Branch> {
-        let State { steps, finishes } = &self.states[state];
+        let State { steps, finishes, .. } = &self.states[state];
         let mut branches = Vec::new();
         for &(symbol, span, target) in steps {
             let kind = match symbol {
-                Symbol::Token(token) => PartKind::Token(token),
-                Symbol::Rule(rule) => PartKind::Call(rule),
+                Symbol::Terminal(token) => PartKind::Token(token),
+                Symbol::Nonterminal(rule) => PartKind::Call(RuleId::new(rule.index())),
             };
             let mut parts = vec![Part { kind, span }];
             let is_inline = self.uses[target] == 1 && depth < MAX_FORKS;

@@ -4,9 +4,10 @@
 //! for the keyword at the other calls too, where the rules allow only a name.
 
 use super::decide::Doubts;
-use super::first_tokens;
+use super::visit_first;
+use crate::analysis::Sets;
 use crate::grammar::{Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
-use crate::index::{Id, IdVec};
+use crate::index::Id;
 use crate::ordered::{Map, Set};
 
 /// Copies can multiply; beyond this many a rule makes do with FOLLOW.
@@ -16,13 +17,10 @@ const MAX_COPIES: usize = 256;
 type Keywords = Set<TokenId>;
 
 /// `None` if no rule needs a copy.
-pub(super) fn specialise(grammar: &Grammar, doubts: &Doubts) -> Option<Grammar> {
-    let mut kept: Keywords = doubts.iter().map(|doubt| doubt.1).collect();
+pub(super) fn specialise(grammar: &Grammar, sets: &Sets, doubts: &Doubts) -> Option<Grammar> {
+    let kept: Keywords = doubts.iter().map(|doubt| doubt.1).collect();
     kept.first()?;
-    kept.insert(TokenId::EOF);
-    let first = first_tokens(grammar)
-        .map(|all| all.iter().copied().filter(|it| kept.contains(it)).collect());
-    let walker = Walker { first, kept };
+    let walker = Walker { sets, kept };
 
     // The keywords that matter to each rule: its own doubts, and those of the rules that end it.
     let mut copy = grammar.clone();
@@ -70,14 +68,14 @@ pub(super) fn specialise(grammar: &Grammar, doubts: &Doubts) -> Option<Grammar> 
     (copy.rules.len() > grammar.rules.len()).then_some(copy)
 }
 
-struct Walker {
-    first: IdVec<RuleId, Keywords>,
+struct Walker<'a> {
+    sets: &'a Sets,
     kept: Keywords,
 }
 
 type Visit<'a> = dyn FnMut(&mut RuleId, &Keywords) + 'a;
 
-impl Walker {
+impl Walker<'_> {
     /// Visits each call in the rule `id`, a copy of `original`, with what can follow it there.
     fn rule(&self, grammar: &mut Grammar, id: RuleId, original: RuleId, visit: &mut Visit<'_>) {
         for alternative in &mut grammar.rules[id].alternatives {
@@ -129,21 +127,12 @@ impl Walker {
     }
 
     fn first(&self, part: &Expr) -> Keywords {
-        let empty = Keywords::from([TokenId::EOF]);
-        match &part.kind {
-            ExprKind::Token(token) => self.kept.get(token).copied().into_iter().collect(),
-            ExprKind::Rule(rule) => self.first[*rule].clone(),
-            ExprKind::Group(all) => {
-                let first = |parts: &[Expr]| {
-                    parts.iter().rfold(empty.clone(), |rest, it| then(self.first(it), &rest))
-                };
-                all.iter().flat_map(|it| first(&it.parts)).collect()
-            }
-            ExprKind::Repeat(item, Repeat::OneOrMore) => self.first(item),
-            ExprKind::Repeat(item, _) => &self.first(item) | &empty,
-            ExprKind::List(list) if list.may_be_empty => &self.first(&list.item) | &empty,
-            ExprKind::List(list) => self.first(&list.item),
+        let mut first = Keywords::new();
+        let mut keep = |token| first.extend(self.kept.get(&token));
+        if visit_first(self.sets, std::slice::from_ref(part), &mut keep) {
+            first.insert(TokenId::EOF);
         }
+        first
     }
 }
 

@@ -1,8 +1,8 @@
 //! Gives each decision its guide sets, or finds its conflicts.
 
 use super::lookahead::{Explorer, Failure, Taker};
-use super::{Conflict, Construct, Lowered, Outcome, Problem, Switch};
-use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
+use super::{Concession, Conflict, Lowered, Outcome, Problem, Switch, Tiebreak};
+use crate::analysis::{NonterminalId, ProductionId};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
 use crate::ordered::{Map, Set};
@@ -14,8 +14,7 @@ pub(super) struct Decided {
     pub doubts: Doubts,
     pub switches: IdVec<NonterminalId, Switch>,
     pub lookahead: usize,
-    /// The `%greedy` tokens that have resolved something.
-    pub greedy: TokenSet,
+    pub concessions: Vec<Concession>,
 }
 
 /// Adds to `problems`, leaving out the conflicts of rules that already have one.
@@ -42,9 +41,12 @@ pub(super) fn decide(
     let mut decider = Decider {
         lowered,
         explorer: Explorer::new(lowered, &soft, limit),
+        greedy_explorer: None,
+        limit,
+        deepest: 1,
         soft: &soft,
         greedy: grammar.greedy.iter().map(|it| it.0).collect(),
-        used_greedy: TokenSet::empty(grammar.tokens.len()),
+        concessions: Vec::new(),
         doubts: Doubts::new(),
     };
     let mut switches = IdVec::default();
@@ -66,18 +68,24 @@ pub(super) fn decide(
     Decided {
         doubts: decider.doubts,
         switches,
-        lookahead: decider.explorer.deepest,
-        greedy: decider.used_greedy,
+        lookahead: decider.deepest,
+        concessions: decider.concessions,
     }
 }
 
 struct Decider<'a> {
     lowered: &'a Lowered,
     explorer: Explorer<'a>,
+    /// Looks ahead before `%greedy` applies. It has a budget of its own, because running out is no
+    /// error here: `%greedy` then applies sooner.
+    greedy_explorer: Option<Explorer<'a>>,
+    limit: usize,
+    /// The most tokens that any decision looks at.
+    deepest: usize,
     /// Each contextual keyword with the token that it otherwise is.
     soft: &'a [(TokenId, TokenId)],
     greedy: Set<TokenId>,
-    used_greedy: TokenSet,
+    concessions: Vec<Concession>,
     doubts: Doubts,
 }
 
@@ -99,7 +107,7 @@ impl Decider<'_> {
 
         let mut outcomes = Vec::new();
         for (token, takers) in self.takers(productions) {
-            match self.explorer.outcome(productions, token, &takers) {
+            match self.outcome(productions, token, &takers) {
                 Ok(outcome) => outcomes.push((token, outcome)),
                 Err(Failure::TooLarge) if conflicts.is_empty() => {
                     return Err(vec![Problem::TooLarge(nonterminal)]);
@@ -108,7 +116,7 @@ impl Decider<'_> {
                 Err(Failure::Conflict { branches, lookahead }) => {
                     let (tokens, example) = conflicts.entry(branches).or_default();
                     // A keyword that conflicts only as a name says nothing that the name does not.
-                    if takers.iter().any(|taker| !taker.as_name) {
+                    if takers.iter().any(|taker| !taker.as_name && !taker.yields) {
                         tokens.push(token);
                         if example.is_empty() {
                             *example = lookahead;
@@ -132,30 +140,60 @@ impl Decider<'_> {
         Err(conflicts.into_iter().map(conflict).collect())
     }
 
+    /// What the decision does on `token`. A branch that yields it gets the inputs on which
+    /// `%lookahead` rules out all the others.
+    fn outcome(
+        &mut self,
+        productions: &[ProductionId],
+        token: TokenId,
+        takers: &[Taker],
+    ) -> Result<Outcome, Failure> {
+        let (lowered, soft, limit) = (self.lowered, self.soft, self.limit);
+        let firm: Vec<Taker> = takers.iter().copied().filter(|taker| !taker.yields).collect();
+        let mut resolved = self.explorer.resolve(productions, token, &firm, limit);
+        if let (Ok(resolution), true) = (&mut resolved, firm.len() < takers.len()) {
+            resolution.tiebreak = Some(Tiebreak::Greedy);
+            let explorer =
+                self.greedy_explorer.get_or_insert_with(|| Explorer::new(lowered, soft, limit));
+            if let Some(finer) = explorer.resolve_within_budget(productions, token, takers, limit) {
+                *resolution = finer;
+            }
+        }
+        let resolution = resolved?;
+        self.deepest = self.deepest.max(resolution.depth);
+        if let Some(tiebreak) = resolution.tiebreak {
+            let branches: Set<usize> = takers.iter().map(|taker| taker.branch).collect();
+            for branch in
+                branches.into_iter().filter(|&it| resolution.outcome != Outcome::Branch(it))
+            {
+                let (production, outcome) = (productions[branch], resolution.outcome.clone());
+                self.concessions.push(Concession { production, branch, token, outcome, tiebreak });
+            }
+        }
+        Ok(resolution.outcome)
+    }
+
     /// For each token, the branches that have it in their guide set.
     fn takers(&mut self, productions: &[ProductionId]) -> Map<TokenId, Vec<Taker>> {
         let Lowered { cfg, sets, origins, .. } = self.lowered;
         let mut takers: Map<TokenId, Vec<Taker>> = Map::new();
         for (branch, &production) in productions.iter().enumerate() {
             for token in sets.guide(cfg, production).iter() {
-                takers.entry(token).or_default().push(Taker { branch, as_name: false });
+                let taker = Taker { branch, as_name: false, yields: false };
+                takers.entry(token).or_default().push(taker);
             }
         }
         for (&token, rivals) in takers.iter_mut().filter(|it| it.1.len() > 1) {
             let continues = |taker: &Taker| self.starts_with(productions[taker.branch], token);
             if self.greedy.contains(&token) && rivals.iter().any(continues) {
-                let count = rivals.len();
-                rivals.retain(continues);
-                if rivals.len() < count {
-                    self.used_greedy.insert(token);
-                }
+                rivals.iter_mut().for_each(|taker| taker.yields = !continues(taker));
             }
         }
         for &(keyword, name) in self.soft {
             let as_names = takers.get(&name).cloned().unwrap_or_default();
-            for rival in takers.get(&keyword).into_iter().flatten() {
+            for rival in takers.get(&keyword).into_iter().flatten().filter(|it| !it.yields) {
                 let production = productions[rival.branch];
-                if as_names.iter().any(|it| it.branch != rival.branch)
+                if as_names.iter().any(|it| it.branch != rival.branch && !it.yields)
                     && !self.starts_with(production, keyword)
                 {
                     self.doubts.insert((origins[cfg.productions[production].head].rule, keyword));
@@ -170,16 +208,7 @@ impl Decider<'_> {
 
     /// Whether the production itself can start with `token`. An operator after it only follows it.
     fn starts_with(&self, production: ProductionId, token: TokenId) -> bool {
-        let Lowered { cfg, sets, origins, .. } = self.lowered;
-        let own = match cfg.productions[production].body.as_slice() {
-            [own @ .., Symbol::Nonterminal(last)]
-                if origins[*last].construct == Construct::Operator =>
-            {
-                own
-            }
-            whole => whole,
-        };
-        sets.first_of(own).0.contains(token)
+        self.lowered.sets.can_start(self.lowered.own_symbols(production), token)
     }
 }
 

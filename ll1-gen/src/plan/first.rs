@@ -1,16 +1,33 @@
-//! FIRST sets of rules, for stages that have no plan at hand.
+//! FIRST sets of rules and parts as they are written, from the sets of the lowered rules.
 
-use super::{lower, shape};
-use crate::grammar::{Grammar, RuleId, TokenId};
-use crate::index::IdVec;
+use super::nonterminal_of;
+use crate::analysis::Sets;
+use crate::grammar::{Expr, ExprKind, Repeat, RuleId, TokenId};
 
-/// The tokens that each rule can start with; the end of input stands for the empty string.
-pub(crate) fn first_tokens(grammar: &Grammar) -> IdVec<RuleId, Vec<TokenId>> {
-    let shapes = shape::shape_rules(grammar, &Default::default());
-    let sets = lower::lower(grammar, &shapes).0.sets;
-    let first = |rule| {
-        let empty = sets.nullable[rule].then_some(TokenId::EOF);
-        empty.into_iter().chain(sets.first[rule].iter()).collect()
-    };
-    grammar.rules.ids().map(lower::nonterminal_of).map(first).collect()
+/// The tokens that a rule can start with; the end of input stands for the empty string.
+pub(crate) fn first_tokens(sets: &Sets, rule: RuleId) -> Vec<TokenId> {
+    let id = nonterminal_of(rule);
+    sets.nullable[id].then_some(TokenId::EOF).into_iter().chain(sets.first[id].iter()).collect()
+}
+
+/// Visits the tokens that `parts` can start with, and returns whether they can be empty.
+pub(crate) fn visit_first(sets: &Sets, parts: &[Expr], visit: &mut dyn FnMut(TokenId)) -> bool {
+    let one = std::slice::from_ref;
+    parts.iter().all(|part| match &part.kind {
+        ExprKind::Token(token) => {
+            visit(*token);
+            false
+        }
+        ExprKind::Rule(rule) => {
+            sets.first[nonterminal_of(*rule)].iter().for_each(&mut *visit);
+            sets.nullable[nonterminal_of(*rule)]
+        }
+        ExprKind::Group(all) => {
+            all.iter().filter(|it| visit_first(sets, &it.parts, visit)).count() > 0
+        }
+        ExprKind::Repeat(item, repeat) => {
+            visit_first(sets, one(item), visit) || *repeat != Repeat::OneOrMore
+        }
+        ExprKind::List(list) => visit_first(sets, one(&list.item), visit) || list.may_be_empty,
+    })
 }

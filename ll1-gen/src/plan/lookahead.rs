@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::{Lowered, Outcome, Switch};
+use super::{Lowered, Outcome, Switch, Tiebreak};
 use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
 use crate::grammar::TokenId;
 use crate::index::{IdVec, id_type};
@@ -34,12 +34,15 @@ enum Rest {
 pub(super) struct Taker {
     pub branch: usize,
     pub as_name: bool,
+    /// Whether it would only leave a `%greedy` token to what follows, where another branch reads it.
+    pub yields: bool,
 }
 
-/// A branch that has read the lookahead so far.
+/// A branch that has read the lookahead so far. If several are left at its end, the least wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Thread {
-    /// A bit for each token that it read as a name, the first token highest. The least wins.
+    yields: bool,
+    /// A bit for each token that it read as a name, the first token highest.
     softness: u32,
     branch: usize,
     rest: RestId,
@@ -51,13 +54,28 @@ pub(super) enum Failure {
     TooLarge,
 }
 
-/// An outcome with the number of switches in it.
-type Explored = Result<(Outcome, usize), Failure>;
+/// What a decision does on one token.
+#[derive(Clone)]
+pub(super) struct Resolution {
+    pub outcome: Outcome,
+    /// How many tokens it looks at, this one included.
+    pub depth: usize,
+    /// The line that chooses on some input that more than one branch can read.
+    pub tiebreak: Option<Tiebreak>,
+    switches: usize,
+}
+
+impl Resolution {
+    fn branch(branch: usize, tiebreak: Option<Tiebreak>) -> Self {
+        Self { outcome: Outcome::Branch(branch), depth: 1, tiebreak, switches: 0 }
+    }
+}
+
+type Explored = Result<Resolution, Failure>;
 
 pub(super) struct Explorer<'a> {
     lowered: &'a Lowered,
     soft: &'a [(TokenId, TokenId)],
-    limit: usize,
     /// The uses of each nonterminal in reachable rules; empty if one token is all there is.
     uses: IdVec<NonterminalId, Vec<(ProductionId, usize)>>,
     /// Each with the tokens that it can start with.
@@ -66,8 +84,6 @@ pub(super) struct Explorer<'a> {
     steps: HashMap<(RestId, TokenId), Rc<[RestId]>>,
     explored: HashMap<(usize, Set<Thread>), Explored>,
     budget: usize,
-    /// The most tokens that any outcome looks at.
-    pub deepest: usize,
 }
 
 impl<'a> Explorer<'a> {
@@ -79,55 +95,90 @@ impl<'a> Explorer<'a> {
         Self {
             lowered,
             soft,
-            limit,
             uses,
             rests: IdVec::default(),
             ids: HashMap::new(),
             steps: HashMap::new(),
             explored: HashMap::new(),
             budget: MAX_WORK + WORK_PER_PRODUCTION * cfg.productions.len(),
-            deepest: 1,
         }
     }
 
-    /// What a decision among `productions` does on `token`.
-    pub fn outcome(
+    /// What a decision among `productions` does on `token`, looking at up to `limit` tokens.
+    pub fn resolve(
         &mut self,
         productions: &[ProductionId],
         token: TokenId,
         takers: &[Taker],
-    ) -> Result<Outcome, Failure> {
+        limit: usize,
+    ) -> Explored {
         if takers.iter().all(|taker| taker.branch == takers[0].branch) {
-            return Ok(Outcome::Branch(takers[0].branch));
+            return Ok(Resolution::branch(takers[0].branch, None));
         }
         let mut moves = Vec::new();
-        for &Taker { branch, as_name } in takers {
+        for &Taker { branch, as_name, yields } in takers {
             let production = productions[branch];
             let follow = self.intern(Rest::Follow(self.lowered.cfg.productions[production].head));
             let rest = self.body(production, 0, follow);
-            moves.push((Thread { softness: 0, branch, rest }, as_name));
+            moves.push((Thread { yields, softness: 0, branch, rest }, as_name));
         }
-        self.read(&moves, token, 1).map(|explored| explored.0)
+        self.read(&moves, token, limit - 1)
     }
 
-    /// `moves` are the threads that can read `token`, the `count`th, and whether as a name.
-    fn read(&mut self, moves: &[(Thread, bool)], token: TokenId, count: usize) -> Explored {
+    /// [`Self::resolve`] with as many tokens, up to `limit`, as a share of the budget pays for.
+    pub fn resolve_within_budget(
+        &mut self,
+        productions: &[ProductionId],
+        token: TokenId,
+        takers: &[Taker],
+        limit: usize,
+    ) -> Option<Resolution> {
+        let saved = self.budget.saturating_sub(MAX_WORK / 4);
+        self.budget -= saved;
+        let mut best = None;
+        // Between branches that do not yield, fewer tokens than the limit could choose otherwise.
+        let firm: Set<usize> = takers.iter().filter(|it| !it.yields).map(|it| it.branch).collect();
+        for count in if firm.len() > 1 { limit.max(2) } else { 2 }..=limit {
+            match self.resolve(productions, token, takers, count) {
+                Ok(found) => {
+                    let is_exact = found.tiebreak.is_none();
+                    best = Some(found);
+                    if is_exact {
+                        break;
+                    }
+                }
+                Err(Failure::Conflict { .. }) => {}
+                Err(Failure::TooLarge) => break,
+            }
+        }
+        self.budget += saved;
+        best
+    }
+
+    /// `moves` are the threads that can read `token`, and whether as a name. Up to `more` tokens
+    /// after it may be looked at.
+    fn read(&mut self, moves: &[(Thread, bool)], token: TokenId, more: usize) -> Explored {
         let soften = |&(thread, as_name): &(Thread, bool)| Thread {
             softness: thread.softness << 1 | u32::from(as_name),
             ..thread
         };
-        let ranks: Set<_> = moves.iter().map(soften).map(|it| (it.softness, it.branch)).collect();
-        let (softness, branch) = *ranks.first().expect("some thread reads the token");
-        if ranks.iter().all(|rank| rank.1 == branch) {
-            return Ok((Outcome::Branch(branch), 0));
-        }
-        if count == self.limit || token == TokenId::EOF {
-            return match ranks[1..].first().filter(|rival| rival.0 == softness) {
-                Some(rival) => {
-                    Err(Failure::Conflict { branches: [branch, rival.1], lookahead: vec![token] })
-                }
-                None => Ok((Outcome::Branch(branch), 0)),
-            };
+        let rank = |thread: Thread| ((thread.yields, thread.softness), thread.branch);
+        let ranks: Set<_> = moves.iter().map(soften).map(rank).collect();
+        let (best, branch) = *ranks.first().expect("some thread reads the token");
+        let mut rivals = ranks.iter().filter(|rank| rank.1 != branch).peekable();
+        let Some(&&(next_best, rival)) = rivals.peek() else {
+            return Ok(Resolution::branch(branch, None));
+        };
+        if more == 0 || token == TokenId::EOF {
+            if next_best == best {
+                return Err(Failure::Conflict {
+                    branches: [branch, rival],
+                    lookahead: vec![token],
+                });
+            }
+            let is_greedy = rivals.any(|&((yields, _), _)| yields);
+            let tiebreak = if is_greedy { Tiebreak::Greedy } else { Tiebreak::Soft };
+            return Ok(Resolution::branch(branch, Some(tiebreak)));
         }
 
         let mut threads = Set::new();
@@ -137,11 +188,11 @@ impl<'a> Explorer<'a> {
             self.spend(rests.len())?;
             threads.extend(rests.iter().map(|&rest| Thread { rest, ..soften(step) }));
         }
-        let key = (count, threads);
+        let key = (more, threads);
         let mut explored = match self.explored.get(&key) {
             Some(known) => known.clone(),
             None => {
-                let explored = self.explore(&key.1, count);
+                let explored = self.explore(&key.1, more);
                 self.explored.entry(key).or_insert(explored).clone()
             }
         };
@@ -151,8 +202,8 @@ impl<'a> Explorer<'a> {
         explored
     }
 
-    /// Decides among threads that have each read `count` tokens.
-    fn explore(&mut self, threads: &Set<Thread>, count: usize) -> Explored {
+    /// Decides among threads by their next token, and by up to `more` in all.
+    fn explore(&mut self, threads: &Set<Thread>, more: usize) -> Explored {
         let mut next = TokenSet::empty(self.lowered.cfg.token_count);
         threads.iter().for_each(|thread| next.extend(&self.rests[thread.rest].1));
         let keywords: Vec<_> = self.soft.iter().filter(|it| next.contains(it.1)).collect();
@@ -160,6 +211,7 @@ impl<'a> Explorer<'a> {
 
         let mut outcomes = Vec::new();
         let mut sizes: Vec<(Outcome, usize)> = Vec::new();
+        let (mut deepest, mut tiebreaks) = (0, None);
         for token in next.iter() {
             self.spend(1 + threads.len())?;
             let name = self.name_of(token);
@@ -169,7 +221,9 @@ impl<'a> Explorer<'a> {
                 moves.extend(first.contains(token).then_some((thread, false)));
                 moves.extend(name.filter(|&name| first.contains(name)).map(|_| (thread, true)));
             }
-            let (outcome, size) = self.read(&moves, token, count + 1)?;
+            let Resolution { outcome, depth, tiebreak, switches: size } =
+                self.read(&moves, token, more - 1)?;
+            (deepest, tiebreaks) = (deepest.max(depth), tiebreaks.max(tiebreak));
             if size > 0 && sizes.iter().all(|known| known.0 != outcome) {
                 sizes.push((outcome.clone(), size));
             }
@@ -192,10 +246,10 @@ impl<'a> Explorer<'a> {
         }
         if switch.arms.is_empty() {
             let any = threads.first().map_or(0, |thread| thread.branch);
-            return Ok((Outcome::Branch(switch.otherwise.unwrap_or(any)), 0));
+            return Ok(Resolution::branch(switch.otherwise.unwrap_or(any), tiebreaks));
         }
-        self.deepest = self.deepest.max(count + 1);
-        Ok((Outcome::Look(Rc::new(switch)), size))
+        let outcome = Outcome::Look(Rc::new(switch));
+        Ok(Resolution { outcome, depth: deepest + 1, tiebreak: tiebreaks, switches: size })
     }
 
     /// All that can be left of `from` after `token`.

@@ -3,7 +3,8 @@
 
 use super::shape::Shapes;
 use super::{
-    Branch, Construct, DecisionId, End, ListPlan, Lowered, Origin, Part, PartKind, Place, Role,
+    Branch, Construct, DecisionId, End, Finish, ListPlan, Lowered, Origin, Part, PartKind, Place,
+    Role,
 };
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol};
 use crate::diagnostic::Span;
@@ -34,17 +35,21 @@ pub(super) fn lower(
         let span = grammar.rules[id].name_span;
         let operators =
             rule.operators.as_ref().map(|it| (it, lowering.helper(Construct::Operator, span)));
-        let targets = Targets { states: Vec::new(), after_operand: operators.map(|it| it.1) };
+        let targets = Targets {
+            states: Vec::new(),
+            after_operand: operators.map(|it| it.1),
+            ends_rule: true,
+        };
         lowering.choice(&rule.body, nonterminal_of(id), &targets);
         if let Some((choice, head)) = operators {
             lowering.choice(choice, head, &targets);
         }
     }
     let Lowering { cfg, origins, places, nonterminals, .. } = lowering;
-    (Lowered { sets: Sets::new(&cfg), cfg, origins, places }, nonterminals)
+    (Lowered { sets: Sets::new(&cfg), cfg, origins, places, concessions: Vec::new() }, nonterminals)
 }
 
-pub(super) fn nonterminal_of(rule: RuleId) -> NonterminalId {
+pub(crate) fn nonterminal_of(rule: RuleId) -> NonterminalId {
     NonterminalId::new(rule.index())
 }
 
@@ -61,6 +66,8 @@ struct Lowering {
 struct Targets {
     states: Vec<NonterminalId>,
     after_operand: Option<NonterminalId>,
+    /// Whether they are alternatives of the rule, and not of a group.
+    ends_rule: bool,
 }
 
 impl Lowering {
@@ -69,10 +76,11 @@ impl Lowering {
         self.cfg.add_nonterminal()
     }
 
-    fn produce(&mut self, head: NonterminalId, body: Body, role: Role, span: Span) {
+    fn produce(&mut self, head: NonterminalId, body: Body, span: Span) -> &mut Place {
         let (body, symbols) = body.into_iter().unzip();
         self.cfg.add_production(head, body);
-        self.places.push(Place { span, symbols, role });
+        let id = self.places.push(Place { span, symbols, role: Role::Plain, finish: None });
+        &mut self.places[id]
     }
 
     fn choice(&mut self, choice: &Branch, head: NonterminalId, targets: &Targets) {
@@ -119,7 +127,11 @@ impl Lowering {
             End::Exit => None,
         };
         body.extend(next.map(|next| (Symbol::Nonterminal(next), branch.span)));
-        self.produce(head, body, branch.role, branch.span);
+        let place = self.produce(head, body, branch.span);
+        place.role = branch.role;
+        if let (&End::Finish(alternative, role), true) = (&branch.end, targets.ends_rule) {
+            place.finish = Some(Finish { alternative, role });
+        }
     }
 
     fn part(&mut self, part: &Part) -> (Symbol, Span) {
@@ -176,14 +188,14 @@ impl Lowering {
     fn enter_or_leave(&mut self, id: DecisionId, head: NonterminalId, body: Body) -> NonterminalId {
         self.nonterminals[id] = head;
         let entered = body[0].1;
-        self.produce(head, body, Role::Plain, entered);
-        self.produce(head, Vec::new(), Role::Plain, self.origins[head].span);
+        self.produce(head, body, entered);
+        self.produce(head, Vec::new(), self.origins[head].span);
         head
     }
 
     fn sequence(&mut self, body: Body, span: Span) -> NonterminalId {
         let head = self.helper(Construct::Choice, span);
-        self.produce(head, body, Role::Plain, span);
+        self.produce(head, body, span);
         head
     }
 }

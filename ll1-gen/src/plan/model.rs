@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Lowered;
 use crate::diagnostic::Span;
 use crate::grammar::{Binding, Grammar, RuleId, TokenId};
 use crate::index::{IdVec, id_type};
@@ -16,6 +17,17 @@ pub(crate) struct Plan {
     pub decisions: IdVec<DecisionId, Switch>,
     /// The most tokens that any decision looks at.
     pub lookahead: usize,
+    /// Those that go by the precedence lines.
+    pub operators: Vec<Operator>,
+    pub(super) anchors: super::anchors::Anchors,
+    pub lowered: Lowered,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Operator {
+    pub rule: RuleId,
+    pub role: Role,
+    pub token: TokenId,
 }
 
 #[derive(Clone, Debug)]
@@ -189,6 +201,12 @@ impl Switch {
                 Outcome::Branch(picked) => *picked == branch,
                 Outcome::Look(inner) => inner.leads_to(branch),
             })
+    }
+
+    /// What `token` leads to, if it is not a mistake.
+    pub fn outcome(&self, token: TokenId) -> Option<Outcome> {
+        let arm = self.arms.iter().find(|arm| arm.0.binary_search(&token).is_ok());
+        arm.map(|arm| arm.1.clone()).or(self.otherwise.map(Outcome::Branch))
     }
 
     /// The tokens that pick `branch` at once.

@@ -1,63 +1,14 @@
 //! Why a grammar has no plan, as data for `explain`.
 
-use super::Role;
-use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets};
+use super::Lowered;
+use crate::analysis::{NonterminalId, ProductionId};
 use crate::diagnostic::Span;
 use crate::grammar::{Binding, Grammar, RuleId, TokenId};
-use crate::index::IdVec;
-
-/// The rules as the parser would run them, after precedence and `%rewrite`, in BNF.
-/// Nonterminal `n` is rule `n`; the helpers come after the rules.
-#[derive(Clone, Debug)]
-pub(crate) struct Lowered {
-    pub cfg: Cfg,
-    pub sets: Sets,
-    pub origins: IdVec<NonterminalId, Origin>,
-    pub places: IdVec<ProductionId, Place>,
-}
-
-/// Where a nonterminal comes from.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Origin {
-    pub rule: RuleId,
-    pub construct: Construct,
-    /// The rule's name for its own alternatives, else the part.
-    pub span: Span,
-}
-
-/// In all but the first two, the last production is the empty one that leaves the construct.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Construct {
-    /// The alternatives of a rule or a group.
-    Choice,
-    /// What is left to choose after `%rewrite` has merged a common prefix.
-    Rewritten,
-    Optional,
-    Repeat,
-    /// Whether a `**` list has an item at all.
-    ListStart,
-    /// Whether a separator follows an item.
-    ListSeparator,
-    /// Whether an item follows a separator that may trail.
-    ListTrailing,
-    /// Whether an operator, or the rest of a left-recursive alternative, follows an operand.
-    Operator,
-}
-
-/// Where a production was written.
-#[derive(Clone, Debug)]
-pub(crate) struct Place {
-    pub span: Span,
-    /// One for each symbol of the body.
-    pub symbols: Vec<Span>,
-    /// Whether its first token is an operator.
-    pub role: Role,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Refusal {
     pub lowered: Lowered,
-    /// Never empty. Conflicts that are only the effect of another kind of problem are left out.
+    /// Conflicts that are only the effect of another kind of problem are left out.
     pub problems: Vec<Problem>,
 }
 
@@ -109,14 +60,6 @@ impl Problem {
                 return Vec::new();
             }
         };
-        let rule = lowered.origins[nonterminal].rule;
-        let numbered = grammar.rules[rule].alternatives.iter().enumerate();
-        let holds = |outer: Span| spans.iter().any(|&inner| outer.join(inner) == outer);
-        let mut found: Vec<_> = numbered.clone().filter(|it| holds(it.1.span)).collect();
-        // A part that came in as an argument was written somewhere else.
-        if found.is_empty() {
-            found.extend(numbered);
-        }
-        found.into_iter().map(|it| (rule, it.0)).collect()
+        lowered.alternatives_at(grammar, nonterminal, &spans)
     }
 }

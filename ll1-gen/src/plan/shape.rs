@@ -20,6 +20,8 @@ pub(super) struct Shapes {
     pub operator_rules: Set<RuleId>,
     /// The rules whose automaton would pass the budget.
     pub too_large: Vec<RuleId>,
+    /// Looked for only in a grammar with `%greedy`.
+    pub overreaches: Vec<automaton::Overreach>,
 }
 
 /// What is left to read of an alternative.
@@ -46,6 +48,7 @@ pub(super) fn shape_rules(grammar: &Grammar, tangled: &Set<(RuleId, usize)>) -> 
             decisions: IdVec::default(),
             operator_rules: Set::new(),
             too_large: Vec::new(),
+            overreaches: Vec::new(),
         },
     };
     for id in grammar.rules.ids() {
@@ -99,6 +102,7 @@ impl<'g> Shaper<'g> {
                 &knot,
                 !has_operators,
                 &mut self.shapes.decisions,
+                (!self.grammar.greedy.is_empty()).then_some(&mut self.shapes.overreaches),
             ) {
                 Some(found) => branches.extend(found),
                 None => {

@@ -2,7 +2,7 @@
 
 use super::Subject;
 use super::html::{escape, prose, terminal};
-use crate::diagnostic::{self, Severity, render};
+use crate::diagnostic::{self, Code, Diagnostic, Severity, render};
 use crate::grammar::Grammar;
 use crate::textbook::notes::counted;
 use crate::textbook::spelling::printable;
@@ -26,6 +26,19 @@ pub(super) fn verdict(subject: &Subject) -> String {
         "<p id=verdict class={class}><strong>{word}</strong> <span>{}</span></p>",
         prose(&sentence)
     )
+}
+
+/// The verdict is on one reading of the text, so the choices of the reader stand right under it.
+pub(super) fn reading(subject: &Subject) -> String {
+    let shown = subject.messages.iter().enumerate().take(MAX_SHOWN);
+    let notes = shown.filter(|(_, note)| note.code == Code::Reading);
+    let item = |(index, note): (usize, &Diagnostic)| {
+        format!("<li><a href=#message-{index}>{}</a>", prose(&note.message))
+    };
+    match notes.map(item).collect::<String>() {
+        items if items.is_empty() => items,
+        items => format!("<div id=reading class=hint>How the text was read:<ul>{items}</ul></div>"),
+    }
 }
 
 fn declarations(grammar: &Grammar) -> Vec<String> {

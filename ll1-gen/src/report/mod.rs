@@ -62,6 +62,7 @@ pub(crate) fn page(subject: &Subject) -> String {
         style = include_str!("page.css"),
         links = links.collect::<String>(),
         verdict = messages::verdict(subject),
+        reading = messages::reading(subject),
         sections =
             sections.iter().map(|(id, title, body)| section(id, title, body)).collect::<String>(),
         script = include_str!("page.js"),

@@ -45,6 +45,8 @@ pub(crate) enum ItemKind {
     Use(Rust),
     /// `%param name: Type;`
     Param(Name, Rust),
+    /// `%error Type;`
+    Error(Rust),
     /// `%name expr "an expression";`: how syntax errors call a rule or a token.
     DisplayName(Expr, String),
 }
@@ -145,6 +147,8 @@ pub(crate) struct Expr {
     pub kind: ExprKind,
     /// `label:` covers the part with its suffixes: `rest:a*` names the repeat.
     pub label: Option<Name>,
+    /// `mut label:`
+    pub mutable: bool,
     /// `@part`, after any label: the value comes as `(value, Span)`.
     pub spanned: bool,
     /// Label included.

@@ -7,13 +7,19 @@ mod textbook;
 
 pub(crate) use ast::*;
 pub(crate) use full::variables;
+#[cfg(feature = "cli")]
+pub(crate) use textbook::typed_twin;
 
 use crate::diagnostic::Diagnostic;
 
 /// Reads a grammar in the form that its first rule has.
 pub(crate) fn read(source: &str, diags: &mut Vec<Diagnostic>) -> Option<File> {
-    if textbook::is_textbook(source) {
-        textbook::read(source, diags)
+    let page = textbook::Page::new(source);
+    // What looks like markup may be a grammar in the full form.
+    if textbook::is_textbook(&page)
+        && (page.is_plain() || full::read(source, &mut Vec::new()).is_none())
+    {
+        textbook::read(&page, diags)
     } else {
         full::read(source, diags)
     }

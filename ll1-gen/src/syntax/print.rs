@@ -32,6 +32,7 @@ pub(crate) fn expr(part: &Expr) -> String {
             if list.trailing { "?" } else { "" },
         ),
     };
+    let label = if part.mutable { format!("mut {label}") } else { label };
     format!("{label}{}{text}", if part.spanned { "@" } else { "" })
 }
 
@@ -151,14 +152,14 @@ impl Textbook<'_> {
 /// Whether `text` reads as exactly `rules`, with no note that `model` does not get too.
 pub(crate) fn reads_back(text: &str, rules: &[&Rule], model: &str) -> bool {
     let (mut notes, mut known) = (Vec::new(), Vec::new());
-    let Some(file) = textbook::read(text, &mut notes) else { return false };
+    let Some(file) = textbook::read(&textbook::Page::new(text), &mut notes) else { return false };
     let read = file.items.iter().filter_map(|item| match &item.kind {
         ItemKind::Rule(rule) => Some(rule),
         _ => None,
     });
     let spell = |rule: &Rule| (rule.name.text.clone(), alternatives(&rule.alternatives));
     if !notes.is_empty() {
-        textbook::read(model, &mut known);
+        textbook::read(&textbook::Page::new(model), &mut known);
     }
     notes.iter().all(|note| known.iter().any(|it| it.message == note.message))
         && read.map(spell).eq(rules.iter().copied().map(spell))
@@ -173,7 +174,7 @@ pub(crate) mod make {
     }
 
     pub fn part(kind: ExprKind) -> Expr {
-        Expr { kind, label: None, spanned: false, span: Span::default() }
+        Expr { kind, label: None, mutable: false, spanned: false, span: Span::default() }
     }
 
     pub fn reference(text: &str) -> Expr {

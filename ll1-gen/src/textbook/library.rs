@@ -15,6 +15,7 @@ use crate::interpret::Interpreter;
 use crate::lexer::{self, Lexer};
 use crate::pipeline;
 use crate::plan;
+use crate::stack::on_large_stack;
 use crate::syntax::File;
 use crate::{Diagnostics, Generator};
 
@@ -68,7 +69,7 @@ pub struct Step<'a> {
 impl Grammar {
     /// Reads the text of a grammar file. Conflicts and left recursion are no errors here.
     pub fn read(text: &str) -> Result<Self, Diagnostics> {
-        pipeline::on_large_stack(|| {
+        on_large_stack(|| {
             let (source, mut diags) = (Source::new("<grammar>", text), Vec::new());
             let read = pipeline::resolve(&source.text, &mut diags).and_then(|(file, grammar)| {
                 let lexer = lexer::build(&grammar, &mut diags)?;
@@ -159,7 +160,7 @@ impl Grammar {
     /// ```
     pub fn samples(&self, seed: u64) -> Result<impl Iterator<Item = String>, SampleError> {
         let Self { grammar, lexer, .. } = self;
-        let plan = plan::build(grammar, &lexer.soft, &mut Vec::new()).ok();
+        let plan = plan::build(grammar, &lexer.soft).ok();
         let interpreter = plan.map(|plan| Interpreter::new(grammar, lexer, &plan));
         Samples::new(grammar, lexer, interpreter, sample::Options { seed, ..Default::default() })
     }

@@ -3,6 +3,7 @@
 use super::library::{Error, Grammar};
 use crate::diagnostic::{Diagnostic, Source, has_errors, render};
 use crate::pipeline;
+use crate::stack::on_large_stack;
 use crate::transform::{self, Request};
 
 /// A change to a grammar that keeps its language.
@@ -44,7 +45,7 @@ impl Grammar {
             Transform::Merge => request.merge = true,
             Transform::Reduce => request.reduce = true,
         }
-        pipeline::on_large_stack(|| {
+        on_large_stack(|| {
             let done = transform::apply(&self.source.text, &self.file, &request);
             let done = done.map_err(|error| refused(&self.source, &[*error]))?;
             Ok(Rewritten {
@@ -64,7 +65,7 @@ impl Grammar {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn to_ll1(&self) -> Rewritten {
-        pipeline::on_large_stack(|| {
+        on_large_stack(|| {
             let found = transform::search(&self.source.text, &self.file, &pipeline::is_accepted);
             Rewritten { text: found.best.text, steps: found.best.steps, is_ll1: found.is_ll1 }
         })

@@ -17,6 +17,8 @@ pub(super) struct Facts<'d, 'a> {
     sets: Sets,
     /// Above all of the rule's left corners; `None` if it leads to left recursion.
     heights: IdVec<RuleId, Option<usize>>,
+    /// Whether a symbol that can take what follows it counts as a clash.
+    pub sees_overruns: bool,
 }
 
 impl<'d, 'a> Facts<'d, 'a> {
@@ -38,7 +40,12 @@ impl<'d, 'a> Facts<'d, 'a> {
                 cfg.add_production(continuations[id], vec![Symbol::Nonterminal(source)]);
             }
         }
-        Self { draft, sets: Sets::new(&cfg), heights: heights(&draft.left_corners()) }
+        Self {
+            draft,
+            sets: Sets::new(&cfg),
+            heights: heights(&draft.left_corners()),
+            sees_overruns: true,
+        }
     }
 
     pub fn has_clash(&self, id: RuleId) -> bool {
@@ -57,6 +64,7 @@ impl<'d, 'a> Facts<'d, 'a> {
 
     /// The first symbol that can be continued by a token which can also come after it.
     pub fn first_overrun(&self, body: &Body) -> Option<usize> {
+        self.sees_overruns.then_some(())?;
         let symbols = body.symbols();
         (0..symbols.len().saturating_sub(1)).find(|&place| {
             let Symbol::Nonterminal(id) = symbols[place] else { return false };

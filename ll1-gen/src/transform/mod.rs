@@ -42,7 +42,9 @@ pub(crate) enum Repair {
     LeftFactor,
     /// Also changes the rules on the same cycles, where it must.
     LeftRecursion,
-    /// Expands what hides a common prefix, or a clash with what follows, then factors.
+    /// Expands what hides a common prefix, then factors.
+    ExpandStarts,
+    /// Also expands what clashes with the symbols after it.
     ExpandAndFactor,
 }
 
@@ -64,9 +66,10 @@ pub(crate) fn patch(
         Repair::LeftFactor => {
             rules.iter().try_for_each(|&id| factor::left_factor(&mut draft, id)).ok()?;
         }
-        Repair::ExpandAndFactor => {
+        Repair::ExpandStarts | Repair::ExpandAndFactor => {
             let before = draft.clone();
-            let facts = facts::Facts::new(&before);
+            let mut facts = facts::Facts::new(&before);
+            facts.sees_overruns = repair == Repair::ExpandAndFactor;
             let mut clashing = rules.iter().filter(|&&id| facts.has_clash(id));
             clashing.try_for_each(|&id| factor::expand_and_factor(&mut draft, &facts, id)).ok()?;
         }

@@ -1,7 +1,7 @@
 //! The least k for LL(k) and for strong LL(k), or a proof that there is none.
 
-use super::ambiguity::{self, Ambiguity};
 use super::{Lookaheads, OverBudget};
+use crate::analysis::ambiguity::{self, Ambiguity};
 use crate::analysis::{Cfg, NonterminalId, ProductionId, cycles, shortest_cycle};
 use crate::index::IdVec;
 

@@ -2,7 +2,6 @@
 
 #![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "some details are only for display"))]
 
-mod ambiguity;
 mod class;
 mod lookaheads;
 #[cfg(feature = "cli")]
@@ -16,14 +15,3 @@ pub(crate) use lookaheads::Rounds;
 #[cfg(feature = "cli")]
 pub(crate) use witness::{Link, why_first, why_follow, why_nullable};
 pub(crate) use words::{LISTING_BUDGET, OverBudget, Word, WordSet, sort_words};
-
-use super::{NonterminalId, Symbol};
-
-impl Symbol {
-    pub fn nonterminal(self) -> Option<NonterminalId> {
-        match self {
-            Symbol::Terminal(_) => None,
-            Symbol::Nonterminal(id) => Some(id),
-        }
-    }
-}

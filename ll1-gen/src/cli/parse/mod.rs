@@ -9,6 +9,7 @@ use ll1_runtime::{Error, LineIndex, Options};
 use serde_json::{Value, json};
 
 use super::{Failure, Outcome, io, load};
+use crate::diagnostic::decode;
 use crate::grammar::Grammar;
 use crate::interpret::Interpreter;
 use crate::lexer::Lexer;
@@ -112,10 +113,11 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn parse(&self, name: &str, bytes: &[u8]) -> Outcome {
-        let text = match std::str::from_utf8(bytes) {
-            Ok(text) => text,
-            Err(error) => return self.refuse_encoding(name, bytes, error.valid_up_to()),
-        };
+        let (text, fault) = decode(bytes);
+        let text = &*text;
+        if let Some((at, cause)) = fault {
+            return self.refuse_encoding(name, &text[..at], cause);
+        }
         let tree = self.interpreter.parse(text, self.start, self.options);
         let Args { quiet, format, .. } = *self.args;
         let mut out = BufWriter::new(std::io::stdout().lock());
@@ -161,14 +163,10 @@ impl Job<'_> {
             .then(|| format!("\nhelp: to let the keyword also be a {name}, add `%soft {word};`\n"))
     }
 
-    fn refuse_encoding(&self, name: &str, bytes: &[u8], at: usize) -> Outcome {
-        let position = LineIndex::new(&String::from_utf8_lossy(&bytes[..at])).position(at);
-        let message = match bytes {
-            [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => {
-                "the input is UTF-16; save it as UTF-8".to_owned()
-            }
-            _ => format!("the input is not UTF-8: byte 0x{:02X} cannot stand here", bytes[at]),
-        };
+    /// `before` is the text up to the fault.
+    fn refuse_encoding(&self, name: &str, before: &str, message: String) -> Outcome {
+        let at = before.len();
+        let position = LineIndex::new(before).position(at);
         if self.args.format != Format::Json {
             return Err(io::refuse(&format!("{name}:{position}: {message}")));
         }

@@ -1,6 +1,6 @@
 //! Prints the hash tables that tell keywords from the names that they look like.
 
-use ll1_runtime::v1::keyword_slot;
+use ll1_runtime::v1::{dictionary_bucket, keyword_slot};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -8,10 +8,14 @@ use super::Printer;
 use crate::emit::layout::number;
 use crate::grammar::TokenId;
 use crate::lexer::Keyword;
-use crate::ordered::{Map, Set};
+use crate::ordered::{Map, Set, Sort};
 
 /// How many words are hashed in the search for a table without collisions, for each size.
 const SEARCH: usize = 20_000;
+/// rustc builds a `Keywords` table, and gives up if that takes long. Beyond this many words, or this
+/// many with one hash, they go into a `Dictionary`.
+const MAX_WORDS: usize = 1000;
+const MAX_ALIKE: usize = 4;
 /// The fractional part of the golden ratio, whose odd multiples are well spread.
 const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;
 
@@ -64,14 +68,33 @@ impl Printer<'_> {
         words: &Map<String, TokenId>,
         folds: bool,
     ) -> proc_macro2::Ident {
+        let wish = format!("{}_keywords", self.word(host));
+        let mut alike: Map<_, usize> = Map::new();
+        for word in words.keys().filter(|_| words.len() <= MAX_WORDS) {
+            *alike.entry((&word.as_bytes()[..word.len().min(8)], word.len())).or_default() += 1;
+        }
+        if words.len() > MAX_WORDS || alike.values().any(|&count| count > MAX_ALIKE) {
+            let value = self.dictionary(words);
+            return self.constant(&wish, quote!(&Dictionary<Token, #folds>), value);
+        }
         let (slots, multiplier) = best_hash(words);
         let multiplier =
             format!("{multiplier:#x}").parse().unwrap_or(Literal::u64_unsuffixed(multiplier));
         let (slots, texts) = (number(slots), words.keys());
         let tokens = words.values().map(|&token| self.token(token));
         let value = quote!(&Keywords::new(#multiplier, &[#(Keyword::new(#texts, #tokens)),*]));
-        let wish = format!("{}_keywords", self.word(host));
         self.constant(&wish, quote!(&Keywords<Token, #slots, #folds>), value)
+    }
+
+    fn dictionary(&self, words: &Map<String, TokenId>) -> TokenStream {
+        let count = words.len().next_power_of_two();
+        let mut entries =
+            Vec::from_iter(words.iter().map(|it| (dictionary_bucket(it.0, count), it)));
+        entries.order_by_key(|entry| entry.0);
+        let starts = (0..=count).map(|bucket| number(entries.partition_point(|it| it.0 < bucket)));
+        let (texts, tokens): (Vec<_>, Vec<_>) =
+            entries.iter().map(|&(_, (text, &token))| (text, self.token(token))).unzip();
+        quote!(&Dictionary { words: &[#((#texts, #tokens)),*], buckets: &[#(#starts),*] })
     }
 }
 

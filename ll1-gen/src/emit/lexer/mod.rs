@@ -28,6 +28,7 @@ const RUNTIME_NAMES: &[&str] = &[
     "ByteSet",
     "Closer",
     "Delimited",
+    "Dictionary",
     "Keyword",
     "Keywords",
     "Language",

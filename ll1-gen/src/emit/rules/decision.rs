@@ -134,7 +134,7 @@ impl Walker<'_, '_> {
         }
     }
 
-    fn pattern(&self, tokens: &[TokenId]) -> TokenStream {
+    pub(super) fn pattern(&self, tokens: &[TokenId]) -> TokenStream {
         let tokens = tokens.iter().map(|&token| self.token(token));
         quote!(#(#tokens)|*)
     }

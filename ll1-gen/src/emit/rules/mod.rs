@@ -16,7 +16,7 @@ use quote::quote;
 
 use super::identifier::ident;
 use super::names::Names;
-use super::values::Values;
+use super::values::{Imports, Values};
 use super::{docs, layout};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::plan::Plan;
@@ -50,8 +50,14 @@ struct Walker<'a, 'v> {
     left_span: Option<Ident>,
 }
 
-pub(super) fn module(source: &str, grammar: &Grammar, plan: &Plan, names: &Names) -> String {
-    let mut values = grammar.has_values().then(|| Values::new(source, grammar, names));
+pub(super) fn module(
+    source: &str,
+    grammar: &Grammar,
+    plan: &Plan,
+    names: &Names,
+    imports: &Imports,
+) -> String {
+    let mut values = grammar.has_values().then(|| Values::new(source, grammar, names, imports));
     let token_type = values.as_ref().map_or(ident("Token"), |values| values.imported("Token"));
     let inlined = inlining::inlined_rules(plan);
     let mut functions = TokenStream::new();
@@ -75,7 +81,7 @@ pub(super) fn module(source: &str, grammar: &Grammar, plan: &Plan, names: &Names
         functions.extend(if has_values { walker.value_function() } else { walker.tree_function() });
     }
     match values {
-        Some(values) => values.module(DOC, ALLOWED, functions),
+        Some(values) => values.modules(DOC, ALLOWED, functions),
         None => layout::module(DOC, ALLOWED, "rules", &layout::indent(&tree_module(functions))),
     }
 }

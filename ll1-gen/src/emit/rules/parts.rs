@@ -7,7 +7,7 @@ use super::Walker;
 use super::block::Block;
 use super::walk::{Context, Ending, Known};
 use crate::grammar::{Expr, ExprKind, RuleId};
-use crate::plan::{DecisionId, ENTER, LEAVE, ListPlan, Part, PartKind};
+use crate::plan::{Anchor, DecisionId, ENTER, LEAVE, ListPlan, Part, PartKind};
 
 /// A part whose value is wanted, with the variable for it.
 type Wanted<'a> = Option<(&'a Expr, Ident)>;
@@ -23,12 +23,23 @@ impl<'a> Walker<'a, '_> {
     ) -> Block {
         let mut block = Block::default();
         let spanned = wanted.as_ref().filter(|wanted| wanted.0.spanned);
+        // Only these can give a span while they are empty.
+        if spanned.is_some() || matches!(part.kind, PartKind::Call(_) | PartKind::Group(_)) {
+            match self.plan.anchor(self.rule, part.span) {
+                Some(Anchor::Always) => block.run(quote!(p.anchor())),
+                Some(Anchor::Before(tokens)) => {
+                    let pattern = self.pattern(tokens);
+                    block.add(quote!(if matches!(p.peek(), #pattern) {
+                        p.anchor();
+                    }));
+                }
+                None => {}
+            }
+        }
         let spanned = spanned.map(|(_, name)| (name.clone(), self.local(&format!("{name}_start"))));
         spanned.iter().for_each(|(_, start)| block.add(quote!(let #start = p.here();)));
         block.then(self.bare_part(part, wanted, context, known));
-        spanned
-            .iter()
-            .for_each(|(name, start)| block.bind(name, quote!((#name, p.span_from(#start)))));
+        spanned.iter().for_each(|(name, start)| block.bind(name, quote!((#name, p.span(#start)))));
         block
     }
 

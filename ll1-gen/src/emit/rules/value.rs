@@ -9,7 +9,7 @@ use super::walk::{Context, Ending, Known};
 
 use crate::emit::identifier::{ident, snake};
 use crate::emit::layout::free_names;
-use crate::emit::values::{Values, gives_value, lifetimes, needs_start};
+use crate::emit::values::{Values, lifetimes, needs_start};
 use crate::grammar::{Expr, ExprKind, Repeat};
 use crate::plan::{Branch, End, Role};
 
@@ -64,7 +64,9 @@ impl<'a> Walker<'a, '_> {
         plan.finishes().into_iter().any(|(index, role)| {
             let alternative = &rule.alternatives[index];
             let is_spanned = |part: Option<&Expr>| {
-                part.is_some_and(|it| it.spanned && gives_value(Some(rule), alternative, it))
+                part.is_some_and(|it| {
+                    it.spanned && self.values().gives_value(Some(self.rule), alternative, it)
+                })
             };
             needs_start(alternative)
                 || role.has_left_operand() && is_spanned(alternative.parts.first())
@@ -147,7 +149,7 @@ impl<'a> Walker<'a, '_> {
             let spans =
                 branch.finishes().iter().any(|it| context.alternatives[it.0].parts[0].spanned);
             let span = (spans && wanted.is_some()).then(|| self.local("operand_span"));
-            span.iter().for_each(|span| block.add(quote!(let #span = p.span_from(start);)));
+            span.iter().for_each(|span| block.add(quote!(let #span = p.span(start);)));
             match &wanted {
                 Some((_, name)) => block.add(quote!(let #name = operand;)),
                 None => block.add(quote!(let _ = operand;)),
@@ -169,13 +171,13 @@ impl<'a> Walker<'a, '_> {
             _ if self.values.is_none() => return None,
             Ending::Continue => return None,
             Ending::Group => None,
-            Ending::Rule | Ending::Chain => Some(&self.grammar.rules[self.rule]),
+            Ending::Rule | Ending::Chain => Some(self.rule),
         };
         let alternatives =
             branch.finishes().into_iter().map(|finish| &context.alternatives[finish.0]);
         let expr = alternatives
             .map(|it| (it, &it.parts[position]))
-            .find(|it| gives_value(rule, it.0, it.1))?
+            .find(|it| self.values().gives_value(rule, it.0, it.1))?
             .1;
         Some((expr, self.local_for(expr)))
     }
@@ -191,10 +193,13 @@ impl<'a> Walker<'a, '_> {
             return Block::default();
         }
         let alternative = &context.alternatives[index];
-        let rule = (context.ending != Ending::Group).then(|| &self.grammar.rules[self.rule]);
+        let rule = (context.ending != Ending::Group).then_some(self.rule);
         let (mut values, mut carried) = (Vec::new(), Vec::new());
-        for (position, part) in
-            alternative.parts.iter().enumerate().filter(|it| gives_value(rule, alternative, it.1))
+        for (position, part) in alternative
+            .parts
+            .iter()
+            .enumerate()
+            .filter(|it| self.values().gives_value(rule, alternative, it.1))
         {
             let variable = bound.get(position).cloned().flatten();
             let span = self
@@ -204,7 +209,7 @@ impl<'a> Walker<'a, '_> {
             values.push(match (&variable, &span) {
                 (Some(left), Some(span)) => quote!((#left, #span)),
                 (Some(variable), None) => quote!(#variable),
-                (None, _) if part.spanned => quote!((operand, p.span_from(start))),
+                (None, _) if part.spanned => quote!((operand, p.span(start))),
                 (None, _) => quote!(operand),
             });
             let (value_type, span_type) =
@@ -234,7 +239,12 @@ impl<'a> Walker<'a, '_> {
             if is_fallible {
                 let outcome = self.local("result");
                 result.add(quote!(let #outcome = #call;));
-                result.value = Some(quote!(p.check(#begin, #outcome)?));
+                let check = if self.grammar.error_type.is_some() {
+                    quote!(check_typed)
+                } else {
+                    quote!(check)
+                };
+                result.value = Some(quote!(p.#check(#begin, #outcome)?));
             } else {
                 result.value = Some(call);
             }

@@ -1,10 +1,15 @@
-//! What a grammar with values adds to the module of rule functions: the author's imports, a
-//! function for each action, and the entry points, whose types need those imports.
+//! What a grammar with values adds: the module of actions, and in the module of rule functions
+//! their types and the entry points.
 
 mod action;
+mod code;
+mod declared;
 mod entry;
-mod rust_text;
+mod imports;
+mod results;
 mod types;
+
+use std::cell::OnceCell;
 
 use ll1_runtime::LineIndex;
 use proc_macro2::{Ident, TokenStream};
@@ -13,72 +18,53 @@ use quote::quote;
 use super::identifier::{Scope, ident, snake};
 use super::layout::{self, INDENT};
 use super::names::Names;
-use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Rule, RuleId, Rust};
+use crate::grammar::{Alternative, Expr, ExprKind, Grammar, RuleId};
 use crate::index::IdVec;
 use crate::ordered::{Map, Set, Sort};
+use declared::Form;
+pub(super) use imports::Imports;
 pub(super) use types::lifetimes;
 
-/// What generated code may call by name here, and its path from the module above.
-const IMPORTS: &[(&str, &str)] = &[
-    ("Errors", ""),
-    ("Grammar", ""),
-    ("Lexer", ""),
-    ("Options", ""),
-    ("Span", ""),
-    ("Token", ""),
-    ("ListStack", "runtime::v1::"),
-    ("Operators", "runtime::v1::"),
-    ("Parsed", "runtime::v1::"),
-    ("Power", "runtime::v1::"),
-    ("Vec", "runtime::v1::"),
-];
-const DECLARED: &[&str] = &["Lists", "Parser", "Waiting"];
+/// Lints that the author's types trip in signatures that the author did not write.
 const ALLOWED: &[&str] = &[
     "private_interfaces",
-    "unused_assignments",
-    "clippy::large_enum_variant",
-    "clippy::let_unit_value",
+    "unused_imports",
+    "clippy::borrowed_box",
+    "clippy::box_collection",
+    "clippy::boxed_local",
     "clippy::needless_lifetimes",
     "clippy::ptr_arg",
+    "clippy::redundant_allocation",
+    "clippy::result_large_err",
     "clippy::too_many_arguments",
     "clippy::type_complexity",
-    "clippy::unit_arg",
     "clippy::unused_unit",
+    "clippy::vec_box",
+];
+const ALLOWED_IN_RULES: &[&str] = &[
+    "unused_assignments",
+    "clippy::disallowed_names",
+    "clippy::large_enum_variant",
+    "clippy::let_unit_value",
+    "clippy::unit_arg",
 ];
 
 pub(super) struct Values<'a> {
     grammar: &'a Grammar,
     names: &'a Names,
+    imports: &'a Imports,
     lines: LineIndex<'a>,
     scope: Scope,
-    /// What each of `IMPORTS` and `DECLARED` is called, so that it hides none of the author's names.
-    imported: Map<&'static str, Ident>,
     /// What rule functions call each `%param`.
     params: Vec<Ident>,
     /// The indices of the `%param`s that each rule needs, for itself or to pass on.
     needed: IdVec<RuleId, Set<usize>>,
+    forms: IdVec<RuleId, Form>,
+    rule_types: IdVec<RuleId, OnceCell<TokenStream>>,
     /// The field of `Lists` for each type of item, by that type's text.
     stacks: Map<String, (Ident, TokenStream)>,
     stack_scope: Scope,
-    /// The line of each action, and the indented text of its function.
-    actions: Vec<(usize, String)>,
-}
-
-/// Whether a part's value goes into that of its alternative, in `rule` or else in a group.
-pub(super) fn gives_value(rule: Option<&Rule>, alternative: &Alternative, part: &Expr) -> bool {
-    let Some(rule) = rule else { return !part.bare || part.gives_text };
-    let declared = rule.value_type.as_ref().map_or("()".into(), |kind| kind.text.replace(' ', ""));
-    match &alternative.parts[..] {
-        _ if alternative.action.is_some() => part.label.is_some(),
-        _ if declared == "()" => false,
-        // A lone literal has nothing else to give.
-        [_] => true,
-        // In `statement: Statement = assignment ";"?`, only one reading can be meant.
-        parts if !declared.starts_with('(') && !parts.iter().all(is_punctuation) => {
-            !is_punctuation(part)
-        }
-        _ => !part.bare,
-    }
+    actions: action::Actions,
 }
 
 /// Whether a part is made of unlabelled literals alone.
@@ -96,67 +82,65 @@ pub(super) fn needs_start(alternative: &Alternative) -> bool {
     alternative.action.as_ref().is_some_and(|action| action.fallible || action.span_name.is_some())
 }
 
-/// The functions that the author imports or calls, which no rule function may hide.
-pub(super) fn names_to_leave_alone(grammar: &Grammar) -> Set<String> {
-    let mut names = rust_text::words(grammar.uses.iter());
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
-        let is_label = |name: &String| {
-            alternative.parts.iter().flat_map(|it| &it.label).any(|it| it.text == *name)
-        };
-        let called =
-            alternative.action.iter().flat_map(|it| rust_text::called_functions(&it.block.text));
-        names.extend(
-            called.filter(|name| {
-                !is_label(name) && grammar.params.iter().all(|it| it.0.text != *name)
-            }),
-        );
-    }
-    names
-}
-
-fn actions(grammar: &Grammar) -> impl Iterator<Item = &Rust> {
-    let alternatives = grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-    alternatives.filter_map(|alternative| Some(&alternative.action.as_ref()?.block))
-}
-
 impl<'a> Values<'a> {
-    pub fn new(source: &'a str, grammar: &'a Grammar, names: &'a Names) -> Self {
+    pub fn new(
+        source: &'a str,
+        grammar: &'a Grammar,
+        names: &'a Names,
+        imports: &'a Imports,
+    ) -> Self {
         let mut scope = names.rules_scope.clone();
         let params =
             grammar.params.iter().map(|(name, _)| scope.claim(&snake(&name.text))).collect();
-        let types = grammar.rules.iter().filter_map(|rule| rule.value_type.as_ref());
-        let types = types.chain(grammar.params.iter().map(|param| &param.1));
-        let mut theirs = rust_text::words(types.chain(actions(grammar)));
-        // Unless it is imported, `Vec` means the same to both, and so does `Span` where spans are used.
-        theirs.retain(|name| name != "Vec" && (name != "Span" || !uses_spans(grammar)));
-        theirs.extend(rust_text::words(grammar.uses.iter()));
-        let own = IMPORTS.iter().map(|import| import.0).chain(DECLARED.iter().copied());
-        let mut type_scope = Scope::reserving(theirs);
-        let imported = own.map(|name| (name, type_scope.claim(name))).collect();
+        let entries = names.entries.iter().flat_map(|entry| &entry.parse).map(Ident::to_string);
         Self {
             grammar,
             names,
+            imports,
             lines: LineIndex::new(source),
             scope,
-            imported,
             params,
             needed: needed_params(grammar),
+            forms: grammar.rules.map(|rule| {
+                rule.value_type.as_ref().map_or(Form::Unit, |it| declared::form(&it.text))
+            }),
+            rule_types: grammar.rules.map(|_| OnceCell::new()),
             stacks: Map::new(),
             stack_scope: Scope::default(),
-            actions: Vec::new(),
+            actions: action::Actions::new(imports, entries),
         }
     }
 
     pub fn imported(&self, name: &str) -> Ident {
-        self.imported[name].clone()
+        self.imports.alias(name).clone()
     }
 
     /// A name from the prelude, with its path if one of the author's imports might hide it.
     pub fn prelude(&self, path: TokenStream, name: &str) -> TokenStream {
-        let might_hide = |import: &Rust| import.text.contains('*') || import.text.contains(name);
-        let path = self.grammar.uses.iter().any(might_hide).then(|| quote!(::core::#path::));
-        let name = ident(name);
+        let might_hide = self.imports.has_globs() || self.imports.imports_by_name(name);
+        let (path, name) = (might_hide.then(|| quote!(::core::#path::)), ident(name));
         quote!(#path #name)
+    }
+
+    /// Whether a part's value goes into that of its alternative, in `rule` or else in a group.
+    pub fn gives_value(
+        &self,
+        rule: Option<RuleId>,
+        alternative: &Alternative,
+        part: &Expr,
+    ) -> bool {
+        let Some(rule) = rule else { return !part.bare || part.gives_text };
+        match &alternative.parts[..] {
+            _ if alternative.action.is_some() => part.label.is_some(),
+            _ if self.forms[rule] == Form::Unit => false,
+            // A lone literal has nothing else to give.
+            [_] => true,
+            // In `statement: Statement = assignment ";"?`, only one reading can be meant.
+            parts if self.forms[rule] != Form::Tuple && !parts.iter().all(is_punctuation) => {
+                !is_punctuation(part)
+            }
+            _ => !part.bare,
+        }
     }
 
     /// The stack on which lists of `item` grow. The parser can hold only what borrows from the input.
@@ -183,7 +167,7 @@ impl<'a> Values<'a> {
     /// A reference is lent again. Anything else is cloned, since several calls need it.
     fn argument(&self, index: usize) -> TokenStream {
         let name = &self.params[index];
-        match self.grammar.params[index].1.text.trim_start().starts_with('&') {
+        match declared::form(&self.grammar.params[index].1.text) == Form::Reference {
             true => quote!(#name),
             false => {
                 let clone = self.prelude(quote!(clone), "Clone");
@@ -204,14 +188,14 @@ impl<'a> Values<'a> {
     }
 
     fn parameter(&self, index: usize, name: &Ident) -> TokenStream {
-        let kind = rust_text::tokens(&self.grammar.params[index].1.text);
+        let kind = declared::as_written(&self.grammar.params[index].1.text);
         quote!(#name: #kind)
     }
 
-    /// The whole module around the rule functions.
-    pub fn module(mut self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
+    /// The module around the rule functions, and then that of the actions.
+    pub fn modules(self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
         let (parser, grammar) = (self.imported("Parser"), self.imported("Grammar"));
-        let spans = uses_spans(self.grammar) || any_needs_start(self.grammar);
+        let spans = self.grammar.uses_spans() || self.grammar.alternatives().any(needs_start);
         let (fields, kinds): (Vec<_>, Vec<_>) = self.stacks.values().cloned().unzip();
         let (lists, stack, borrows) =
             (self.imported("Lists"), self.imported("ListStack"), lifetimes(&quote!(#(#kinds)*)));
@@ -224,52 +208,37 @@ impl<'a> Values<'a> {
         });
         let lists = if fields.is_empty() { quote!(()) } else { quote!(#lists #borrows) };
         let entries = self.names.entries.iter().map(|entry| self.entry(entry));
-        let items = layout::items(quote! {
+        let span = quote!(
+            type Span = <() as super::actions::Resolved>::Span;
+        );
+        let span = self.imports.types_need_resolved_span().then_some(span);
+        let items = layout::indent(&layout::items(quote! {
             type #parser<'src> = super::runtime::v1::Parser<'src, #grammar, super::runtime::v1::Values<#lists, #spans>>;
+            #span
             #declaration
             #(#entries)*
             #functions
-        });
-        self.actions.order_by_key(|action| action.0);
-        let actions = self.actions.into_iter().map(|action| action.1);
-        let rest: Vec<String> = [layout::indent(&items)].into_iter().chain(actions).collect();
-        let rest = rest.join("\n");
+        }));
 
-        let used: Set<&str> = rest.split(|it: char| !it.is_alphanumeric() && it != '_').collect();
-        let mut imports = Vec::new();
-        for (name, path) in IMPORTS {
-            let alias = self.imported[name].to_string();
-            let rename = if alias == *name { String::new() } else { format!(" as {alias}") };
-            imports.extend(used.contains(&*alias).then(|| format!("{path}{name}{rename}")));
-        }
-        let mut body = format!("{INDENT}#[allow(unused_imports)]\n{INDENT}use super::{{\n");
-        body += &format!("{}{INDENT}}};\n", layout::fill(2, imports));
-        for import in &self.grammar.uses {
-            body += &format!("{INDENT}use {};\n", rust_text::one_level_down(import.text.trim()));
-        }
-        let mut allowed = [ALLOWED, allowed].concat();
+        let generated = layout::fill(2, self.imports.generated_in(&items, ""));
+        let mut body = format!("{INDENT}use super::{{\n{generated}{INDENT}}};\n");
+        body.extend(self.imports.lines_for_types().map(|line| format!("{INDENT}{line}\n")));
+        let mut allowed = [ALLOWED, ALLOWED_IN_RULES, allowed].concat();
         allowed.order_by_key(|lint| (lint.contains("::"), *lint));
-        layout::module(doc, &allowed, "rules", &format!("{body}\n{rest}"))
+        let rules = layout::module(doc, &allowed, "rules", &format!("{body}\n{items}"));
+        match self.actions.module(self.grammar, self.imports) {
+            Some(actions) => format!("{rules}\n{actions}"),
+            None => rules,
+        }
     }
 }
 
-fn any_needs_start(grammar: &Grammar) -> bool {
-    grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(needs_start)
-}
-
-fn uses_spans(grammar: &Grammar) -> bool {
-    grammar.rules.iter().flat_map(|rule| &rule.alternatives).any(|alternative| {
-        let mut found = alternative.action.as_ref().is_some_and(|it| it.span_name.is_some());
-        alternative.parts.iter().for_each(|part| part.walk(&mut |inner| found |= inner.spanned));
-        found
-    })
-}
-
-/// The indices of the `%param`s whose names stand in the action, if only inside a format string.
+/// The indices of the `%param`s that an action names.
 fn mentioned_params(grammar: &Grammar, alternative: &Alternative) -> Vec<usize> {
-    let words = rust_text::words(alternative.action.iter().map(|action| &action.block));
+    let action = alternative.action.as_ref().filter(|_| !grammar.params.is_empty());
+    let names = action.map(|action| code::free_names(&action.block.text)).unwrap_or_default();
     (0..grammar.params.len())
-        .filter(|&index| words.contains(&grammar.params[index].0.text))
+        .filter(|&index| names.contains(&grammar.params[index].0.text))
         .collect()
 }
 

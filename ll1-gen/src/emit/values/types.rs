@@ -1,23 +1,33 @@
 //! The Rust types of rules and parts.
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Lifetime;
 
-use super::{Values, gives_value, rust_text};
-use crate::grammar::{Alternative, Expr, ExprKind, Repeat, Rule, RuleId};
+use super::{Values, declared};
+use crate::grammar::{Alternative, Expr, ExprKind, Repeat, RuleId};
 use crate::ordered::Set;
 
 impl Values<'_> {
     /// As declared, with each parameter replaced and each elided lifetime that of the input.
     pub(super) fn rule_type(&self, id: RuleId) -> TokenStream {
-        let rule = &self.grammar.rules[id];
-        let Some(declared) = &rule.value_type else { return quote!(()) };
-        let argument = |name: &str| {
-            let argument = rule.arguments.iter().find(|argument| argument.0 == name)?;
-            Some(self.part_type(&argument.1))
-        };
-        complete(rust_text::tokens(&declared.text), &argument, true)
+        let Some(written) = &self.grammar.rules[id].value_type else { return quote!(()) };
+        if let Some(known) = self.rule_types[id].get() {
+            return known.clone();
+        }
+        let names = super::code::free_names(&written.text);
+        let kind = declared::completed(&written.text, &self.argument_types(id, &names));
+        self.rule_types[id].get_or_init(|| kind).clone()
+    }
+
+    /// Those parameters of an instance that are among `names`, with the types of their arguments.
+    pub(super) fn argument_types(
+        &self,
+        id: RuleId,
+        names: &Set<String>,
+    ) -> Vec<(&str, TokenStream)> {
+        let arguments = self.grammar.rules[id].arguments.iter().filter(|it| names.contains(&it.0));
+        arguments.map(|(name, part)| (name.as_str(), self.part_type(part))).collect()
     }
 
     pub fn part_type(&self, part: &Expr) -> TokenStream {
@@ -47,51 +57,14 @@ impl Values<'_> {
     /// The type of an alternative that has no action.
     pub(super) fn sequence_type(
         &self,
-        rule: Option<&Rule>,
+        rule: Option<RuleId>,
         alternative: &Alternative,
     ) -> TokenStream {
-        let parts = alternative.parts.iter().filter(|part| gives_value(rule, alternative, part));
+        let parts =
+            alternative.parts.iter().filter(|part| self.gives_value(rule, alternative, part));
         let types: Vec<TokenStream> = parts.map(|part| self.part_type(part)).collect();
         if types.len() == 1 { quote!(#(#types)*) } else { quote!((#(#types),*)) }
     }
-}
-
-fn complete(
-    kind: TokenStream,
-    argument: &dyn Fn(&str) -> Option<TokenStream>,
-    mut fills_lifetimes: bool,
-) -> TokenStream {
-    let is = |tree: Option<&TokenTree>, mark: char| matches!(tree, Some(TokenTree::Punct(it)) if it.as_char() == mark);
-    let trees: Vec<TokenTree> = kind.into_iter().collect();
-    let mut completed = TokenStream::new();
-    for (index, tree) in trees.iter().enumerate() {
-        let before = index.checked_sub(1).map(|before| &trees[before]);
-        match tree {
-            TokenTree::Group(group) => {
-                // The arguments of `fn(&str)` and `Fn(&str)`, and its result, have lifetimes of their own.
-                let is_function = matches!(before, Some(TokenTree::Ident(it)) if it != "mut");
-                fills_lifetimes &= !(is_function && group.delimiter() == Delimiter::Parenthesis);
-                let inner = complete(group.stream(), argument, fills_lifetimes);
-                completed.extend([TokenTree::from(Group::new(group.delimiter(), inner))]);
-            }
-            TokenTree::Ident(name) if is(before, '\'') => {
-                completed.extend(if name == "_" && fills_lifetimes {
-                    quote!(src)
-                } else {
-                    quote!(#name)
-                });
-            }
-            TokenTree::Ident(name) => {
-                let replaced = argument(&name.to_string()).filter(|_| !is(before, ':'));
-                completed.extend(replaced.unwrap_or_else(|| quote!(#name)));
-            }
-            _ if is(Some(tree), '&') && fills_lifetimes && !is(trees.get(index + 1), '\'') => {
-                completed.extend(quote!(&'src));
-            }
-            _ => completed.extend([tree.clone()]),
-        }
-    }
-    completed
 }
 
 /// The declaration of the lifetimes that a signature uses.

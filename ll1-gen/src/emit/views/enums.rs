@@ -4,9 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::catalog::{Body, Choice, Kind, Symbol, ViewId};
 use crate::emit::docs;
 use crate::emit::identifier::Scope;
+use crate::views::catalog::{Body, Choice, Kind, Symbol, ViewId};
 
 struct Variant {
     name: Ident,

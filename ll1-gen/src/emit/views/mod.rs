@@ -1,36 +1,29 @@
 //! Prints the module `ast`: a typed view of each kind of node.
-//!
-//! `catalog` decides the types. For each struct, `shape` gives the automaton of its children, and
-//! `accessors` reads its methods off that. `structs`, `enums` and `table` print.
 
-mod accessors;
-mod catalog;
 mod enums;
-mod shape;
 mod structs;
 mod table;
-
-use std::cell::OnceCell;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
-use self::catalog::{Body, Catalog, Kind, View, ViewId};
 use super::identifier::{Scope, camel, ident};
 use super::layout;
 use super::names::Names;
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::analysis::Sets;
+use crate::grammar::Grammar;
 use crate::index::IdVec;
 use crate::ordered::{Set, Sort};
+use crate::views::catalog::{Body, Catalog, Kind, View, ViewId};
 
 /// What the module imports from its parent.
 const IMPORTS: &[&str] = &["Child", "Lexeme", "Node", "Rule", "Token"];
 
-pub(super) fn module(grammar: &Grammar, names: &Names) -> TokenStream {
-    let catalog = Catalog::new(grammar);
+pub(super) fn module(grammar: &Grammar, sets: &Sets, names: &Names) -> TokenStream {
+    let catalog = Catalog::new(grammar, sets);
     let types = type_names(&catalog, names);
     let taken = types.iter().map(Ident::to_string).collect();
-    let printer = Printer { catalog, names, types, taken, first_tokens: OnceCell::new() };
+    let printer = Printer { catalog, names, types, taken };
 
     let mut order = Vec::from_iter(printer.catalog.views.entries());
     order.order_by_key(|(_, view)| match &view.body {
@@ -54,6 +47,7 @@ pub(super) fn module(grammar: &Grammar, names: &Names) -> TokenStream {
             clippy::enum_variant_names,
             clippy::len_without_is_empty,
             clippy::new_ret_no_self,
+            clippy::pedantic,
             clippy::self_named_constructors,
             clippy::should_implement_trait,
             clippy::inherent_to_string,
@@ -93,7 +87,6 @@ struct Printer<'a> {
     types: IdVec<ViewId, Ident>,
     /// The same names, which hide any others.
     taken: Set<String>,
-    first_tokens: OnceCell<IdVec<RuleId, Vec<TokenId>>>,
 }
 
 impl Printer<'_> {

@@ -4,13 +4,13 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::accessors::{Accessor, Count, Item, Subject, accessors};
-use super::catalog::{Kind, Symbol, ViewId};
-use super::shape::Shape;
 use crate::emit::identifier::{Scope, is_keyword, snake};
 use crate::emit::{docs, layout};
 use crate::grammar::{NodeId, Rule};
 use crate::ordered::Sort;
+use crate::views::accessors::{Accessor, Count, Item, Subject, accessors};
+use crate::views::catalog::{Kind, Symbol, ViewId};
+use crate::views::shape::Shape;
 
 impl Printer<'_> {
     pub(super) fn structure(&self, id: ViewId, node: NodeId) -> TokenStream {

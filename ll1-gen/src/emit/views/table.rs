@@ -4,12 +4,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Printer;
-use super::accessors::Accessor;
-use super::catalog::{Kind, Symbol};
-use super::shape::{PlaceId, Read, Shape, Step};
 use crate::emit::layout::number;
 use crate::ordered::{Map, Set};
 use crate::plan;
+use crate::views::accessors::Accessor;
+use crate::views::catalog::{Kind, Symbol};
+use crate::views::shape::{PlaceId, Read, Shape, Step};
 
 impl Printer<'_> {
     pub(super) fn table(&self, shape: &Shape, matched: &[(Ident, &Accessor)]) -> TokenStream {
@@ -64,8 +64,8 @@ impl Printer<'_> {
         let guard = |read: &Read| {
             let is_shared = self.catalog.kinds(read.symbol).iter().any(|it| makers[it].len() > 1);
             let rule = read.rule.filter(|_| is_shared)?;
-            let first = self.first_tokens.get_or_init(|| plan::first_tokens(self.catalog.grammar));
-            Some(self.kinds(first[rule].iter().copied().map(Kind::Token)))
+            let first = plan::first_tokens(self.catalog.sets, rule);
+            Some(self.kinds(first.into_iter().map(Kind::Token)))
         };
         shape.reads.iter().map(guard).collect()
     }

@@ -25,6 +25,7 @@ const USAGES: &[(&str, &str)] = &[
     ("%rewrite", "%rewrite;"),
     ("%use", "%use std::collections::HashMap;"),
     ("%param", "%param depth: &mut usize;"),
+    ("%error", "%error std::num::ParseIntError;"),
     ("%name", "%name expr \"an expression\";"),
 ];
 
@@ -85,10 +86,11 @@ impl Reader<'_> {
             }
             "%use" => ItemKind::Use(self.rust_use()?),
             "%param" => {
-                let name = self.name("the name of a parameter")?;
+                let name = self.variable("the name of a parameter")?;
                 self.expect(":")?;
-                ItemKind::Param(name, self.param_type()?)
+                ItemKind::Param(name, self.declared_type()?)
             }
+            "%error" => ItemKind::Error(self.declared_type()?),
             "%name" => {
                 ItemKind::DisplayName(self.symbol()?, self.literal("its name in quotes")?.0.text)
             }

@@ -34,7 +34,7 @@ impl Reader<'_> {
         }
         let mut span_name = None;
         if self.eat("|") {
-            span_name = Some(self.name("a name for the span, as in `=> |span| { ... }`")?);
+            span_name = Some(self.variable("a name for the span, as in `=> |span| { ... }`")?);
             self.expect("|")?;
         }
         if !self.token.is("{") {
@@ -65,7 +65,7 @@ impl Reader<'_> {
         self.code::<syn::Type>(span, TYPE)
     }
 
-    pub(super) fn param_type(&mut self) -> Read<Rust> {
+    pub(super) fn declared_type(&mut self) -> Read<Rust> {
         let span = self.rest_of_declaration("a type")?;
         Ok(self.rust_type(span.start, span.end))
     }

@@ -20,8 +20,32 @@ use crate::ordered::Sort;
 const MAX_ERRORS: usize = 50;
 
 pub(super) fn read(source: &str, diags: &mut Vec<Diagnostic>) -> Option<File> {
-    let token = scan::token(source, 0);
-    let mut reader = Reader { source, token, depth: 0, errors: Vec::new(), habits: Vec::new() };
+    let mut found = Vec::new();
+    let (file, has_mut) = read_items(source, true, &mut found);
+    // In a grammar that defines `mut`, as one for Rust may, the word is always that part.
+    if has_mut && file.as_ref().is_some_and(defines_mut) {
+        return read_items(source, false, diags).0;
+    }
+    diags.append(&mut found);
+    file
+}
+
+fn defines_mut(file: &File) -> bool {
+    let is_mut = |name: &Name| name.text == "mut";
+    file.items.iter().any(|item| match &item.kind {
+        ItemKind::Rule(rule) => is_mut(&rule.name) || rule.parameters.iter().any(is_mut),
+        ItemKind::Token(token) => is_mut(&token.name),
+        ItemKind::Mode(_, tokens) => tokens.iter().any(|token| is_mut(&token.name)),
+        ItemKind::Extern(names) => names.iter().any(is_mut),
+        _ => false,
+    })
+}
+
+/// Also tells whether a `mut` was read as part of a label.
+fn read_items(source: &str, reads_mut: bool, diags: &mut Vec<Diagnostic>) -> (Option<File>, bool) {
+    let (token, errors, habits) = (scan::token(source, 0), Vec::new(), Vec::new());
+    let mut reader =
+        Reader { source, token, depth: 0, errors, habits, reads_mut, has_read_mut: false };
     let mut items = Vec::new();
     while reader.can_go_on() {
         let start = reader.token.span.start;
@@ -38,7 +62,7 @@ pub(super) fn read(source: &str, diags: &mut Vec<Diagnostic>) -> Option<File> {
     reader.errors.order_by_key(|error| error.span.start);
     let file = reader.errors.is_empty().then_some(File { form: Form::Full, items });
     diags.append(&mut reader.errors);
-    file
+    (file, reader.has_read_mut)
 }
 
 /// An error gives up the item it is in.
@@ -53,6 +77,9 @@ struct Reader<'a> {
     errors: Vec<Diagnostic>,
     /// The habits seen so far, each with the index of its one error.
     habits: Vec<(Habit, usize)>,
+    /// Whether a `mut` before a label belongs to it.
+    reads_mut: bool,
+    has_read_mut: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -175,6 +202,20 @@ impl<'a> Reader<'a> {
         }
         let token = self.bump();
         Ok(Name { text: token.text.replace(PRIMES, "'"), span: token.span })
+    }
+
+    /// The name of a Rust variable, which may be raw. Its text has no `r#`.
+    fn variable(&mut self, expected: &str) -> Read<Name> {
+        let start = self.token.span.start;
+        self.token = self.raw_name(&self.token).unwrap_or(self.token);
+        Ok(Name { text: self.name(expected)?.text, span: self.since(start) })
+    }
+
+    /// The `type` of an `r#type` that starts at `token`.
+    fn raw_name(&self, token: &Token) -> Option<Token<'a>> {
+        self.source[token.span.start..].starts_with("r#").then_some(())?;
+        let name = scan::token(self.source, token.span.start + 2);
+        (name.kind == Kind::Name && name.gap.is_empty()).then_some(name)
     }
 
     fn at_literal(&self) -> bool {

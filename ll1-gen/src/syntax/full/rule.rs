@@ -1,7 +1,7 @@
 //! Reads a rule: its head, its alternatives and their parts.
 
 use super::mistakes::{Habit, is_arrow};
-use super::scan::Kind;
+use super::scan::{Kind, Token};
 use super::{Read, Reader, rust, syntax_error};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::{Alternative, Expr, ExprKind, List, MAX_NESTING, Name, Repeat, Rule, Rust};
@@ -158,9 +158,14 @@ impl Reader<'_> {
     /// `label:` and `@`, then what `inner` reads.
     fn labelled(&mut self, inner: impl FnOnce(&mut Self) -> Read<Expr>) -> Read<Expr> {
         let start = self.token.span.start;
+        let mutable = self.reads_mut && self.token.is("mut") && self.is_label(&self.peek());
+        if mutable {
+            self.bump();
+            self.has_read_mut = true;
+        }
         let mut label = None;
-        if self.token.kind == Kind::Name && self.peek().is(":") {
-            label = Some(self.name("a label")?);
+        if self.is_label(&self.token) {
+            label = Some(self.variable("a label")?);
             self.bump();
         }
         let spanned = self.eat("@");
@@ -171,7 +176,11 @@ impl Reader<'_> {
                 .into());
         }
         let kind = inner(self)?.kind;
-        Ok(Expr { kind, label, spanned, span: self.since(start) })
+        Ok(Expr { kind, label, mutable, spanned, span: self.since(start) })
+    }
+
+    fn is_label(&self, token: &Token) -> bool {
+        token.kind == Kind::Name && self.after(&self.raw_name(token).unwrap_or(*token)).is(":")
     }
 
     fn repeat(&mut self) -> Read<Expr> {
@@ -297,5 +306,5 @@ fn suffix(text: &str) -> Option<Repeat> {
 }
 
 pub(super) fn plain(kind: ExprKind, span: Span) -> Expr {
-    Expr { kind, label: None, spanned: false, span }
+    Expr { kind, label: None, mutable: false, spanned: false, span }
 }

@@ -3,11 +3,13 @@
 use std::collections::{HashMap, HashSet};
 
 use super::scan::Kind;
-use super::symbols::{Role, Symbol, Vocabulary, is_capital_name, is_ellipsis};
+use super::symbols::{Body, COMPACT_WORDS, Role, Symbol, Vocabulary, is_capital_name, is_ellipsis};
 use super::{Messages, WrittenRule};
 
 /// Words that some authors write for the empty string, and others for a keyword.
 const MAYBE_EMPTY: &[&str] = &["lambda", "empty", "epsilon", "eps", "∅", "ø", "φ", "€"];
+/// What stands for the empty string where `ε` cannot be typed, in grammars of single letters.
+const STAND_INS: &[&str] = &["@", "^", "&", "~", "!", "_", "null", "nil", "NULL", "NIL"];
 /// Shorter names are too easily one letter apart by chance, and longer ones cost too much.
 const TYPO_LENGTHS: std::ops::RangeInclusive<usize> = 4..=40;
 
@@ -17,7 +19,11 @@ pub(super) fn report(rules: &[WrittenRule], words: &Vocabulary, messages: &mut M
         lookalikes.extend(misspellings(&rule.head.text).map(|it| (it, rule.head.text.as_str())));
     }
     let mut seen = HashSet::new();
-    for body in rules.iter().flat_map(|rule| &rule.bodies) {
+    let context = Context::new(rules);
+    for (rule, body) in
+        rules.iter().flat_map(|rule| rule.bodies.iter().map(move |body| (rule, body)))
+    {
+        note_joined_brackets(body, messages);
         for (place, symbol) in body.symbols.iter().enumerate() {
             let before = place.checked_sub(1).map(|place| &body.symbols[place]);
             let is_remark = symbol.is("#") || symbol.is("--");
@@ -31,7 +37,8 @@ pub(super) fn report(rules: &[WrittenRule], words: &Vocabulary, messages: &mut M
                     messages.note(symbol.span, message, "comments start with `//`");
                 }
                 Role::Bare if seen.insert(&symbol.text) => {
-                    if let Some(help) = doubt(symbol, body.symbols.len(), words, &lookalikes) {
+                    let help = doubt(symbol, body.symbols.len(), words, &lookalikes);
+                    if let Some(help) = help.or_else(|| context.doubt(&symbol.text, rule, words)) {
                         let message = format!("read `{}` as a terminal", symbol.text);
                         messages.note(symbol.span, message, &help);
                     }
@@ -96,12 +103,105 @@ fn doubt(
     {
         return Some(format!("it has no rule; give it one or, {otherwise}"));
     }
-    let parts = if words.capitals { words.characters(text) } else { Vec::new() };
-    let is_rule = |part: &&str| words.heads.contains_key(part);
-    let is_all_capitals =
-        !text.contains(char::is_lowercase) && text.chars().all(char::is_alphabetic);
-    let is_run = parts.iter().any(is_rule) && (!is_all_capitals || parts.iter().all(is_rule));
-    is_run.then(|| format!("for several symbols, write `{}`; {otherwise}", parts.join(" ")))
+    if let Some(typed) = text.parse().ok().and_then(typed_twin) {
+        let code = text.chars().next().map_or(0, u32::from);
+        return Some(format!(
+            "it is U+{code:04X}, which `{typed}` in an input does not match; \
+             write `{typed}` or, {otherwise}"
+        ));
+    }
+    let parts = words.as_run(text)?;
+    Some(format!("for several symbols, write `{}`; {otherwise}", parts.join(" ")))
+}
+
+/// The character on a keyboard that a typeset one stands for.
+pub(crate) fn typed_twin(character: char) -> Option<char> {
+    Some(match character {
+        '∗' | '⋆' | '✱' | '⁎' => '*',
+        '−' | '–' | '‒' | '‐' | '‑' => '-',
+        '∕' | '⁄' => '/',
+        '∶' => ':',
+        '∼' | '˜' => '~',
+        'ˆ' => '^',
+        '！'..='～' => char::from_u32(u32::from(character) - 0xFEE0)?,
+        _ => return None,
+    })
+}
+
+/// What the other rules say about a terminal.
+struct Context<'a> {
+    has_empty: bool,
+    /// The terminals that stand beside another symbol somewhere.
+    in_sequences: HashSet<&'a str>,
+    terminals: HashSet<&'a str>,
+}
+
+impl<'a> Context<'a> {
+    fn new(rules: &'a [WrittenRule]) -> Self {
+        let bodies = || rules.iter().flat_map(|rule| &rule.bodies);
+        let terminals = |least: usize| {
+            let symbols =
+                bodies().filter(|it| it.symbols.len() >= least).flat_map(|it| &it.symbols);
+            symbols.filter(|it| it.role != Role::Rule).map(|it| it.text.as_str()).collect()
+        };
+        let has_empty = bodies().any(|body| body.symbols.is_empty());
+        Self { has_empty, in_sequences: terminals(2), terminals: terminals(1) }
+    }
+
+    /// `e` or `#` as a whole alternative, and `ac` beside `a S b`.
+    fn doubt(&self, text: &str, rule: &WrittenRule, words: &Vocabulary) -> Option<String> {
+        let otherwise = format!("for a terminal, write {text:?}");
+        let is_lone = |body: &Body, is_like: &dyn Fn(&str) -> bool| match &body.symbols[..] {
+            [only] => only.role == Role::Bare && is_like(&only.text),
+            _ => false,
+        };
+        // Not the last of `c | d | e`, nor one of several operators.
+        let is_in_series = match text {
+            "e" => rule.bodies.iter().any(|it| is_lone(it, &|other| other == "d")),
+            _ => rule
+                .bodies
+                .iter()
+                .all(|it| is_lone(it, &|other| !other.contains(char::is_alphanumeric))),
+        };
+        let could_be_empty =
+            ["e", "#"].contains(&text) || words.capitals && STAND_INS.contains(&text);
+        if could_be_empty && !self.has_empty && !self.in_sequences.contains(text) && !is_in_series {
+            return Some(format!("the empty string is `ε`; {otherwise}"));
+        }
+        let letters =
+            Vec::from_iter(text.char_indices().map(|(at, it)| &text[at..at + it.len_utf8()]));
+        let is_known = |letter: &&str| self.terminals.contains(letter);
+        let is_plausible = |letter: &&str| is_known(letter) || ("a"..="d").contains(letter);
+        let is_run = words.capitals
+            && (2..=5).contains(&letters.len())
+            && text.chars().all(char::is_alphanumeric)
+            && !COMPACT_WORDS.contains(&text)
+            && (words.splits_runs || letters.iter().any(is_known))
+            && letters.iter().all(is_plausible);
+        is_run.then(|| format!("for several symbols, write `{}`; {otherwise}", letters.join(" ")))
+    }
+}
+
+/// `(*` and `[[`, with a space on each side, are read as two symbols.
+fn note_joined_brackets(body: &Body, messages: &mut Messages) {
+    let is_sign = |it: &Symbol| it.role == Role::Bare && !it.text.contains(char::is_alphanumeric);
+    let groups = body.symbols.chunk_by(|before, next| before.touches(next));
+    for group in groups.filter(|group| group.len() < body.symbols.len()) {
+        let [first, second] = group else { continue };
+        let is_two_sided =
+            first.is_one_of("([{") && !second.is_one_of(")]}") && !second.is_one_of(",;")
+                || second.is_one_of(")]}") && !first.is_one_of("([{,;");
+        if is_sign(first) && is_sign(second) && is_two_sided {
+            let (first, second, span) = (&first.text, &second.text, first.span.join(second.span));
+            let message =
+                format!("read `{first}{second}` as two terminals, `{first}` and `{second}`");
+            messages.note_once(
+                span,
+                message,
+                "put a space between two terminals, or quotes around one",
+            );
+        }
+    }
 }
 
 /// Whether the name starts with a capital, and whether it has small letters.

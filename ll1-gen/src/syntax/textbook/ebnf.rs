@@ -9,12 +9,27 @@ use crate::ordered::Set;
 const SIGNS: &str = "()[]{}*+?";
 const SUFFIXES: &str = "*+?";
 
-pub(super) fn refuse(rules: &[WrittenRule], compact: bool, messages: &mut Messages) {
-    let style = Style { compact, quotes_terminals: quotes_terminals(rules) };
+pub(super) fn refuse(rules: &[WrittenRule], compact: bool, latex: bool, messages: &mut Messages) {
+    // In LaTeX the quotes stand for a font, which authors give to words and not to signs.
+    let style = Style { compact, quotes_terminals: !latex && quotes_terminals(rules) };
     for rule in rules {
         // `None` is the bar between two alternatives.
         let bodies = rule.bodies.iter().map(|body| body.symbols.iter().map(Some).chain([None]));
-        let row: Vec<Option<&Symbol>> = bodies.flatten().collect();
+        let mut row: Vec<Option<&Symbol>> = bodies.flatten().collect();
+        // An author who quotes terminals means a bare one at the end as the end.
+        if let [.., Some(mark), None] = row[..]
+            && style.quotes_terminals
+            && mark.is_one_of(";.")
+        {
+            let message =
+                format!("read `{}` as a terminal, since it does not end every rule", mark.text);
+            messages.note(
+                mark.span,
+                message,
+                "end every rule with it or none, or put it in quotes",
+            );
+            row.remove(row.len() - 2);
+        }
         let mut finder = Finder { row: &row, head: &rule.head.text, style, marks: Set::new() };
         if let Some(range) = row.iter().flatten().find(|symbol| is_range(symbol)) {
             let help = "list the characters, as in `0 | 1 | ... | 9`, \
@@ -36,7 +51,7 @@ struct Style {
 
 /// Whether the author quotes terminals by habit, so that a bare sign stands out.
 fn quotes_terminals(rules: &[WrittenRule]) -> bool {
-    let symbols = || rules.iter().flat_map(|rule| &rule.bodies).flat_map(|body| &body.symbols);
+    let symbols = || rules.iter().flat_map(without_end_mark);
     let is_sign = |it: &Symbol| !it.text.contains(is_name_char) && !it.is_one_of(SIGNS);
     symbols().any(|it| it.role == Role::Quoted && is_plain_terminal(&it.text))
         && !symbols().any(|it| {
@@ -44,6 +59,14 @@ fn quotes_terminals(rules: &[WrittenRule]) -> bool {
                 && !it.angled
                 && (is_sign(it) || it.text.starts_with(char::is_lowercase))
         })
+}
+
+/// The symbols of a rule, but for a bare `;` or `.` after the last.
+fn without_end_mark<'a>(rule: &'a WrittenRule) -> impl Iterator<Item = &'a Symbol> {
+    let mark =
+        rule.bodies.last().and_then(|body| body.symbols.last()).filter(|it| it.is_one_of(";."));
+    let symbols = rule.bodies.iter().flat_map(|body| &body.symbols);
+    symbols.filter(move |&symbol| mark.is_none_or(|mark| !std::ptr::eq(mark, symbol)))
 }
 
 fn is_range(symbol: &Symbol) -> bool {
@@ -176,6 +199,7 @@ impl<'a> Finder<'a> {
         for (place, symbol) in self.row[..self.row.len() - 1].iter().enumerate() {
             let has_suffix = self.marks.contains(&(place + 1))
                 && self.at(place + 1).is_some_and(|it| it.is_one_of(SUFFIXES));
+            let follows = |closer| self.before(place).is_some_and(|it| it.is(closer));
             let word = match symbol {
                 None => " |".to_owned(),
                 Some(sign) if self.marks.contains(&place) => match sign.text.as_str() {
@@ -183,6 +207,9 @@ impl<'a> Finder<'a> {
                     "]" if !has_suffix => ")?",
                     "}" if !has_suffix => ")*",
                     "]" | "}" => ")",
+                    // `[a]+` and `{a}?` can be empty and can repeat.
+                    "+" if follows("]") => "*",
+                    "?" if follows("}") => "*",
                     other => other,
                 }
                 .to_owned(),

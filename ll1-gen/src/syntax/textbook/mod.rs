@@ -1,18 +1,27 @@
 //! Reads the textbook form: plain BNF as it is pasted from lecture notes.
 //!
-//! The text is cut into lines of pieces (`scan`), the lines are gathered into rules (`layout`),
-//! and only then, with every head known, do words become symbols (`symbols`). `ebnf` refuses
-//! notation that this form lacks, and `doubts` reports what may have been meant otherwise.
+//! Markup is blanked out (`page`, with `latex` and `tuple`), the text is cut into lines of pieces
+//! (`scan`), the lines are gathered into rules (`layout`, `slashes`), and only then, with every head
+//! known, do words become symbols (`symbols`). `ebnf` refuses notation that this form lacks, and
+//! `doubts` reports what may have been meant otherwise.
 
 mod declaration;
 mod doubts;
 mod ebnf;
+mod heads;
+mod latex;
 mod layout;
+mod page;
 mod scan;
+mod slashes;
 mod symbols;
+mod tuple;
 
 use std::collections::HashSet;
 
+#[cfg(feature = "cli")]
+pub(crate) use doubts::typed_twin;
+pub(super) use page::Page;
 #[cfg(feature = "workbench")]
 pub(crate) use scan::unescape;
 pub(crate) use scan::{ARROWS, is_name};
@@ -25,9 +34,9 @@ use crate::ordered::Sort;
 /// More notes than this would bury the output they come with.
 const MAX_NOTES: usize = 20;
 
-/// Whether the first rule of `source` has an arrow.
-pub(crate) fn is_textbook(source: &str) -> bool {
-    layout::first_rule_has_arrow(scan::lines(source, &mut Messages::default()))
+/// Whether the first rule has an arrow.
+pub(super) fn is_textbook(page: &Page) -> bool {
+    layout::first_rule_has_arrow(scan::lines(&page.text, &mut Messages::default()))
 }
 
 /// Whether `text` without quotes is one symbol with no meaning of its own.
@@ -35,16 +44,36 @@ pub(super) fn is_plain_terminal(text: &str) -> bool {
     scan::is_one_piece(text) && !symbols::is_empty_word(text) && text != "$" && text != "||"
 }
 
-pub(crate) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
+pub(super) fn read(page: &Page, diagnostics: &mut Vec<Diagnostic>) -> Option<File> {
     let mut messages = Messages::default();
-    let lines = scan::lines(source, &mut messages).collect();
-    let layout = layout::gather(lines, &mut messages);
-    let vocabulary = Vocabulary::new(&layout.rules);
+    if let Some(span) = page.latex {
+        messages.note(span, "read the text as LaTeX, and left out its markup", "");
+    }
+    let lines = scan::lines(&page.text, &mut messages).collect();
+    let mut layout = layout::gather(lines, &mut messages);
+    slashes::read(&mut layout.rules, &mut messages);
+    let vocabulary = Vocabulary::new(&layout.rules, page.latex.is_some());
     let mut items: Vec<Item> = layout
         .declarations
         .iter()
         .filter_map(|pieces| declaration::read(pieces, &vocabulary, &mut messages))
         .collect();
+    if let Some((span, symbol)) = &page.tuple {
+        let symbol = symbol.as_ref().filter(|name| vocabulary.heads.contains_key(&*name.text));
+        let first = layout.rules.first().map_or("", |rule| &rule.head.text);
+        let start = symbol.map_or(first, |name| &name.text);
+        let message =
+            format!("read the grammar from the rules of the tuple, and started at `{start}`");
+        messages.note(
+            *span,
+            message,
+            "its sets of symbols are not read: what has a rule is a nonterminal",
+        );
+        let other = symbol.filter(|name| name.text != first);
+        items.extend(
+            other.map(|name| Item { kind: ItemKind::Start(vec![name.clone()]), span: name.span }),
+        );
+    }
 
     let named_start = items.iter().find_map(|item| match &item.kind {
         ItemKind::Start(names) => names.first().map(|name| name.text.as_str()),
@@ -59,7 +88,7 @@ pub(crate) fn read(source: &str, diagnostics: &mut Vec<Diagnostic>) -> Option<Fi
             bodies: vocabulary.bodies(rule, start == Some(&rule.head.text), &mut messages),
         })
         .collect();
-    ebnf::refuse(&rules, vocabulary.compact, &mut messages);
+    ebnf::refuse(&rules, vocabulary.compact, page.latex.is_some(), &mut messages);
     doubts::report(&rules, &vocabulary, &mut messages);
 
     items.extend(rules.iter().zip(&layout.rules).map(|(rule, raw)| Item {
@@ -99,7 +128,7 @@ fn expr(symbol: &Symbol) -> Expr {
         Role::Rule => ExprKind::Name(Name { text, span }, Vec::new()),
         Role::Bare | Role::Quoted => ExprKind::Literal(Literal { text, ignore_case: false }),
     };
-    Expr { kind, label: None, spanned: false, span }
+    Expr { kind, label: None, mutable: false, spanned: false, span }
 }
 
 /// The errors of one reading, and its notes with no message twice.

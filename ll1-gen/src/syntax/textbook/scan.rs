@@ -1,6 +1,7 @@
 //! Cuts the text into lines of words, quotes, brackets, bars and arrows.
 
 use super::Messages;
+use super::heads::OddHeads;
 use crate::diagnostic::{Code, Span};
 
 pub(crate) const ARROWS: &[&str] = &["->", "-->", "→", "⟶", "::="];
@@ -25,6 +26,8 @@ const OTHER_ARROWS: &[&str] = &[
     "\u{f0e0}",
     "\\to",
     "\\rightarrow",
+    "\\longrightarrow",
+    "\\Rightarrow",
 ];
 /// Bounds the search for a closing `>`, which a line may start many times.
 const MAX_ANGLED: usize = 200;
@@ -68,8 +71,15 @@ pub(super) struct Line {
 
 /// Lazily, since telling the form of a file needs only its start.
 pub(super) fn lines<'a>(source: &'a str, messages: &'a mut Messages) -> impl Iterator<Item = Line> {
-    let mut scanner =
-        Scanner { source, at: 0, line: Line::default(), arrow: None, padded: false, messages };
+    let mut scanner = Scanner {
+        source,
+        at: 0,
+        line: Line::default(),
+        arrow: None,
+        padded: false,
+        heads: OddHeads::new(source),
+        messages,
+    };
     std::iter::from_fn(move || {
         while let Some(next) = scanner.rest().chars().next() {
             let rest = scanner.rest();
@@ -91,6 +101,32 @@ pub(super) fn lines<'a>(source: &'a str, messages: &'a mut Messages) -> impl Ite
         }
         None
     })
+}
+
+/// The arrow, of any kind, that `text` starts with.
+pub(super) fn arrow_at(text: &str) -> Option<&'static str> {
+    let is_whole = |arrow: &str| {
+        !arrow.starts_with('\\')
+            || !text[arrow.len()..].starts_with(|it: char| it.is_ascii_lowercase())
+    };
+    ARROWS
+        .iter()
+        .chain(OTHER_ARROWS)
+        .copied()
+        .find(|&arrow| text.starts_with(arrow) && is_whole(arrow))
+}
+
+/// The first arrow outside comment lines and declarations.
+pub(super) fn first_arrow(text: &str) -> Option<Span> {
+    super::page::lines(text).filter(|line| !super::page::is_own_line(line.1)).find_map(
+        |(start, line)| {
+            let mut signs =
+                line.char_indices().filter(|it| !it.1.is_ascii() || "-=:\\".contains(it.1));
+            signs.find_map(|(at, _)| {
+                Some(Span::new(start + at, start + at + arrow_at(&line[at..])?.len()))
+            })
+        },
+    )
 }
 
 /// Whether `text` can head a rule without angle brackets.
@@ -210,6 +246,7 @@ struct Scanner<'a> {
     arrow: Option<&'static str>,
     /// Heads are written `< name >`. Elsewhere that is three symbols.
     padded: bool,
+    heads: OddHeads<'a>,
     messages: &'a mut Messages,
 }
 
@@ -267,6 +304,8 @@ impl<'a> Scanner<'a> {
             self.push(Kind::Word, "||", 2);
         } else if is_bar(next) {
             self.push(Kind::Bar, "|", next.len_utf8());
+        } else if let Some((name, length)) = self.heads.bracketed(rest) {
+            self.push(Kind::Angled, name, length);
         } else if is_single(next) {
             self.push(Kind::Single, next, 1);
         } else if closers(next).is_some() {
@@ -352,6 +391,7 @@ impl<'a> Scanner<'a> {
             let after_name = text.ends_with(|it| is_name_char(it) || it == '\'');
             match primes(character) {
                 Some(prime) if after_name && !opens_quote_after_name(tail) => text.push_str(prime),
+                _ if self.heads.is_primed(&text, character) => text.push_str("''"),
                 _ if at > 0 && self.ends_word(&text, character, tail) => {
                     length = at;
                     break;

@@ -28,7 +28,7 @@ const OTHER_EMPTY_WORDS: &[&str] = &[
     "\\lambda",
 ];
 /// The words that stay whole where each character is a symbol.
-const COMPACT_WORDS: &[&str] = &["id", "num"];
+pub(super) const COMPACT_WORDS: &[&str] = &["id", "num"];
 /// Longer names are not looked for inside words, which keeps that search linear.
 const MAX_GLUED_NAME: usize = 64;
 
@@ -78,6 +78,8 @@ pub(super) struct Vocabulary<'a> {
     pub capitals: bool,
     /// Each character is a symbol.
     pub compact: bool,
+    /// Some alternative has a space, but a word such as `TX` or `aS` is several symbols all the same.
+    pub splits_runs: bool,
     longest_head: usize,
 }
 
@@ -93,14 +95,58 @@ fn alternatives(rule: &RawRule) -> impl Iterator<Item = &[Piece]> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(rules: &'a [RawRule]) -> Self {
+    pub fn new(rules: &'a [RawRule], is_latex: bool) -> Self {
         let heads: HashMap<_, _> =
             rules.iter().rev().map(|rule| (rule.head.text.as_str(), &rule.head)).collect();
         let capitals = heads.keys().all(|name| is_capital_name(name));
         let is_tight = |pieces: &[Piece]| pieces[1..].windows(2).all(|it| it[0].touches(&it[1]));
         let compact = capitals && rules.iter().flat_map(alternatives).all(is_tight);
         let longest_head = heads.keys().map(|name| name.len()).max().unwrap_or(0);
-        Self { heads, capitals, compact, longest_head: longest_head.min(MAX_GLUED_NAME) }
+        let longest_head = longest_head.min(MAX_GLUED_NAME);
+        let mut vocabulary = Self { heads, capitals, compact, splits_runs: false, longest_head };
+        if capitals && !compact {
+            let whole = vocabulary.reached(rules);
+            vocabulary.splits_runs = true;
+            vocabulary.splits_runs = is_latex || vocabulary.reached(rules) > whole;
+        }
+        vocabulary
+    }
+
+    /// How many rules the first one leads to.
+    fn reached(&self, rules: &[RawRule]) -> usize {
+        let mut used: HashMap<&str, Vec<&str>> = HashMap::new();
+        for rule in rules {
+            let words =
+                rule.pieces.iter().filter(|it| matches!(it.kind, Kind::Word | Kind::Angled));
+            used.entry(&rule.head.text)
+                .or_default()
+                .extend(words.flat_map(|it| self.parts(&it.text)));
+        }
+        let (mut pending, mut count) = (Vec::from_iter(rules.first().map(|it| &*it.head.text)), 0);
+        while let Some(name) = pending.pop() {
+            pending.extend(used.remove(name).inspect(|_| count += 1).unwrap_or_default());
+        }
+        count
+    }
+
+    /// The symbols of a word that is not written one character to a symbol.
+    fn parts<'t>(&self, word: &'t str) -> Vec<&'t str> {
+        // `Print` is a word, even beside a rule `P`.
+        let is_short = |letters: &str| letters.len() <= 2 || COMPACT_WORDS.contains(&letters);
+        let run = self.as_run(word).filter(|_| {
+            self.splits_runs && word.split(|it: char| !it.is_lowercase()).all(is_short)
+        });
+        run.unwrap_or_else(|| self.around_signs(word))
+    }
+
+    /// The characters of a word that looks like symbols with no space between them.
+    pub fn as_run<'t>(&self, word: &'t str) -> Option<Vec<&'t str>> {
+        let parts = if self.capitals { self.characters(word) } else { Vec::new() };
+        let is_rule = |part: &&str| self.heads.contains_key(part);
+        let is_all_capitals =
+            !word.contains(char::is_lowercase) && word.chars().all(char::is_alphabetic);
+        (parts.iter().any(is_rule) && (!is_all_capitals || parts.iter().all(is_rule)))
+            .then_some(parts)
     }
 
     /// The piece as one symbol.
@@ -179,13 +225,16 @@ impl<'a> Vocabulary<'a> {
         }
         let parts = match self.compact && !is_ellipsis(&whole) {
             true => self.characters(text),
-            false => self.around_signs(text),
+            false => self.parts(text),
         };
         if parts.len() > 1 {
             let reading = format!("read `{text}` as `{}`", parts.join(" "));
             let message = match self.compact {
                 true => {
                     format!("no alternative has a space, so each character is a symbol: {reading}")
+                }
+                false if self.splits_runs => {
+                    format!("{reading}, and other words with a rule's name in them likewise")
                 }
                 false => reading,
             };

@@ -67,8 +67,8 @@ impl<'a> Speller<'a> {
 
     /// The token that the mode's automaton gives all of `text` to.
     pub fn winner(&self, mode: ModeId, text: &str) -> Option<TokenId> {
-        let states = &self.lexer.modes[mode].dfa.states;
-        states[text.chars().try_fold(StateId::START, |state, it| states[state].next(it))?].accept
+        let dfa = &self.lexer.modes[mode].dfa;
+        dfa.states[dfa.run(StateId::START, text)?].accept
     }
 
     fn attempt(&mut self, id: TokenId, random: &mut Random) -> Option<String> {

@@ -1,5 +1,6 @@
 //! Decides which view types there are: a struct for a kind of node, an enum for a choice.
 
+use crate::analysis::Sets;
 use crate::grammar::{Alternative, ExprKind, Grammar, NodeId, Rule, RuleId, TokenId};
 use crate::index::{IdVec, id_type};
 use crate::ordered::{Map, Set};
@@ -14,19 +15,19 @@ const MAX_DEPTH: usize = 64;
 
 /// What one child is seen as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Symbol {
+pub(crate) enum Symbol {
     Token(TokenId),
     View(ViewId),
 }
 
 /// What tells children apart in a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Token(TokenId),
     Node(NodeId),
 }
 
-pub(super) struct View<'a> {
+pub(crate) struct View<'a> {
     /// The rule or `#name` that it is called after.
     pub name: &'a str,
     /// The nodes that it can be cast from.
@@ -35,12 +36,12 @@ pub(super) struct View<'a> {
     height: usize,
 }
 
-pub(super) enum Body {
+pub(crate) enum Body {
     Struct(NodeId),
     Enum(Choice),
 }
 
-pub(super) struct Choice {
+pub(crate) struct Choice {
     pub rule: RuleId,
     /// Views of the node itself.
     pub direct: Vec<Symbol>,
@@ -48,8 +49,10 @@ pub(super) struct Choice {
     pub wrapped: Option<(NodeId, Vec<Symbol>)>,
 }
 
-pub(super) struct Catalog<'a> {
+pub(crate) struct Catalog<'a> {
     pub grammar: &'a Grammar,
+    /// Those of the plan.
+    pub sets: &'a Sets,
     pub views: IdVec<ViewId, View<'a>>,
     /// The alternatives that make each kind of node.
     pub makers: IdVec<NodeId, Vec<(RuleId, &'a Alternative)>>,
@@ -68,9 +71,10 @@ enum Call {
 }
 
 impl<'a> Catalog<'a> {
-    pub fn new(grammar: &'a Grammar) -> Self {
+    pub fn new(grammar: &'a Grammar, sets: &'a Sets) -> Self {
         let mut catalog = Self {
             grammar,
+            sets,
             views: IdVec::default(),
             makers: grammar.nodes.map(|_| Vec::new()),
             families: Map::new(),
@@ -228,13 +232,13 @@ impl<'a> Catalog<'a> {
 }
 
 /// Without the arguments of an instance.
-pub(super) fn written_name(rule: &Rule) -> &str {
+pub(crate) fn written_name(rule: &Rule) -> &str {
     let instance = rule.name.split_once('<').filter(|_| !rule.arguments.is_empty());
     instance.map_or(&rule.name, |(name, _)| name)
 }
 
 /// Each once, in the order of first appearance.
-pub(super) fn distinct<T: Copy + Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+pub(crate) fn distinct<T: Copy + Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     let mut seen = Set::new();
     items.into_iter().filter(|&item| seen.insert(item)).collect()
 }

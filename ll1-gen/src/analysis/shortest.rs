@@ -3,16 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
+use super::{Cfg, NonterminalId, ProductionId, Symbol, Use};
 use crate::grammar::TokenId;
 use crate::index::IdVec;
 
-/// A production and a place in its body.
-pub(super) type Use = (ProductionId, usize);
-
 /// Lengths count tokens and saturate, since a shortest input can be exponentially long. Only
 /// productions that derive something take part, so every input found is the start of a valid one.
-pub(super) struct Shortest<'a> {
+pub(crate) struct Shortest<'a> {
     cfg: &'a Cfg,
     matches: IdVec<NonterminalId, Option<(u64, ProductionId)>>,
     /// With the use that it is entered by, unless it is a start.
@@ -41,6 +38,14 @@ impl<'a> Shortest<'a> {
         self.leads[nonterminal].map(|lead| lead.0)
     }
 
+    /// The uses on the shortest way to a nonterminal, from it outwards to a start.
+    pub fn outwards(&self, nonterminal: NonterminalId) -> impl Iterator<Item = Use> {
+        let entry = |id: NonterminalId| self.leads[id]?.1;
+        std::iter::successors(entry(nonterminal), move |step| {
+            entry(self.cfg.productions[step.0].head)
+        })
+    }
+
     pub fn is_useful(&self, production: ProductionId) -> bool {
         self.offsets[production].is_some()
     }
@@ -58,9 +63,7 @@ impl<'a> Shortest<'a> {
         top: NonterminalId,
     ) -> impl Iterator<Item = Option<TokenId>> {
         let productions = &self.cfg.productions;
-        let entry = |id: NonterminalId| self.leads[id]?.1;
-        let outer = std::iter::successors(entry(top), move |step| entry(productions[step.0].head));
-        let mut steps = steps.iter().copied().chain(outer);
+        let mut steps = steps.iter().copied().chain(self.outwards(top));
         let mut pending: Vec<&[Symbol]> = Vec::new();
         std::iter::from_fn(move || {
             let symbols = match pending.pop() {

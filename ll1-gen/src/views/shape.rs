@@ -3,7 +3,8 @@
 use super::catalog::{Catalog, Symbol};
 use crate::grammar::{Alternative, Expr, ExprKind, NodeId, Repeat, RuleId};
 use crate::index::{IdVec, id_type};
-use crate::ordered::{Map, Set};
+use crate::ordered::{Map, Set, Sort};
+use crate::plan::visit_first;
 
 id_type!(PlaceId);
 
@@ -19,23 +20,27 @@ const MAX_COPYING: usize = 4096;
 
 type Labels<'a> = Set<&'a str>;
 
-pub(super) struct Shape<'a> {
+pub(crate) struct Shape<'a> {
     /// The steps from each place, the one that the parser prefers first.
     pub places: IdVec<PlaceId, Vec<Step>>,
     /// In the order written.
     pub reads: Vec<Read<'a>>,
     /// Labels on calls of `_rule`s that came in too many combinations to follow.
     pub lost_labels: Labels<'a>,
+    /// For each step from the start, the rule whose alternative it begins.
+    pub makers: Vec<RuleId>,
+    /// The ends of the bodies that several calls share.
+    pub shared_exits: Set<PlaceId>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(crate) struct Step {
     /// An index into `Shape::reads`, or `None` for a step that passes no child.
     pub read: Option<usize>,
     pub to: PlaceId,
 }
 
-pub(super) struct Read<'a> {
+pub(crate) struct Read<'a> {
     pub symbol: Symbol,
     /// The rule that makes the child, if it is a node.
     pub rule: Option<RuleId>,
@@ -46,7 +51,8 @@ pub(super) struct Read<'a> {
 impl<'a> Shape<'a> {
     pub fn new(catalog: &Catalog<'a>, node: NodeId) -> Self {
         let places = [Vec::new(), Vec::new()].into_iter().collect();
-        let shape = Self { places, reads: Vec::new(), lost_labels: Labels::new() };
+        let (reads, lost_labels, makers, shared_exits) = Default::default();
+        let shape = Self { places, reads, lost_labels, makers, shared_exits };
         let mut builder = Builder {
             catalog,
             shape,
@@ -61,9 +67,11 @@ impl<'a> Shape<'a> {
         });
         if let Some(&root) = root {
             builder.inline(root, ends, &none);
+            builder.shape.makers.push(root);
         }
-        for (_, alternative) in catalog.makers[node].iter().filter(|it| it.1.node.is_some()) {
+        for &(rule, alternative) in catalog.makers[node].iter().filter(|it| it.1.node.is_some()) {
             builder.sequence(&alternative.parts, ends, &none);
+            builder.shape.makers.resize(builder.shape.places[PlaceId::START].len(), rule);
         }
         // Bodies wait in a list, since `_rule`s may call one another to any depth.
         for index in 0.. {
@@ -128,15 +136,31 @@ impl<'a> Builder<'a, '_> {
         ends: Ends,
         labels: &Labels<'a>,
     ) {
-        // `%greedy` takes an empty alternative only if no other fits.
-        let (empty, solid): (Vec<_>, Vec<_>) =
-            alternatives.iter().partition(|it| it.parts.is_empty());
-        for alternative in solid.into_iter().chain(empty) {
+        let mut order = Vec::from_iter(alternatives.iter().map(|it| {
+            let has_greedy = !self.catalog.grammar.greedy.is_empty();
+            let rivals = alternatives.iter().filter(|other| has_greedy && self.yields(it, other));
+            ((it.parts.is_empty(), rivals.count()), it)
+        }));
+        order.order_by_key(|&(rank, _)| rank);
+        for (_, alternative) in order {
             match alternative.node.and_then(|node| self.catalog.struct_of(node)) {
                 Some(view) => self.read(Symbol::View(view), rule, ends, labels),
                 None => self.sequence(&alternative.parts, ends, labels),
             }
         }
+    }
+
+    /// Whether `%greedy` makes the parser take `other` where `alternative` could be complete.
+    fn yields(&self, alternative: &Alternative, other: &Alternative) -> bool {
+        let Catalog { grammar, sets, .. } = self.catalog;
+        let shared = grammar.rewrite.map_or(0, |_| alternative.shared_start(other));
+        let mut is_greedy = false;
+        let mut note = |token| is_greedy |= grammar.greedy.iter().any(|it| it.0 == token);
+        let can_end = |part: &Expr| !matches!(part.kind, ExprKind::Token(_));
+        alternative.parts[shared..].iter().all(can_end)
+            && visit_first(sets, &alternative.parts[shared..], &mut |_| {})
+            && !visit_first(sets, &other.parts[shared..], &mut note)
+            && is_greedy
     }
 
     /// A label around a sequence passes over its bare literals, unless it has nothing else.
@@ -209,6 +233,7 @@ impl<'a> Builder<'a, '_> {
             let mut callers = callers.map(|it| &self.bodies[it]).inspect(|_| self.work += 1);
             callers.find(|it| it.rule == rule && it.labels == labels).map(|it| it.ends)
         });
+        self.shape.shared_exits.extend(existing.map(|(_, exit)| exit));
         let (entry, exit) = existing.unwrap_or_else(|| {
             let ends = (self.place(), self.place());
             self.shared.entry(rule).or_default().entry(labels.clone()).or_insert(ends);

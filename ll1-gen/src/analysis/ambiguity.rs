@@ -8,11 +8,9 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet};
 
-use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol, TokenSet};
+use super::{Cfg, NonterminalId, ProductionId, Sets, Symbol, Use};
 use crate::index::IdVec;
 
-/// How many symbols the states of one search may hold together.
-const BUDGET: usize = 600_000;
 /// A state costs about as much as this many symbols.
 const STATE_COST: usize = 8;
 /// Larger pairs of trees would show nothing to a reader.
@@ -40,10 +38,10 @@ enum Move {
     Wrap(ProductionId, usize),
 }
 
-struct Search<'a> {
+pub(crate) struct Search<'a> {
     cfg: &'a Cfg,
-    sets: Sets,
-    uses: IdVec<NonterminalId, Vec<(ProductionId, usize)>>,
+    sets: &'a Sets,
+    uses: IdVec<NonterminalId, Vec<Use>>,
     /// The number of nodes in each nonterminal's smallest tree, and its top production.
     smallest: IdVec<NonterminalId, Option<(usize, ProductionId)>>,
     /// The least number of nodes around each nonterminal in a whole tree.
@@ -54,35 +52,72 @@ struct Search<'a> {
     work: usize,
 }
 
-/// Takes a grammar without useless productions.
-pub(super) fn search(cfg: &Cfg) -> Option<Ambiguity> {
-    let mut search = Search {
-        cfg,
-        sets: Sets::new(cfg),
-        uses: cfg.uses(),
-        smallest: cfg.nonterminals.map(|_| None),
-        around: cfg.nonterminals.map(|_| MAX_NODES),
-        reached: Vec::new(),
-        queue: BinaryHeap::new(),
-        work: 0,
-    };
-    search.measure_trees();
-    search.measure_contexts();
-    search.part_at_conflicts();
-    let mut seen = HashSet::new();
-    while let Some(Reverse((_, index))) = search.queue.pop() {
-        let state = search.reached[index].0.clone();
-        if state.rests.iter().all(Vec::is_empty) && cfg.starts.contains(&state.root) {
-            return Some(Ambiguity { start: state.root, derivations: search.replay(index) });
-        }
-        if search.work < BUDGET && seen.insert(state.clone()) {
-            search.go_on(&state, index);
+/// Searches the whole of a grammar that has no useless productions.
+#[cfg(feature = "workbench")]
+pub(crate) fn search(cfg: &Cfg) -> Option<Ambiguity> {
+    const BUDGET: usize = 600_000;
+    let sets = Sets::new(cfg);
+    let mut pairs = Vec::new();
+    for productions in cfg.nonterminals.iter() {
+        let mut earlier = super::TokenSet::empty(cfg.token_count);
+        for (count, &second) in productions.iter().enumerate() {
+            let guide = sets.guide(cfg, second);
+            if guide.iter().any(|token| earlier.contains(token))
+                && pairs.len() < BUDGET / STATE_COST
+            {
+                pairs.extend(productions[..count].iter().map(|&first| [first, second]));
+            }
+            earlier.extend(&guide);
         }
     }
-    None
+    Search::new(cfg, &sets).find(&pairs, BUDGET)
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub fn new(cfg: &'a Cfg, sets: &'a Sets) -> Self {
+        let mut search = Search {
+            cfg,
+            sets,
+            uses: cfg.uses(),
+            smallest: cfg.nonterminals.map(|_| None),
+            around: cfg.nonterminals.map(|_| MAX_NODES),
+            reached: Vec::new(),
+            queue: BinaryHeap::new(),
+            work: 0,
+        };
+        search.measure_trees();
+        search.measure_contexts();
+        search
+    }
+
+    /// Two derivations that part at one of `pairs`. The states may hold `budget` symbols together.
+    pub fn find(&mut self, pairs: &[[ProductionId; 2]], budget: usize) -> Option<Ambiguity> {
+        (self.reached, self.queue, self.work) = (Vec::new(), BinaryHeap::new(), 0);
+        let productions = &self.cfg.productions;
+        for &pair in pairs {
+            if self.work < budget / 2 {
+                let rests = pair.map(|id| productions[id].body.clone());
+                self.reach(
+                    State { root: productions[pair[0]].head, rests },
+                    2,
+                    Move::Part(pair),
+                    None,
+                );
+            }
+        }
+        let mut seen = HashSet::new();
+        while let Some(Reverse((_, index))) = self.queue.pop() {
+            let state = self.reached[index].0.clone();
+            if state.rests.iter().all(Vec::is_empty) && self.cfg.starts.contains(&state.root) {
+                return Some(Ambiguity { start: state.root, derivations: self.replay(index) });
+            }
+            if self.work < budget && seen.insert(state.clone()) {
+                self.go_on(&state, index);
+            }
+        }
+        None
+    }
+
     fn size(&self, symbols: &[Symbol]) -> usize {
         let size = |id| self.smallest[id].map_or(MAX_NODES, |(size, _): (usize, _)| size);
         symbols.iter().map(|it| it.nonterminal().map_or(1, size)).sum::<usize>().min(MAX_NODES)
@@ -120,23 +155,6 @@ impl Search<'_> {
                 queue.extend(body.iter().filter_map(|&symbol| {
                     Some(Reverse((whole - self.size(&[symbol]), symbol.nonterminal()?)))
                 }));
-            }
-        }
-    }
-
-    fn part_at_conflicts(&mut self) {
-        let cfg = self.cfg;
-        for (root, productions) in cfg.nonterminals.entries() {
-            let mut earlier = TokenSet::empty(cfg.token_count);
-            for (count, &second) in productions.iter().enumerate() {
-                let guide = self.sets.guide(cfg, second);
-                if guide.iter().any(|token| earlier.contains(token)) && self.work < BUDGET / 2 {
-                    for &first in &productions[..count] {
-                        let rests = [first, second].map(|id| cfg.productions[id].body.clone());
-                        self.reach(State { root, rests }, 2, Move::Part([first, second]), None);
-                    }
-                }
-                earlier.extend(&guide);
             }
         }
     }

@@ -9,7 +9,7 @@ use super::shape::{PlaceId, Shape, Step};
 use crate::index::IdVec;
 use crate::ordered::{Map, Set, Sort};
 
-pub(super) struct Accessor<'a> {
+pub(crate) struct Accessor<'a> {
     pub subject: Subject<'a>,
     /// Indices into `Shape::reads`, in order.
     pub reads: Vec<usize>,
@@ -22,13 +22,13 @@ pub(super) struct Accessor<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Subject<'a> {
+pub(crate) enum Subject<'a> {
     Label(&'a str),
     Unlabelled(Symbol),
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Item {
+pub(crate) enum Item {
     View(ViewId),
     Token,
     /// Nodes with different views.
@@ -38,13 +38,13 @@ pub(super) enum Item {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Count {
+pub(crate) enum Count {
     One,
     Optional,
     Many,
 }
 
-pub(super) fn accessors<'a>(catalog: &Catalog, shape: &Shape<'a>) -> Vec<Accessor<'a>> {
+pub(crate) fn accessors<'a>(catalog: &Catalog, shape: &Shape<'a>) -> Vec<Accessor<'a>> {
     let subjects = subjects(catalog, shape);
     let counts = counts(shape, &subjects);
     let mut positions = Positions::new(catalog, shape);
