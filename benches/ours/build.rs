@@ -5,4 +5,5 @@ fn main() {
     ll1_gen::build("../../examples/lua/lua.g");
     ll1_gen::build("grammars/json_value.g");
     ll1_gen::build("grammars/fallback.g");
+    ll1_gen::build("grammars/chain.g");
 }

@@ -85,6 +85,7 @@ fn run(args: &Args) -> Outcome {
     }
     if args.wants(Job::Scaling) {
         scaling::time(args.rounds);
+        scaling::time_passes(args.rounds);
     }
     if args.wants(Job::Memory) {
         memory(&args.folders)?;

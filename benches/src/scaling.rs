@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use ours::Language;
+use ours::{Language, passes};
 
 use crate::inputs::{fill, json, lua, pick};
 use crate::{recovery, row, table, timing};
@@ -53,13 +53,11 @@ pub fn cases(dense_size: usize) -> Vec<Case> {
     ]
 }
 
-impl Case {
-    /// The cell for a cost's growth, scaled to exactly ten times the bytes, and the one for its target.
-    pub fn growth(&self, small: f64, large: f64) -> [String; 2] {
-        let sizes = self.texts[1].len() as f64 / self.texts[0].len() as f64;
-        let growth = large / small * 10.0 / sizes;
-        [format!("{growth:.1}×"), table::verdict("12×", growth <= 12.0)]
-    }
+/// The cell for a cost's growth, scaled to exactly ten times the bytes, and the one for its target.
+pub fn growth(texts: &[String; 2], small: f64, large: f64) -> [String; 2] {
+    let sizes = texts[1].len() as f64 / texts[0].len() as f64;
+    let growth = large / small * 10.0 / sizes;
+    [format!("{growth:.1}×"), table::verdict("12×", growth <= 12.0)]
 }
 
 /// Prints how time grows.
@@ -72,6 +70,45 @@ pub fn time(rounds: u32) {
     table::print("Time on ten times the input", &method, &header, &rows);
 }
 
+/// Prints how the time of a pass over all nodes grows.
+pub fn time_passes(rounds: u32) {
+    let pass_row = |name: &str, pass: fn(&str) -> usize, size: usize, make: fn(usize) -> String| {
+        eprintln!("timing {name}");
+        let texts = [size / 10, size].map(make);
+        let times = medians_of_both(rounds, |size| assert!(pass(&texts[size]) > 0, "{name}"));
+        let [growth, verdict] = growth(&texts, times[0], times[1]);
+        let [small, large] = times.map(milliseconds);
+        row![name, texts[1].len(), small, large, growth, verdict]
+    };
+    let size = 100_000;
+    let rows = [
+        pass_row("`LineIndex::error`, JSON", passes::indexed_errors, size, json::messages),
+        pass_row("`Error::custom`, JSON", passes::lone_errors, size, json::messages),
+        pass_row("An accessor, a chain of `+`", passes::accessors, size, |n| {
+            format!("1{}", "+2".repeat(n))
+        }),
+        pass_row("`span`, Lua, a chain of `+`", passes::spans, size, |n| {
+            format!("x = 1{}", "+1".repeat(n))
+        }),
+        pass_row("`span`, Lua, a chain of `..`", passes::spans, size, |n| {
+            format!("x = a{}", "..a".repeat(n))
+        }),
+    ];
+    let header = ["Call on every node", "Bytes", "A tenth, ms", "All, ms", "Growth", "Target"];
+    table::print("Passes on ten times the input", "The parse is included.", &header, &rows);
+}
+
+/// The median seconds of `run(0)` and of `run(1)`, which takes about ten times as long.
+fn medians_of_both(rounds: u32, run: impl Fn(usize)) -> [f64; 2] {
+    let round = 11.0 * timing::seconds(|| run(0));
+    let times = timing::medians(2, ((BUDGET / round) as u32).clamp(1, rounds), run);
+    [times[0], times[1]]
+}
+
+fn milliseconds(seconds: f64) -> String {
+    format!("{:.2}", seconds * 1e3)
+}
+
 fn time_row(case: &Case, rounds: u32) -> Vec<String> {
     eprintln!("timing {}", case.name);
     let errors = Cell::new(0);
@@ -80,9 +117,8 @@ fn time_row(case: &Case, rounds: u32) -> Vec<String> {
             errors.set(errors.get().max(found.len()));
         });
     };
-    let round = 11.0 * timing::seconds(|| parse(0));
-    let times = timing::medians(2, ((BUDGET / round) as u32).clamp(1, rounds), parse);
-    let [growth, verdict] = case.growth(times[0], times[1]);
-    let [small, large] = [0, 1].map(|size| format!("{:.2}", times[size] * 1e3));
+    let times = medians_of_both(rounds, parse);
+    let [growth, verdict] = growth(&case.texts, times[0], times[1]);
+    let [small, large] = times.map(milliseconds);
     row![case.name, case.texts[1].len(), errors.get(), small, large, growth, verdict]
 }

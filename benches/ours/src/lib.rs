@@ -1,5 +1,10 @@
 //! Our parsers, behind functions that are not generic, so that they are compiled here and only here.
 
+pub mod passes;
+
+mod chain {
+    include!(concat!(env!("OUT_DIR"), "/chain.rs"));
+}
 mod fallback {
     include!(concat!(env!("OUT_DIR"), "/fallback.rs"));
 }

@@ -53,7 +53,7 @@ fn json_row(Text { name, text }: &Text) -> Outcome<Vec<String>> {
 
 fn growth_row(case: &scaling::Case) -> Vec<String> {
     let [small, large] = case.texts.each_ref().map(|it| heap_of_tree(case.language, it).max_bytes);
-    let [growth, verdict] = case.growth(small as f64, large as f64);
+    let [growth, verdict] = scaling::growth(&case.texts, small as f64, large as f64);
     row![case.name, small, large, growth, verdict]
 }
 
