@@ -11,8 +11,10 @@ pub(crate) const LARGE: usize = 256;
 /// An extent that reads as this is found in a side table.
 pub(crate) const MAX_EXTENT: usize = 0xFFFF;
 
-/// The search for the nearest token looks at no more than two blocks of this many elements.
+/// The search for the nearest token jumps over blocks of this many elements.
 const BLOCK: usize = 64;
+/// One in so many blocks is looked at for the index of those without a token.
+const SAMPLING: usize = 16;
 
 const KIND: u16 = 0x3FFF;
 const BROKEN: u16 = 0x4000;
@@ -108,7 +110,7 @@ pub(crate) struct Store {
     pub(crate) large: Vec<(usize, usize)>,
     /// From each of these indices on, the innermost large node around an element.
     pub(crate) owners: Vec<(usize, usize)>,
-    /// The stretches of whole blocks without a token, such as the start of a long chain of operators.
+    /// Long stretches of whole blocks without a token, such as the start of a chain of operators.
     pub(crate) tokenless: Vec<Range<usize>>,
 }
 
@@ -173,16 +175,26 @@ impl Store {
         found.filter(|stretch| stretch.start <= index)
     }
 
-    /// Fills [`Self::tokenless`]. In most blocks the first or second element is a token.
+    /// Fills [`Self::tokenless`]. It samples the blocks, since a look at each would cost a parse
+    /// several percent; so a stretch that lies between two samples is left out.
     pub(crate) fn index_tokenless_blocks(&mut self) {
-        for (number, block) in self.elements.chunks_exact(BLOCK).enumerate() {
-            if block.iter().all(|element| element.is_node()) {
-                let start = number * BLOCK;
-                match self.tokenless.last_mut().filter(|last| last.end == start) {
-                    Some(last) => last.end += BLOCK,
-                    None => self.tokenless.push(start..start + BLOCK),
-                }
+        let is_tokenless = |start: usize| {
+            let block = self.elements.get(start..start + BLOCK);
+            block.is_some_and(|block| block.iter().all(|element| element.is_node()))
+        };
+        let mut end = 0;
+        while end < self.elements.len() {
+            let mut start = end;
+            while is_tokenless(end) {
+                end += BLOCK;
             }
+            if start < end {
+                while start > 0 && is_tokenless(start - BLOCK) {
+                    start -= BLOCK;
+                }
+                self.tokenless.push(start..end);
+            }
+            end += SAMPLING * BLOCK;
         }
     }
 

@@ -234,10 +234,11 @@ impl<'a> Advisor<'a> {
             Verdict::Fixed => return Some(fix),
             Verdict::Loses(input) => self.note_loss(&fix, &input),
             // Factoring can leave the same token in a conflict that a line settles.
-            Verdict::Conflicts(left) if left != unchanged || cause.code == Code::FirstFirst => {
-                if self.near_misses.iter().all(|known| known.fix.edits != fix.edits) {
-                    self.near_misses.push(NearMiss { fix, left });
-                }
+            Verdict::Conflicts(left)
+                if (left != unchanged || cause.code == Code::FirstFirst)
+                    && self.near_misses.iter().all(|known| known.fix.edits != fix.edits) =>
+            {
+                self.near_misses.push(NearMiss { fix, left });
             }
             _ => {}
         }
