@@ -55,9 +55,14 @@ impl<I, T> Default for IdVec<I, T> {
     }
 }
 
+/// A plain loop: the standard `collect` compiles several layers of code for each type of iterator.
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Values: IntoIterator<Item = T>>(values: Values) -> Self {
-        Self(values.into_iter().collect(), PhantomData)
+        let mut all = Vec::new();
+        for value in values {
+            all.push(value);
+        }
+        Self(all, PhantomData)
     }
 }
 

@@ -1,7 +1,8 @@
 //! Ordered maps, sets and sorting that cost little to compile.
 //!
 //! Every user's build compiles this crate. The standard B-trees and sorts are compiled anew for
-//! each type, and were over a third of its code. These are sorted vectors, and one sort for all.
+//! each type, and were over a third of its code. These are sorted vectors, with one sort and one
+//! search for all.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -46,6 +47,20 @@ fn swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<(usize
     swaps
 }
 
+/// A binary search among `count` items, which `compare` holds against the one that is sought.
+fn search(count: usize, compare: &dyn Fn(usize) -> Ordering) -> Result<usize, usize> {
+    let (mut low, mut high) = (0, count);
+    while low < high {
+        let middle = low + (high - low) / 2;
+        match compare(middle) {
+            Ordering::Less => low = middle + 1,
+            Ordering::Equal => return Ok(middle),
+            Ordering::Greater => high = middle,
+        }
+    }
+    Err(low)
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Set<T>(Vec<T>);
 
@@ -54,21 +69,28 @@ impl<T: Ord> Set<T> {
         Self(Vec::new())
     }
 
+    fn find<Q: Ord + ?Sized>(&self, value: &Q) -> Result<usize, usize>
+    where
+        T: Borrow<Q>,
+    {
+        search(self.0.len(), &|at| self.0[at].borrow().cmp(value))
+    }
+
     pub fn contains<Q: Ord + ?Sized>(&self, value: &Q) -> bool
     where
         T: Borrow<Q>,
     {
-        self.0.binary_search_by(|it| it.borrow().cmp(value)).is_ok()
+        self.find(value).is_ok()
     }
 
     /// Whether it is new.
     pub fn insert(&mut self, value: T) -> bool {
-        self.0.binary_search(&value).map_err(|at| self.0.insert(at, value)).is_err()
+        self.find(&value).map_err(|at| self.0.insert(at, value)).is_err()
     }
 
     /// Whether it was there.
     pub fn remove(&mut self, value: &T) -> bool {
-        self.0.binary_search(value).map(|at| self.0.remove(at)).is_ok()
+        self.find(value).map(|at| self.0.remove(at)).is_ok()
     }
 
     pub fn retain(&mut self, keep: impl FnMut(&T) -> bool) {
@@ -76,7 +98,7 @@ impl<T: Ord> Set<T> {
     }
 
     pub fn get(&self, value: &T) -> Option<&T> {
-        self.0.binary_search(value).ok().map(|at| &self.0[at])
+        self.find(value).ok().map(|at| &self.0[at])
     }
 
     pub fn difference<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a T> {
@@ -171,7 +193,7 @@ impl<'a, T> IntoIterator for &'a Set<T> {
 pub(crate) struct Map<K, V>(Vec<(K, V)>);
 
 impl<K: Ord, V> Map<K, V> {
-    pub fn new() -> Self {
+    pub const fn new() -> Self {
         Self(Vec::new())
     }
 
@@ -179,7 +201,7 @@ impl<K: Ord, V> Map<K, V> {
     where
         K: Borrow<Q>,
     {
-        self.0.binary_search_by(|entry| entry.0.borrow().cmp(key))
+        search(self.0.len(), &|at| self.0[at].0.borrow().cmp(key))
     }
 
     pub fn get<Q: Ord + ?Sized>(&self, key: &Q) -> Option<&V>

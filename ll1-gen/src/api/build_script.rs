@@ -1,12 +1,12 @@
 //! Generates a parser for cargo.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::{Diagnostics, Generator, output};
 use crate::diagnostic::Source;
+use crate::ordered::Map;
 
 /// The error is the text to print.
 pub(super) fn run(generator: &Generator, grammar: &Path) -> Result<(), String> {
@@ -34,7 +34,7 @@ pub(super) fn run(generator: &Generator, grammar: &Path) -> Result<(), String> {
 
 /// The file in `OUT_DIR` that belongs to this grammar and to no other.
 fn target(grammar: &Path) -> Result<PathBuf, String> {
-    static OWNERS: Mutex<BTreeMap<PathBuf, PathBuf>> = Mutex::new(BTreeMap::new());
+    static OWNERS: Mutex<Map<PathBuf, PathBuf>> = Mutex::new(Map::new());
     let folder = std::env::var_os("OUT_DIR").ok_or(
         "error: OUT_DIR is not set: `build` is for build scripts; elsewhere, call `generate`",
     )?;

@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 use super::draft::{Body, Draft, Obstacle, Part, RuleId, distinct, listed};
 use crate::analysis::cycles;
 use crate::index::{Id, IdVec};
-use crate::ordered::{Map, Sort};
+use crate::ordered::{Map, Set, Sort};
 use crate::syntax::Form;
 
 /// Substituting can multiply alternatives without bound. Past this many, or this many symbols in
@@ -94,9 +94,12 @@ fn sort_members(draft: &Draft, cycles: &mut [Vec<RuleId>], order: Order) {
         let is_entry = |id: RuleId| {
             draft.starts.contains(&id) || users[id].iter().any(|it| !inside.contains(it))
         };
-        members.sort_by_cached_key(|&id| {
-            (draft.rules[id].written().is_some(), order == Order::EntriesLast && is_entry(id))
-        });
+        let last: Set<RuleId> = members
+            .iter()
+            .copied()
+            .filter(|&id| order == Order::EntriesLast && is_entry(id))
+            .collect();
+        members.order_by_key(|&id| (draft.rules[id].written().is_some(), last.contains(&id)));
     }
 }
 

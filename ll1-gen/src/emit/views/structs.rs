@@ -65,7 +65,7 @@ impl Printer<'_> {
     /// Labels that need no change choose first, then other labels, then rules, then tokens.
     fn method_names(&self, accessors: &[Accessor]) -> Vec<Ident> {
         let mut order = Vec::from_iter(accessors.iter().map(|it| it.subject).enumerate());
-        order.sort_by_cached_key(|&(_, subject)| match subject {
+        order.order_by_key(|&(_, subject)| match subject {
             Subject::Label(label) => u8::from(snake(label) != label),
             Subject::Unlabelled(Symbol::View(_)) => 2,
             Subject::Unlabelled(Symbol::Token(_)) => 3,
