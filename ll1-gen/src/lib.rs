@@ -19,32 +19,24 @@
 //! | `workbench` | The module `textbook`: sets, tables, traces and transforms of any grammar |
 //! | `cli`, the default | That, and the `ll1-gen` command. A build script needs neither. |
 
-mod analysis;
 mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod diagnostic;
-mod emit;
-mod explain;
-mod grammar;
-mod index;
-mod interpret;
-mod lexer;
-mod meaning;
-mod ordered;
 mod pipeline;
-mod plan;
 #[cfg(feature = "cli")]
 mod report;
-mod stack;
-mod syntax;
 #[cfg(feature = "workbench")]
 pub mod textbook;
-mod transform;
-mod views;
 
 pub use api::*;
+#[cfg(feature = "workbench")]
+use ll1_gen_core::{analysis, index, interpret};
+use ll1_gen_core::{diagnostic, grammar, lexer, ordered, plan, stack, syntax};
+use ll1_gen_emit::{emit, views};
+#[cfg(feature = "workbench")]
+use ll1_gen_explain::transform;
+use ll1_gen_explain::{explain, meaning};
 
 /// The verdict alone, for tests that sift random grammars. Explaining a refusal takes far longer.
 #[cfg(feature = "cli")]

@@ -40,7 +40,8 @@ fn sections() -> Vec<(String, String)> {
 #[test]
 fn explain_prints_the_section_of_every_code() {
     let listed = ll1_gen!(["explain"]).stdout;
-    let catalogue = fs::read_to_string(root().join("../ll1-gen/src/diagnostic/code.rs")).unwrap();
+    let catalogue =
+        fs::read_to_string(root().join("../ll1-gen/core/src/diagnostic/code.rs")).unwrap();
     assert_eq!(listed.lines().count(), catalogue.matches("\",\n").count());
     assert_eq!(listed.lines().count(), sections().len());
     for (code, section) in sections() {

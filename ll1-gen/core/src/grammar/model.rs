@@ -1,0 +1,237 @@
+//! The resolved grammar. Every index in it is valid.
+
+use crate::diagnostic::Span;
+use crate::index::{IdVec, id_type};
+pub use crate::syntax::{
+    Action, Binding, Closer, Form, List, Literal, Matcher, Name, Repeat, Rust, Switch,
+};
+
+id_type!(TokenId);
+id_type!(RuleId);
+id_type!(
+    /// A kind of tree node.
+    NodeId
+);
+id_type!(ModeId);
+
+impl TokenId {
+    pub const EOF: Self = Self(0);
+    /// Text that no token matches.
+    pub const INVALID: Self = Self(1);
+    /// A byte-order mark, or text that the user's lexer passed over.
+    pub const SKIPPED: Self = Self(2);
+}
+
+impl NodeId {
+    pub const ERROR: Self = Self(0);
+}
+
+impl ModeId {
+    pub const MAIN: Self = Self(0);
+}
+
+/// A tree element has 14 bits for its kind, so tokens and node kinds are each limited to this.
+pub const MAX_KINDS: usize = 1 << 14;
+/// A parser keeps its pending precedence levels in one `u64`.
+pub const MAX_LEVELS: usize = 64;
+pub const MAX_LOOKAHEAD: usize = 16;
+
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub form: Form,
+    /// The three built-in tokens, the declared ones, then literals in order of first use.
+    /// In the textbook form the last one is the skipped white space.
+    pub tokens: IdVec<TokenId, Token>,
+    /// Plain rules in the order written, then the instances of rules with parameters.
+    pub rules: IdVec<RuleId, Rule>,
+    /// The names of node kinds: `error`, then rules and `#names`, each name once.
+    pub nodes: IdVec<NodeId, String>,
+    pub modes: IdVec<ModeId, String>,
+    /// Never empty.
+    pub starts: Vec<RuleId>,
+    /// Whether `%start` named them.
+    pub named_starts: bool,
+    /// Loosest first. A token has at most one infix, one prefix and one postfix level.
+    pub levels: Vec<Level>,
+    pub greedy: Vec<(TokenId, Span)>,
+    pub lookahead: Option<(usize, Span)>,
+    pub rewrite: Option<Span>,
+    pub uses: Vec<Rust>,
+    pub params: Vec<(Name, Rust)>,
+    /// The error type of `=>?` actions.
+    pub error_type: Option<Rust>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub binding: Binding,
+    pub tokens: Vec<TokenId>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// `None` for a literal that only rules mention. The built-in ones are `$`, `invalid`, `skipped`.
+    pub name: Option<String>,
+    pub doc: Vec<String>,
+    pub display_name: Option<String>,
+    pub source: TokenSource,
+    pub skip: bool,
+    /// Its place in a `%soft` line.
+    pub soft: Option<Span>,
+    pub mode: ModeId,
+    pub switch: Option<Switch<ModeId>>,
+    /// The declared name, or the first use.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TokenSource {
+    BuiltIn,
+    External,
+    Plain(Matcher),
+    Delimited(Matcher, Closer),
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// As written; an instance reads `pair<NAME, expr>`.
+    pub name: String,
+    pub doc: Vec<String>,
+    pub display_name: Option<String>,
+    /// The kind named after the rule, which instances share. A `_rule` has one only if it is a start rule.
+    pub node: Option<NodeId>,
+    /// A `_rule` of the full form.
+    pub hidden: bool,
+    pub value_type: Option<Rust>,
+    /// For an instance: each parameter with its argument, which `value_type` may name.
+    pub arguments: Vec<(String, Expr)>,
+    /// Never empty. Those of a repeated textbook head are joined; their spans keep the order written.
+    pub alternatives: Vec<Alternative>,
+    pub name_span: Span,
+    /// The whole (first) definition.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub parts: Vec<Expr>,
+    /// The node it makes: its `#name`, else its rule's. `None` in a group or a `_rule`.
+    pub node: Option<NodeId>,
+    pub action: Option<Action>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub label: Option<Name>,
+    pub mutable: bool,
+    pub spanned: bool,
+    /// A quoted literal with no label and no `@`: it adds nothing to its sequence's value.
+    pub bare: bool,
+    /// Even if it is bare, it is its group's value.
+    pub gives_text: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Token(TokenId),
+    Rule(RuleId),
+    Group(Vec<Alternative>),
+    Repeat(Box<Expr>, Repeat),
+    List(Box<List<Expr>>),
+}
+
+impl Grammar {
+    /// Whether the parser computes values instead of a tree.
+    pub fn has_values(&self) -> bool {
+        self.rules.iter().any(|rule| {
+            rule.value_type.is_some() || rule.alternatives.iter().any(|it| it.action.is_some())
+        })
+    }
+
+    /// The alternatives of all rules.
+    pub fn alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.rules.iter().flat_map(|rule| &rule.alternatives)
+    }
+
+    /// Whether a part or an action asks for a span.
+    pub fn uses_spans(&self) -> bool {
+        self.alternatives().any(|alternative| {
+            let mut found = alternative.action.as_ref().is_some_and(|it| it.span_name.is_some());
+            alternative
+                .parts
+                .iter()
+                .for_each(|part| part.walk(&mut |inner| found |= inner.spanned));
+            found
+        })
+    }
+
+    pub fn has_external_tokens(&self) -> bool {
+        self.tokens.iter().any(|token| matches!(token.source, TokenSource::External))
+    }
+}
+
+impl Token {
+    /// The token's one fixed text, if it has one.
+    pub fn literal(&self) -> Option<&Literal> {
+        match &self.source {
+            TokenSource::Plain(Matcher::Literal(literal, _)) => Some(literal),
+            _ => None,
+        }
+    }
+
+    /// As JSON output and the textbook commands spell it: the name, else the text without quotes.
+    pub fn spelling(&self) -> &str {
+        let text = self.literal().map(|literal| literal.text.as_str());
+        self.name.as_deref().or(text).unwrap_or_default()
+    }
+}
+
+impl Alternative {
+    /// How many of their first parts read the same.
+    pub fn shared_start(&self, other: &Self) -> usize {
+        self.parts.iter().zip(&other.parts).take_while(|(a, b)| a.reads_as(b)).count()
+    }
+}
+
+impl Expr {
+    /// Whether the two read the same, whatever their labels.
+    pub fn reads_as(&self, other: &Self) -> bool {
+        match (&self.kind, &other.kind) {
+            (ExprKind::Token(a), ExprKind::Token(b)) => a == b,
+            (ExprKind::Rule(a), ExprKind::Rule(b)) => a == b,
+            (ExprKind::Repeat(a, how), ExprKind::Repeat(b, other)) => how == other && a.reads_as(b),
+            (ExprKind::List(a), ExprKind::List(b)) => {
+                (a.may_be_empty, a.trailing) == (b.may_be_empty, b.trailing)
+                    && a.item.reads_as(&b.item)
+                    && a.separator.reads_as(&b.separator)
+            }
+            (ExprKind::Group(a), ExprKind::Group(b)) => {
+                a.len() == b.len()
+                    && a.iter().zip(b).all(|(a, b)| {
+                        a.parts.len() == b.parts.len() && a.shared_start(b) == a.parts.len()
+                    })
+            }
+            _ => false,
+        }
+    }
+
+    /// Calls `visit` on this part and on every part inside it, in the order written.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Token(_) | ExprKind::Rule(_) => {}
+            ExprKind::Group(alternatives) => {
+                alternatives.iter().flat_map(|it| &it.parts).for_each(|part| part.walk(visit));
+            }
+            ExprKind::Repeat(item, _) => item.walk(visit),
+            ExprKind::List(list) => {
+                list.item.walk(visit);
+                list.separator.walk(visit);
+            }
+        }
+    }
+}
