@@ -10,7 +10,7 @@ pub use diagnostics::{Diagnostics, Message};
 
 use crate::diagnostic::{Code, Diagnostic, Source, Span};
 use crate::emit::Runtime;
-use crate::pipeline;
+use crate::pipeline::{self, Purpose};
 use crate::stack::on_large_stack;
 
 /// Verifies a grammar and returns its parser as the text of a Rust module.
@@ -106,7 +106,7 @@ impl Generator {
     /// Verifies only. This is the way to get the warnings of a grammar that is accepted.
     pub fn check(&self, grammar: &str) -> Diagnostics {
         let source = self.source(grammar);
-        let found = on_large_stack(|| pipeline::check(&source.text));
+        let found = on_large_stack(|| pipeline::check(&source.text, Purpose::Parser));
         Diagnostics::new(source, found)
     }
 

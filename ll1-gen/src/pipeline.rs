@@ -1,6 +1,6 @@
 //! The stages in their order.
 
-use crate::diagnostic::{Diagnostic, has_errors};
+use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::grammar::{self, Grammar};
 use crate::lexer::{self, Lexer};
 use crate::ordered::Sort;
@@ -8,11 +8,63 @@ use crate::plan::{self, Plan};
 use crate::syntax::{self, File};
 use crate::{emit, explain, meaning, views};
 
+/// What a grammar is read for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Purpose {
+    Parser,
+    /// Sets, tables and the like, for which a conflict is no error.
+    #[cfg(feature = "workbench")]
+    Study,
+}
+
+impl Purpose {
+    fn is_served_by(self, file: &File) -> bool {
+        let mut diags = Vec::new();
+        let Some(grammar) = grammar::resolve(file, &mut diags) else { return false };
+        let has_plan = |diags: &mut _| {
+            lexer::build(&grammar, diags).is_some_and(|it| plan::build(&grammar, &it.soft).is_ok())
+        };
+        (self != Self::Parser || has_plan(&mut diags)) && !has_errors(&diags)
+    }
+}
+
 /// Reads and resolves. A grammar may come with errors, so that later stages can add theirs.
-pub(crate) fn resolve(text: &str, diags: &mut Vec<Diagnostic>) -> Option<(File, Grammar)> {
-    let file = syntax::read(text, diags)?;
+pub(crate) fn resolve(
+    text: &str,
+    purpose: Purpose,
+    diags: &mut Vec<Diagnostic>,
+) -> Option<(File, Grammar)> {
+    let file = read(text, purpose, diags)?;
     let grammar = grammar::resolve(&file, diags)?;
     Some((file, grammar))
+}
+
+/// Plain BNF is read as it was most likely meant. But a file that works when it is read literally
+/// has to go on working, so it is read that way if the likely reading is refused.
+fn read(text: &str, purpose: Purpose, diags: &mut Vec<Diagnostic>) -> Option<File> {
+    let (mut on_likely, mut on_literal) = (Vec::new(), Vec::new());
+    let likely = syntax::read(text, &mut on_likely);
+    // A guess comes with a message.
+    if let Some(first) = on_likely.first()
+        && let Some(literal) = syntax::read_literally(text, &mut on_literal)
+        && !likely.as_ref().is_some_and(|likely| purpose.is_served_by(likely))
+        && purpose.is_served_by(&literal)
+    {
+        let is_new = |it: &&Diagnostic| on_literal.iter().all(|same| same.message != it.message);
+        let guess = on_likely.iter().find(is_new).unwrap_or(first);
+        let message = "the text was read literally, since its likely reading is refused";
+        let warning = Diagnostic::new(Code::LiteralReading, guess.span, message)
+            .note(format!("the likely reading: {}", guess.message))
+            .help(
+                "say which you mean: put spaces between symbols, `|` between alternatives \
+                   and quotes around terminals",
+            );
+        diags.push(warning);
+        diags.append(&mut on_literal);
+        return Some(literal);
+    }
+    diags.append(&mut on_likely);
+    likely
 }
 
 /// Builds the lexer and the plan of what `resolve` gave. `None` if `diags` then holds any error.
@@ -37,9 +89,9 @@ pub(crate) fn verify(
 }
 
 /// All that there is to say about a grammar.
-pub(crate) fn check(text: &str) -> Vec<Diagnostic> {
+pub(crate) fn check(text: &str, purpose: Purpose) -> Vec<Diagnostic> {
     let mut diags = Vec::new();
-    if let Some((file, grammar)) = resolve(text, &mut diags) {
+    if let Some((file, grammar)) = resolve(text, purpose, &mut diags) {
         verify(text, &file, &grammar, &mut diags);
     }
     diags
@@ -49,9 +101,8 @@ pub(crate) fn check(text: &str) -> Vec<Diagnostic> {
 #[cfg(feature = "workbench")]
 pub(crate) fn is_accepted(text: &str) -> bool {
     let mut diags = Vec::new();
-    let Some((_, grammar)) = resolve(text, &mut diags) else { return false };
-    let Some(lexer) = lexer::build(&grammar, &mut diags) else { return false };
-    plan::build(&grammar, &lexer.soft).is_ok() && !has_errors(&diags)
+    let file = read(text, Purpose::Parser, &mut diags).filter(|_| !has_errors(&diags));
+    file.is_some_and(|file| Purpose::Parser.is_served_by(&file))
 }
 
 /// The generated module, unless the grammar is refused.
@@ -60,7 +111,7 @@ pub(crate) fn module(
     runtime: &emit::Runtime,
     diags: &mut Vec<Diagnostic>,
 ) -> Option<String> {
-    let (file, grammar) = resolve(text, diags)?;
+    let (file, grammar) = resolve(text, Purpose::Parser, diags)?;
     let (lexer, plan) = verify(text, &file, &grammar, diags)?;
     Some(emit::module(text, &grammar, &lexer, &plan, runtime))
 }

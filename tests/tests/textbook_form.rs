@@ -331,3 +331,18 @@ fn the_report_and_transform_say_what_they_found() {
     );
     assert!(!ll1_gen!(["transform", "-"], "E -> E - n | n").stderr.contains("ambiguous"));
 }
+
+#[test]
+fn a_text_that_works_as_it_stands_is_never_refused_for_a_guess() {
+    for (grammar, input) in [
+        ("S -> x A | xB\nA -> a\nB -> b", "xB"),
+        ("S → aA / aB\nA → b\nB → c", "aA / aB"),
+        ("prog -> stmt*;\nstmt -> \"x\"", "x * ;"),
+    ] {
+        let output = ll1_gen!(["parse", "-", "--text", input], grammar);
+        assert!(output.status == Some(0) && output.stderr.contains("[W009]"), "{output:?}");
+        assert_eq!(ll1_gen!(["transform", "-"], grammar).status, Some(0), "{grammar}");
+    }
+    let studied = ll1_gen!(["classify", "-", "--format", "json"], "S -> x A | xB\nA -> a\nB -> b");
+    assert_eq!(studied.json()["ll"], 2);
+}

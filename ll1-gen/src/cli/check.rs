@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::{Failure, Format, Outcome, io, load};
 use crate::diagnostic::{Diagnostic, Fix, Severity, Source, Span, has_errors};
-use crate::pipeline;
+use crate::pipeline::{self, Purpose};
 
 /// Verify a grammar, and generate nothing
 #[derive(clap::Args)]
@@ -29,7 +29,7 @@ pub(super) fn run(args: Args) -> Outcome {
 
 fn as_text(path: &Path) -> Outcome {
     let source = load::source(path)?;
-    io::report(&source, &pipeline::check(&source.text))?;
+    io::report(&source, &pipeline::check(&source.text, Purpose::Parser))?;
     // A script wants silence, a person an answer.
     if std::io::stderr().is_terminal() {
         io::message(&format!("{}: no errors\n", source.name));
@@ -41,7 +41,7 @@ fn as_json(path: &Path) -> Outcome {
     let mut diags = Vec::new();
     let source = Source::decode(io::name(path), &io::read(path)?, &mut diags);
     if diags.is_empty() {
-        diags = pipeline::check(&source.text);
+        diags = pipeline::check(&source.text, Purpose::Parser);
     }
     let ok = !has_errors(&diags);
     let diagnostics: Vec<Value> = diags.iter().map(|it| diagnostic(&source, it)).collect();

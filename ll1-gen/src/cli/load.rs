@@ -6,7 +6,7 @@ use super::{Failure, Outcome, io};
 use crate::diagnostic::{Diagnostic, Source};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Lexer};
-use crate::pipeline;
+use crate::pipeline::{self, Purpose};
 use crate::plan::Plan;
 use crate::syntax::File;
 
@@ -26,17 +26,17 @@ pub(super) fn source(path: &Path) -> Outcome<Source> {
 
 /// A grammar, whatever conflicts it has.
 pub(super) fn grammar(path: &Path) -> Outcome<Loaded> {
-    Ok(load(path, |_, _| Some(()))?.0)
+    Ok(load(path, Purpose::Study, |_, _| Some(()))?.0)
 }
 
 /// A grammar, whatever conflicts it has, and its lexer.
 pub(super) fn with_lexer(path: &Path) -> Outcome<(Loaded, Lexer)> {
-    load(path, |loaded, diags| lexer::build(&loaded.grammar, diags))
+    load(path, Purpose::Study, |loaded, diags| lexer::build(&loaded.grammar, diags))
 }
 
 /// A grammar that a parser can be generated from, with its lexer and its plan.
 pub(super) fn verified(path: &Path) -> Outcome<(Loaded, Lexer, Plan)> {
-    let (loaded, (lexer, plan)) = load(path, |loaded, diags| {
+    let (loaded, (lexer, plan)) = load(path, Purpose::Parser, |loaded, diags| {
         pipeline::verify(&loaded.source.text, &loaded.file, &loaded.grammar, diags)
     })?;
     Ok((loaded, lexer, plan))
@@ -44,11 +44,12 @@ pub(super) fn verified(path: &Path) -> Outcome<(Loaded, Lexer, Plan)> {
 
 fn load<T>(
     path: &Path,
+    purpose: Purpose,
     rest: impl FnOnce(&Loaded, &mut Vec<Diagnostic>) -> Option<T>,
 ) -> Outcome<(Loaded, T)> {
     let source = source(path)?;
     let mut diags = Vec::new();
-    let Some((file, grammar)) = pipeline::resolve(&source.text, &mut diags) else {
+    let Some((file, grammar)) = pipeline::resolve(&source.text, purpose, &mut diags) else {
         io::report(&source, &diags)?;
         return Err(Failure::Refused);
     };

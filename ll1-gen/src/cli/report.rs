@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Failure, Outcome, io, load, typed};
 use crate::api::output;
 use crate::diagnostic::has_errors;
-use crate::pipeline;
+use crate::pipeline::{self, Purpose};
 use crate::report::{self, Subject};
 use crate::textbook::input::Input;
 use crate::{lexer, plan};
@@ -31,11 +31,12 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let source = load::source(&args.grammar)?;
     let mut reading = Vec::new();
-    let read = pipeline::resolve(&source.text, &mut reading).filter(|_| !has_errors(&reading));
+    let read = pipeline::resolve(&source.text, Purpose::Study, &mut reading)
+        .filter(|_| !has_errors(&reading));
     let grammar = read.as_ref().map(|(_, grammar)| grammar);
 
     // The verdict is that of `check`. The stages run again for what the page takes from them.
-    let mut found = pipeline::check(&source.text);
+    let mut found = pipeline::check(&source.text, Purpose::Study);
     found.sort_by_key(|diagnostic| !diagnostic.is_error());
     let lexer = grammar.and_then(|grammar| lexer::build(grammar, &mut Vec::new()));
     let lexed = grammar.zip(lexer.as_ref());

@@ -13,7 +13,7 @@ use crate::analysis::deep::{self, LISTING_BUDGET, Lookaheads, OverBudget};
 use crate::diagnostic::{Source, has_errors};
 use crate::interpret::Interpreter;
 use crate::lexer::{self, Lexer};
-use crate::pipeline;
+use crate::pipeline::{self, Purpose};
 use crate::plan;
 use crate::stack::on_large_stack;
 use crate::syntax::File;
@@ -71,16 +71,18 @@ impl Grammar {
     pub fn read(text: &str) -> Result<Self, Diagnostics> {
         on_large_stack(|| {
             let (source, mut diags) = (Source::new("<grammar>", text), Vec::new());
-            let read = pipeline::resolve(&source.text, &mut diags).and_then(|(file, grammar)| {
-                let lexer = lexer::build(&grammar, &mut diags)?;
-                (!has_errors(&diags)).then(|| Self {
-                    bnf: Bnf::new(&grammar),
-                    source,
-                    file,
-                    grammar,
-                    lexer,
-                })
-            });
+            let read = pipeline::resolve(&source.text, Purpose::Study, &mut diags).and_then(
+                |(file, grammar)| {
+                    let lexer = lexer::build(&grammar, &mut diags)?;
+                    (!has_errors(&diags)).then(|| Self {
+                        bnf: Bnf::new(&grammar),
+                        source,
+                        file,
+                        grammar,
+                        lexer,
+                    })
+                },
+            );
             read.ok_or_else(|| Generator::new().check(text))
         })
     }

@@ -65,6 +65,7 @@ codes! {
     UnreadableToken = "W006",
     UnsureLabel = "W007",
     UnusableLabel = "W008",
+    LiteralReading = "W009",
 
     Reading = "N001",
     MoreProblems = "N002",

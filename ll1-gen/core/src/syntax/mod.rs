@@ -23,3 +23,10 @@ pub fn read(source: &str, diags: &mut Vec<Diagnostic>) -> Option<File> {
         full::read(source, diags)
     }
 }
+
+/// Reads plain BNF with no guess at markup, slashes or missing spaces, as version 1 of the format
+/// defines it. `None` for the full form, too.
+pub fn read_literally(source: &str, diags: &mut Vec<Diagnostic>) -> Option<File> {
+    let page = textbook::Page::literal(source);
+    textbook::is_textbook(&page).then(|| textbook::read(&page, diags))?
+}

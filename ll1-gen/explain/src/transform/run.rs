@@ -131,7 +131,10 @@ impl<'a> Job<'a> {
         let steps = draft.steps.iter().filter(|(id, _)| !draft.rules[*id].bodies.is_empty());
         self.rewritten.steps.extend(steps.map(|(_, step)| step.clone()));
         self.rewritten.text = edits::apply(&self.rewritten.text, &edits);
-        self.file = syntax::read(&self.rewritten.text, &mut Vec::new()).ok_or_else(too_large)?;
+        let text = &self.rewritten.text;
+        self.file = syntax::read(text, &mut Vec::new())
+            .or_else(|| syntax::read_literally(text, &mut Vec::new()))
+            .ok_or_else(too_large)?;
         Ok(())
     }
 

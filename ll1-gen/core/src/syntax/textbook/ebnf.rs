@@ -2,16 +2,17 @@
 
 use super::scan::is_name_char;
 use super::symbols::{Role, Symbol};
-use super::{Messages, WrittenRule, is_plain_terminal};
+use super::{Messages, Page, WrittenRule, is_plain_terminal};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ordered::Set;
 
 const SIGNS: &str = "()[]{}*+?";
 const SUFFIXES: &str = "*+?";
 
-pub(super) fn refuse(rules: &[WrittenRule], compact: bool, latex: bool, messages: &mut Messages) {
+pub(super) fn refuse(rules: &[WrittenRule], compact: bool, page: &Page, messages: &mut Messages) {
     // In LaTeX the quotes stand for a font, which authors give to words and not to signs.
-    let style = Style { compact, quotes_terminals: !latex && quotes_terminals(rules) };
+    let style =
+        Style { compact, quotes_terminals: page.latex.is_none() && quotes_terminals(rules, page) };
     for rule in rules {
         // `None` is the bar between two alternatives.
         let bodies = rule.bodies.iter().map(|body| body.symbols.iter().map(Some).chain([None]));
@@ -50,8 +51,8 @@ struct Style {
 }
 
 /// Whether the author quotes terminals by habit, so that a bare sign stands out.
-fn quotes_terminals(rules: &[WrittenRule]) -> bool {
-    let symbols = || rules.iter().flat_map(without_end_mark);
+fn quotes_terminals(rules: &[WrittenRule], page: &Page) -> bool {
+    let symbols = || rules.iter().flat_map(|rule| without_end_mark(rule, page));
     let is_sign = |it: &Symbol| !it.text.contains(is_name_char) && !it.is_one_of(SIGNS);
     symbols().any(|it| it.role == Role::Quoted && is_plain_terminal(&it.text))
         && !symbols().any(|it| {
@@ -62,9 +63,15 @@ fn quotes_terminals(rules: &[WrittenRule]) -> bool {
 }
 
 /// The symbols of a rule, but for a bare `;` or `.` after the last.
-fn without_end_mark<'a>(rule: &'a WrittenRule) -> impl Iterator<Item = &'a Symbol> {
-    let mark =
-        rule.bodies.last().and_then(|body| body.symbols.last()).filter(|it| it.is_one_of(";."));
+fn without_end_mark<'a>(
+    rule: &'a WrittenRule,
+    page: &Page,
+) -> impl Iterator<Item = &'a Symbol> + use<'a> {
+    let mark = rule
+        .bodies
+        .last()
+        .and_then(|body| body.symbols.last())
+        .filter(|it| it.is_one_of(";.") && !page.is_literal);
     let symbols = rule.bodies.iter().flat_map(|body| &body.symbols);
     symbols.filter(move |&symbol| mark.is_none_or(|mark| !std::ptr::eq(mark, symbol)))
 }

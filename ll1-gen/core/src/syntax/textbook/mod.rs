@@ -34,7 +34,7 @@ const MAX_NOTES: usize = 20;
 
 /// Whether the first rule has an arrow.
 pub(super) fn is_textbook(page: &Page) -> bool {
-    layout::first_rule_has_arrow(scan::lines(&page.text, &mut Messages::default()))
+    layout::first_rule_has_arrow(scan::lines(page, &mut Messages::default()))
 }
 
 /// Whether `text` without quotes is one symbol with no meaning of its own.
@@ -47,10 +47,12 @@ pub(super) fn read(page: &Page, diagnostics: &mut Vec<Diagnostic>) -> Option<Fil
     if let Some(span) = page.latex {
         messages.note(span, "read the text as LaTeX, and left out its markup", "");
     }
-    let lines = scan::lines(&page.text, &mut messages).collect();
+    let lines = scan::lines(page, &mut messages).collect();
     let mut layout = layout::gather(lines, &mut messages);
-    slashes::read(&mut layout.rules, &mut messages);
-    let vocabulary = Vocabulary::new(&layout.rules, page.latex.is_some());
+    if !page.is_literal {
+        slashes::read(&mut layout.rules, &mut messages);
+    }
+    let vocabulary = Vocabulary::new(&layout.rules, page);
     let mut items: Vec<Item> = layout
         .declarations
         .iter()
@@ -86,7 +88,7 @@ pub(super) fn read(page: &Page, diagnostics: &mut Vec<Diagnostic>) -> Option<Fil
             bodies: vocabulary.bodies(rule, start == Some(&rule.head.text), &mut messages),
         })
         .collect();
-    ebnf::refuse(&rules, vocabulary.compact, page.latex.is_some(), &mut messages);
+    ebnf::refuse(&rules, vocabulary.compact, page, &mut messages);
     doubts::report(&rules, &vocabulary, &mut messages);
 
     items.extend(rules.iter().zip(&layout.rules).map(|(rule, raw)| Item {

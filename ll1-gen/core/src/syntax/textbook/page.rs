@@ -10,6 +10,8 @@ use crate::syntax::Name;
 
 pub struct Page {
     pub text: String,
+    /// Whether markup, odd heads, slashes and runs such as `TX` are to be taken as they stand.
+    pub(super) is_literal: bool,
     /// Where the text was first seen to be LaTeX, in which spaces mean nothing.
     pub(super) latex: Option<Span>,
     /// The start of a grammar that is given as a tuple, and the start symbol that it names.
@@ -18,12 +20,16 @@ pub struct Page {
 
 impl Page {
     pub fn new(source: &str) -> Self {
-        let mut page = Self { text: source.to_owned(), latex: None, tuple: None };
+        let mut page = Self { is_literal: false, ..Self::literal(source) };
         if let Some(arrow) = first_arrow(source) {
             super::latex::unwrap(&mut page, arrow);
             super::tuple::unwrap(&mut page, arrow);
         }
         page
+    }
+
+    pub fn literal(source: &str) -> Self {
+        Self { text: source.to_owned(), is_literal: true, latex: None, tuple: None }
     }
 
     /// Whether nothing was blanked out.

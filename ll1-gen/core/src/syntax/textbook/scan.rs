@@ -1,7 +1,7 @@
 //! Cuts the text into lines of words, quotes, brackets, bars and arrows.
 
-use super::Messages;
 use super::heads::OddHeads;
+use super::{Messages, Page};
 use crate::diagnostic::{Code, Span};
 
 pub const ARROWS: &[&str] = &["->", "-->", "→", "⟶", "::="];
@@ -70,14 +70,15 @@ pub(super) struct Line {
 }
 
 /// Lazily, since telling the form of a file needs only its start.
-pub(super) fn lines<'a>(source: &'a str, messages: &'a mut Messages) -> impl Iterator<Item = Line> {
+pub(super) fn lines<'a>(page: &'a Page, messages: &'a mut Messages) -> impl Iterator<Item = Line> {
+    let source = page.text.as_str();
     let mut scanner = Scanner {
         source,
         at: 0,
         line: Line::default(),
         arrow: None,
         padded: false,
-        heads: OddHeads::new(source),
+        heads: if page.is_literal { OddHeads::default() } else { OddHeads::new(source) },
         messages,
     };
     std::iter::from_fn(move || {
@@ -139,7 +140,7 @@ pub fn is_name(text: &str) -> bool {
 
 /// Whether `text` can be written without quotes and still be one piece.
 pub(super) fn is_one_piece(text: &str) -> bool {
-    let line = lines(text, &mut Messages::default()).next();
+    let line = lines(&Page::literal(text), &mut Messages::default()).next();
     matches!(line.as_ref().map(|line| &line.pieces[..]), Some([only]) if only.is(text))
         && !text.contains(|it: char| {
             closers(it).is_some() || (it != '\\' && it.escape_debug().len() > 1)

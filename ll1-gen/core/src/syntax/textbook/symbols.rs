@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::Messages;
 use super::layout::{RawRule, is_declaration};
 use super::scan::{Kind, Piece, is_name, is_name_char};
+use super::{Messages, Page};
 use crate::diagnostic::{Code, Span};
 
 const EMPTY_WORDS: &[&str] = &["ε", "ϵ", "λ", "eps", "epsilon", "%empty"];
@@ -95,7 +95,7 @@ fn alternatives(rule: &RawRule) -> impl Iterator<Item = &[Piece]> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(rules: &'a [RawRule], is_latex: bool) -> Self {
+    pub fn new(rules: &'a [RawRule], page: &Page) -> Self {
         let heads: HashMap<_, _> =
             rules.iter().rev().map(|rule| (rule.head.text.as_str(), &rule.head)).collect();
         let capitals = heads.keys().all(|name| is_capital_name(name));
@@ -104,10 +104,10 @@ impl<'a> Vocabulary<'a> {
         let longest_head = heads.keys().map(|name| name.len()).max().unwrap_or(0);
         let longest_head = longest_head.min(MAX_GLUED_NAME);
         let mut vocabulary = Self { heads, capitals, compact, splits_runs: false, longest_head };
-        if capitals && !compact {
+        if capitals && !compact && !page.is_literal {
             let whole = vocabulary.reached(rules);
             vocabulary.splits_runs = true;
-            vocabulary.splits_runs = is_latex || vocabulary.reached(rules) > whole;
+            vocabulary.splits_runs = page.latex.is_some() || vocabulary.reached(rules) > whole;
         }
         vocabulary
     }
