@@ -84,7 +84,7 @@ pub(crate) fn verify(
         meaning::warn(grammar, lexer, plan, diags);
         views::warn(grammar, plan, diags);
     }
-    diags.order_by_key(|diagnostic| diagnostic.span.start);
+    diags.order_by_key(|it| (it.code == Code::MoreProblems, it.span.start));
     lexer.zip(plan.ok()).filter(|_| !has_errors(diags))
 }
 
