@@ -158,3 +158,11 @@ fn the_fixes_do_not_lead_oberon_into_a_parser_that_refuses_calls() {
     let forced = checked::diagnostics(command_path!(), &format!("{mended}%greedy \"(\";"));
     assert!(!forced.is_empty() && forced.iter().all(|it| it["code"] == "W005"), "{forced:#?}");
 }
+
+#[test]
+fn the_problems_that_are_not_shown_are_counted_after_those_that_are() {
+    let grammar = String::from_iter((0..13).map(|it| format!("r{it} = \"x\" r{it};\n")));
+    let said = ll1_gen!(["check", "-"], grammar).stderr;
+    let (shown, rest) = said.split_once("note[N002]: not shown: 3 more problems").unwrap();
+    assert_eq!([shown, rest].map(|it| it.matches("error[E306]").count()), [10, 0]);
+}

@@ -3,7 +3,7 @@
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Patch, Renderer, Snippet};
 
 use super::excerpt::Excerpt;
-use super::{Diagnostic, Fix, Severity, Source, Span};
+use super::{Code, Diagnostic, Fix, Severity, Source, Span};
 
 /// Nobody reads more messages than this.
 const MAX_SHOWN: usize = 100;
@@ -14,7 +14,8 @@ const MAX_LINE: usize = 400;
 pub fn render(source: &Source, diagnostics: &[Diagnostic], colour: bool) -> String {
     // Lines are clipped before they get here.
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(1 << 16);
-    let (errors, others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(|it| it.is_error());
+    let is_last = |it: &&Diagnostic| it.is_error() || it.code == Code::MoreProblems;
+    let (errors, others): (Vec<_>, Vec<_>) = diagnostics.iter().partition(is_last);
     let mut text = String::new();
     for (list, noun) in [(others, "warnings"), (errors, "errors")] {
         for diagnostic in list.iter().take(MAX_SHOWN) {
