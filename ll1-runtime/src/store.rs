@@ -16,6 +16,10 @@ const BLOCK: usize = 64;
 /// One in so many blocks is looked at for the index of those without a token.
 const SAMPLING: usize = 16;
 
+/// With more large nodes than this, the search for one starts from its page of elements.
+const FEW_LARGE: usize = 4096;
+const PAGE: usize = 64;
+
 const KIND: u16 = 0x3FFF;
 const BROKEN: u16 = 0x4000;
 const NODE: u16 = 0x8000;
@@ -108,6 +112,8 @@ pub(crate) struct Store {
     pub(crate) long_tokens: Vec<Span>,
     /// The index and size of each large node, by index.
     pub(crate) large: Vec<(usize, usize)>,
+    /// For each page of elements, how many large nodes come before it. Empty if there are few.
+    pub(crate) large_before: Vec<usize>,
     /// From each of these indices on, the innermost large node around an element.
     pub(crate) owners: Vec<(usize, usize)>,
     /// Long stretches of whole blocks without a token, such as the start of a chain of operators.
@@ -121,10 +127,18 @@ impl Store {
         let element = self.elements[index];
         let size = match element.extent() {
             _ if !element.is_node() => 0,
-            MAX_EXTENT => self.large[self.large.partition_point(|large| large.0 < index)].1,
+            MAX_EXTENT => self.large_size(index),
             size => size,
         };
         index + 1 + size
+    }
+
+    fn large_size(&self, index: usize) -> usize {
+        let near = match self.large_before.get(index / PAGE..=index / PAGE + 1) {
+            Some(&[first, end]) => &self.large[first..end],
+            _ => &self.large,
+        };
+        near[near.partition_point(|large| large.0 < index)].1
     }
 
     #[inline]
@@ -232,6 +246,13 @@ impl Store {
     /// Sorts the large nodes and works out which elements each one owns.
     pub(crate) fn index_large_nodes(&mut self) {
         self.large.sort_unstable();
+        if self.large.len() > FEW_LARGE {
+            let mut count = 0;
+            for start in (0..self.elements.len() + PAGE).step_by(PAGE) {
+                count += self.large[count..].iter().take_while(|large| large.0 < start).count();
+                self.large_before.push(count);
+            }
+        }
         self.owners.reserve_exact(2 * self.large.len());
         let mut open: Vec<(usize, usize)> = Vec::new();
         for &(index, size) in self.large.iter().chain(&[(usize::MAX, 0)]) {
