@@ -2,7 +2,8 @@
 
 use std::cell::Cell;
 
-use ours::{Language, passes};
+use ours::Language;
+use ours::passes::{self, Pass};
 
 use crate::inputs::{fill, json, lua, pick};
 use crate::{recovery, row, table, timing};
@@ -72,14 +73,16 @@ pub fn time(rounds: u32) {
 
 /// Prints how the time of a pass over all nodes grows.
 pub fn time_passes(rounds: u32) {
-    let pass_row = |name: &str, pass: fn(&str) -> usize, size: usize, make: fn(usize) -> String| {
-        eprintln!("timing {name}");
-        let texts = [size / 10, size].map(make);
-        let times = medians_of_both(rounds, |size| assert!(pass(&texts[size]) > 0, "{name}"));
-        let [growth, verdict] = growth(&texts, times[0], times[1]);
-        let [small, large] = times.map(milliseconds);
-        row![name, texts[1].len(), small, large, growth, verdict]
-    };
+    let pass_row =
+        |name: &str, prepare: fn(&str) -> Pass, size: usize, make: fn(usize) -> String| {
+            eprintln!("timing {name}");
+            let texts = [size / 10, size].map(make);
+            let both = [prepare(&texts[0]), prepare(&texts[1])];
+            let times = medians_of_both(rounds, |size| assert!(both[size]() > 0, "{name}"));
+            let [growth, verdict] = growth(&texts, times[0], times[1]);
+            let [small, large] = times.map(milliseconds);
+            row![name, texts[1].len(), small, large, growth, verdict]
+        };
     let size = 100_000;
     let rows = [
         pass_row("`LineIndex::error`, JSON", passes::indexed_errors, size, json::messages),
@@ -95,7 +98,7 @@ pub fn time_passes(rounds: u32) {
         }),
     ];
     let header = ["Call on every node", "Bytes", "A tenth, ms", "All, ms", "Growth", "Target"];
-    table::print("Passes on ten times the input", "The parse is included.", &header, &rows);
+    table::print("Passes on ten times the input", "The parse is not included.", &header, &rows);
 }
 
 /// The median seconds of `run(0)` and of `run(1)`, which takes about ten times as long.
