@@ -31,7 +31,7 @@ pub(super) fn verdict(subject: &Subject) -> String {
 /// The verdict is on one reading of the text, so the choices of the reader stand right under it.
 pub(super) fn reading(subject: &Subject) -> String {
     let shown = subject.messages.iter().enumerate().take(MAX_SHOWN);
-    let notes = shown.filter(|(_, note)| note.code == Code::Reading);
+    let notes = shown.filter(|(_, note)| matches!(note.code, Code::Reading | Code::LiteralReading));
     let item = |(index, note): (usize, &Diagnostic)| {
         format!("<li><a href=#message-{index}>{}</a>", prose(&note.message))
     };
