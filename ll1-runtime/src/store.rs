@@ -11,14 +11,13 @@ pub(crate) const LARGE: usize = 256;
 /// An extent that reads as this is found in a side table.
 pub(crate) const MAX_EXTENT: usize = 0xFFFF;
 
-/// The search for the nearest token jumps over blocks of this many elements.
+/// The side tables that shorten a search know the elements in blocks of this many.
 const BLOCK: usize = 64;
 /// One in so many blocks is looked at for the index of those without a token.
 const SAMPLING: usize = 16;
 
-/// With more large nodes than this, the search for one starts from its page of elements.
+/// With more large nodes than this, the search for one starts from its block.
 const FEW_LARGE: usize = 4096;
-const PAGE: usize = 64;
 
 const KIND: u16 = 0x3FFF;
 const BROKEN: u16 = 0x4000;
@@ -112,7 +111,7 @@ pub(crate) struct Store {
     pub(crate) long_tokens: Vec<Span>,
     /// The index and size of each large node, by index.
     pub(crate) large: Vec<(usize, usize)>,
-    /// For each page of elements, how many large nodes come before it. Empty if there are few.
+    /// For each block of elements, how many large nodes come before it. Empty if there are few.
     pub(crate) large_before: Vec<usize>,
     /// From each of these indices on, the innermost large node around an element.
     pub(crate) owners: Vec<(usize, usize)>,
@@ -134,7 +133,7 @@ impl Store {
     }
 
     fn large_size(&self, index: usize) -> usize {
-        let near = match self.large_before.get(index / PAGE..=index / PAGE + 1) {
+        let near = match self.large_before.get(index / BLOCK..=index / BLOCK + 1) {
             Some(&[first, end]) => &self.large[first..end],
             _ => &self.large,
         };
@@ -248,7 +247,7 @@ impl Store {
         self.large.sort_unstable();
         if self.large.len() > FEW_LARGE {
             let mut count = 0;
-            for start in (0..self.elements.len() + PAGE).step_by(PAGE) {
+            for start in (0..self.elements.len() + BLOCK).step_by(BLOCK) {
                 count += self.large[count..].iter().take_while(|large| large.0 < start).count();
                 self.large_before.push(count);
             }

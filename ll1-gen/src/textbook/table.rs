@@ -104,9 +104,11 @@ impl Table {
         for rule in recursive.ids().filter(|&rule| !recursive[rule]) {
             for (word, cell) in &mut self.rows[rule] {
                 if cell.productions.len() > 1 && bnf.greedy.contains(&word[0]) {
-                    let mut readers = cell.productions.iter().copied().filter(|&id| {
-                        sets.first_of(&bnf.cfg.productions[id].body).0.contains(word[0])
-                    });
+                    let mut readers = cell
+                        .productions
+                        .iter()
+                        .copied()
+                        .filter(|&id| sets.can_start(&bnf.cfg.productions[id].body, word[0]));
                     cell.greedy = readers.next().filter(|_| readers.next().is_none());
                 }
             }

@@ -190,6 +190,14 @@ impl Token {
     }
 }
 
+impl Rule {
+    /// Its name without the arguments of an instance.
+    pub fn written_name(&self) -> &str {
+        let instance = self.name.split_once('<').filter(|_| !self.arguments.is_empty());
+        instance.map_or(&self.name, |(name, _)| name)
+    }
+}
+
 impl Alternative {
     /// How many of their first parts read the same.
     pub fn shared_start(&self, other: &Self) -> usize {

@@ -44,7 +44,7 @@ pub(super) fn find(lowered: &Lowered, soft: &IdVec<TokenId, Option<TokenId>>) ->
                 tokens if tokens.is_empty() => continue,
                 tokens => Anchor::Before(tokens),
             };
-            anchors.insert((lowered.rule_of(id), lowered.places[id].symbols[place]), anchor);
+            anchors.insert((lowered.rule_of(id), lowered.span_of((id, place))), anchor);
         }
     }
     anchors

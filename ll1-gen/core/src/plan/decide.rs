@@ -96,9 +96,8 @@ impl Decider<'_> {
         productions: &[ProductionId],
     ) -> Result<Switch, Vec<Problem>> {
         let Lowered { cfg, sets, .. } = self.lowered;
-        let is_nullable = |&branch: &usize| {
-            cfg.productions[productions[branch]].body.iter().all(|&it| sets.is_nullable(it))
-        };
+        let is_nullable =
+            |&branch: &usize| sets.are_nullable(&cfg.productions[productions[branch]].body);
         let nullable: Vec<usize> = (0..productions.len()).filter(is_nullable).collect();
         let mut conflicts: Map<[usize; 2], (Vec<TokenId>, Vec<TokenId>)> = Map::new();
         if let [first, second, ..] = nullable[..] {

@@ -1,7 +1,7 @@
 //! The rules as BNF, with the way back to where they were written.
 
 use super::{Outcome, Role};
-use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol};
+use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol, Use};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
@@ -91,6 +91,11 @@ impl Lowered {
 
     pub fn rule_of(&self, production: ProductionId) -> RuleId {
         self.origins[self.head(production)].rule
+    }
+
+    /// Where the symbol at a place was written.
+    pub fn span_of(&self, (production, place): Use) -> Span {
+        self.places[production].symbols[place]
     }
 
     /// Whether it is a rule, and not a helper inside one.

@@ -40,7 +40,7 @@ pub fn token_facts(
             }
         }
     };
-    for alternative in grammar.rules.iter().flat_map(|rule| &rule.alternatives) {
+    for alternative in grammar.alternatives() {
         pair_up(alternative);
         for part in &alternative.parts {
             part.walk(&mut |inner| {

@@ -1,7 +1,7 @@
 //! Decides which view types there are: a struct for a kind of node, an enum for a choice.
 
 use crate::analysis::Sets;
-use crate::grammar::{Alternative, ExprKind, Grammar, NodeId, Rule, RuleId, TokenId};
+use crate::grammar::{Alternative, ExprKind, Grammar, NodeId, RuleId, TokenId};
 use crate::index::{IdVec, id_type};
 use crate::ordered::{Map, Set};
 
@@ -82,7 +82,7 @@ impl<'a> Catalog<'a> {
             structs: grammar.nodes.map(|_| None),
         };
         for (id, rule) in grammar.rules.entries() {
-            catalog.families.entry(written_name(rule)).or_default().push(id);
+            catalog.families.entry(rule.written_name()).or_default().push(id);
             for alternative in &rule.alternatives {
                 // A `_rule` has a node only as the root.
                 let root = rule.node.filter(|_| rule.hidden && alternative.node.is_none());
@@ -103,7 +103,7 @@ impl<'a> Catalog<'a> {
 
     /// The one child that a call of the rule gives, unless its children go to the parent.
     pub fn call(&self, rule: RuleId) -> Option<ViewId> {
-        match self.calls[written_name(&self.grammar.rules[rule])] {
+        match self.calls[self.grammar.rules[rule].written_name()] {
             Call::Gives(view) => Some(view),
             Call::Deciding | Call::Inline => None,
         }
@@ -129,7 +129,7 @@ impl<'a> Catalog<'a> {
     fn decide(&mut self, id: RuleId, depth: usize) -> Call {
         let grammar = self.grammar;
         let rule = &grammar.rules[id];
-        let name = written_name(rule);
+        let name = rule.written_name();
         if let Some(&call) = self.calls.get(name) {
             return call;
         }
@@ -229,12 +229,6 @@ impl<'a> Catalog<'a> {
         let mut seen = Set::new();
         symbols.iter().flat_map(|&symbol| self.kinds(symbol)).all(|kind| seen.insert(kind))
     }
-}
-
-/// Without the arguments of an instance.
-pub fn written_name(rule: &Rule) -> &str {
-    let instance = rule.name.split_once('<').filter(|_| !rule.arguments.is_empty());
-    instance.map_or(&rule.name, |(name, _)| name)
 }
 
 /// Each once, in the order of first appearance.

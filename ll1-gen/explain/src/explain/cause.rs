@@ -155,7 +155,7 @@ impl<'a> Case<'a> {
             && self.has_declared_operators(origin.rule);
         let keys = [Key::Decision(origin.span)]
             .into_iter()
-            .chain(source.map(|it| Key::Source(self.span_of(it))));
+            .chain(source.map(|it| Key::Source(self.lowered.span_of(it))));
         (if is_hidden { Code::HiddenOperator } else { code }, keys.collect())
     }
 

@@ -112,7 +112,7 @@ impl Case<'_> {
         if let Some(&written) =
             path.last().filter(|_| !rules.is_empty() && diagnostic.labels.len() < MAX_LABELS / 2)
         {
-            label_once(diagnostic, self.span_of(written), || {
+            label_once(diagnostic, self.lowered.span_of(written), || {
                 format!("{} gets it from here", self.rule_name(rules[0]))
             });
         }
@@ -221,7 +221,8 @@ impl Case<'_> {
         let (Some(&source), &[token]) = (way.steps.last(), &way.lookahead[..]) else { return };
         let name = self.token_names([token]);
         let path = self.examples.inwards((source.0, source.1 + 1), token).unwrap_or_default();
-        let (ended, next) = (self.span_of(source), path.first().map(|&step| self.span_of(step)));
+        let (ended, next) =
+            (self.lowered.span_of(source), path.first().map(|&step| self.lowered.span_of(step)));
         // In a repeat or a list, what follows an item is the part that holds it.
         match next.filter(|next| next.start >= ended.end && *next != diagnostic.span) {
             Some(next) => {
@@ -232,7 +233,7 @@ impl Case<'_> {
         if let Some(&written) =
             path.last().filter(|_| path.len() > 1 && diagnostic.labels.len() < 2)
         {
-            label_once(diagnostic, self.span_of(written), || {
+            label_once(diagnostic, self.lowered.span_of(written), || {
                 "the next round can start here".to_owned()
             });
         }

@@ -28,17 +28,21 @@ impl Case<'_> {
             }
             _ => format!("left recursion: {name} can start with itself"),
         };
-        let span =
-            calls.first().map_or(self.grammar.rules[rule].name_span, |call| self.span_of(call.0));
+        let span = calls
+            .first()
+            .map_or(self.grammar.rules[rule].name_span, |call| self.lowered.span_of(call.0));
         let mut diagnostic = Diagnostic::new(cause.code, span, message);
         for &(step, callee) in &calls {
             let caller = self.rule_of(self.head_of(step));
-            label_once(&mut diagnostic, self.span_of(step), || {
+            label_once(&mut diagnostic, self.lowered.span_of(step), || {
                 format!("{} can start with {} here", self.rule_name(caller), self.rule_name(callee))
             });
         }
         for &(production, place) in steps.iter().filter(|step| step.1 > 0) {
-            let before = self.span_of((production, 0)).join(self.span_of((production, place - 1)));
+            let before = self
+                .lowered
+                .span_of((production, 0))
+                .join(self.lowered.span_of((production, place - 1)));
             label_once(&mut diagnostic, before, || "this can be empty".to_owned());
         }
 

@@ -355,7 +355,12 @@ impl<'a> Advisor<'a> {
             _ => format!("write out the rules in {name} and factor out the common start"),
         };
         self.trials.spend()?;
-        let edits = transform::patch(case.text, case.file, self.written_name(rule), repair)?;
+        let edits = transform::patch(
+            case.text,
+            case.file,
+            case.grammar.rules[rule].written_name(),
+            repair,
+        )?;
         // A rule that swallows half the grammar is correct, and no help to anyone.
         let (old, new) =
             edits.iter().fold((0, 0), |(old, new), edit| (old + edit.0.len(), new + edit.1.len()));
@@ -365,29 +370,28 @@ impl<'a> Advisor<'a> {
     fn without_recursion(&mut self, cause: &Cause) -> Option<Fix> {
         let (case, rule) = (self.case, *cause.rules.first()?);
         self.trials.spend()?;
-        let edits =
-            transform::patch(case.text, case.file, self.written_name(rule), Repair::LeftRecursion)?;
+        let edits = transform::patch(
+            case.text,
+            case.file,
+            case.grammar.rules[rule].written_name(),
+            Repair::LeftRecursion,
+        )?;
         let mut text = trial::apply(case.text, &edits)?;
         let title = "write it without left recursion; the language stays, the tree changes";
         self.attempt(cause, Fix { title: title.to_owned(), edits }).or_else(|| {
             for &rule in cause.rules.iter().take(4) {
                 self.trials.spend()?;
-                let more = transform::patch(&text, &trial::read(&text)?, self.written_name(rule), Repair::LeftFactor);
+                let name = case.grammar.rules[rule].written_name();
+                let more = transform::patch(&text, &trial::read(&text)?, name, Repair::LeftFactor);
                 text = trial::apply(&text, &more.unwrap_or_default())?;
             }
-            let title = "write it without left recursion and factor it; the language stays, the tree changes";
-            self.attempt(cause, Fix { title: title.to_owned(), edits: difference(case.text, &text) })
+            let title = "write it without left recursion and factor it; \
+                         the language stays, the tree changes";
+            self.attempt(
+                cause,
+                Fix { title: title.to_owned(), edits: difference(case.text, &text) },
+            )
         })
-    }
-
-    /// The name of a rule without the arguments of an instance.
-    fn written_name(&self, rule: RuleId) -> &'a str {
-        let rule = &self.case.grammar.rules[rule];
-        if rule.arguments.is_empty() {
-            &rule.name
-        } else {
-            rule.name.split('<').next().unwrap_or_default()
-        }
     }
 }
 

@@ -84,11 +84,7 @@ impl Case<'_> {
     }
 
     fn head_of(&self, (production, _): Use) -> NonterminalId {
-        self.lowered.cfg.productions[production].head
-    }
-
-    fn span_of(&self, (production, place): Use) -> Span {
-        self.lowered.places[production].symbols[place]
+        self.lowered.head(production)
     }
 
     /// The rule that stands at a place, unless a token or a helper does.

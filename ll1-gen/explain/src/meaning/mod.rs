@@ -18,8 +18,8 @@ use std::collections::VecDeque;
 pub use recognizer::Recognizer;
 pub use sentences::{Form, Sentence, Sentences};
 
-use crate::analysis::{NonterminalId, Symbol, Use};
-use crate::diagnostic::{Diagnostic, Span, escaped};
+use crate::analysis::{NonterminalId, Symbol};
+use crate::diagnostic::{Diagnostic, escaped};
 use crate::grammar::{Grammar, ModeId, Switch, TokenId};
 use crate::lexer::Lexer;
 use crate::plan::{Lowered, Plan};
@@ -61,10 +61,6 @@ impl<'a> Subject<'a> {
 
     fn name(&self, token: TokenId) -> String {
         format!("`{}`", self.grammar.show_token(token))
-    }
-
-    fn span_of(&self, (production, place): Use) -> Span {
-        self.lowered.places[production].symbols[place]
     }
 
     /// The nonterminals that `symbols` can end with, the nearest first.

@@ -175,7 +175,7 @@ impl Subject<'_> {
         let mut sentence = self.sentences().varied_inside(&form, 1).pop()?;
         sentence.tokens[sentence.mark.checked_sub(1)?] = first.token;
 
-        let span = self.span_of(operand);
+        let span = self.lowered.span_of(operand);
         let operators = Set::from([first.token, second.token]).into_iter().map(|it| self.name(it));
         let message =
             format!("the precedence lines have no effect on {} here", list(operators, "and"));

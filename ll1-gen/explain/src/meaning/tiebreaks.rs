@@ -105,22 +105,23 @@ impl<'a> Subject<'a> {
             }
         }
         // A rule that is cut off wherever it is called is cut off at its own start too.
-        cuts.order_by_key(|cut| (cut.place.1 == 0, self.span_of(cut.place)));
+        cuts.order_by_key(|cut| (cut.place.1 == 0, self.lowered.span_of(cut.place)));
         let (mut tried, mut warned): (Set<(Span, TokenId)>, Set<Span>) = (Set::new(), Set::new());
         for cut in &cuts {
             let path = self.lowered.sets.inwards(&self.lowered.cfg, cut.place, cut.terminal);
-            let Some(written) = path.and_then(|path| Some(self.span_of(*path.last()?))) else {
+            let Some(written) = path.and_then(|path| Some(self.lowered.span_of(*path.last()?)))
+            else {
                 continue;
             };
             let is_affordable =
                 warned.len() < MAX_WARNINGS && self.recognizer.work() < MAX_RECOGNIZING;
             if is_affordable
-                && !warned.contains(&self.span_of(cut.place))
+                && !warned.contains(&self.lowered.span_of(cut.place))
                 && !tried.contains(&(written, cut.token))
                 && let Some(lost) = self.lost_input(cut)
             {
                 tried.insert((written, cut.token));
-                warned.insert(self.span_of(cut.place));
+                warned.insert(self.lowered.span_of(cut.place));
                 diags.push(self.cut_off(cut, &lost));
             }
         }
@@ -203,7 +204,7 @@ impl<'a> Subject<'a> {
     }
 
     fn cut_off(&self, cut: &Cut, lost: &Sentence) -> Diagnostic {
-        let (span, token) = (self.span_of(cut.place), self.name(cut.token));
+        let (span, token) = (self.lowered.span_of(cut.place), self.name(cut.token));
         let conceded = self.name(cut.concession.token);
         let head = self.lowered.head(cut.concession.production);
         let (message, taken, help) = match cut.concession.tiebreak {

@@ -168,8 +168,8 @@ impl Subject<'_> {
                 blocked.push(Blocked { place, token, states });
             }
         }
-        blocked.order_by_key(|it| self.span_of(it.place));
-        blocked.dedup_by_key(|it| self.span_of(it.place));
+        blocked.order_by_key(|it| self.lowered.span_of(it.place));
+        blocked.dedup_by_key(|it| self.lowered.span_of(it.place));
         blocked.truncate(MAX_WARNINGS);
         blocked
     }
@@ -216,7 +216,7 @@ impl Subject<'_> {
 
     fn in_wrong_mode(&self, place: Use, id: TokenId, current: &Set<ModeId>) -> Option<Diagnostic> {
         let (grammar, misread) = (self.grammar, self.misread(place, id)?);
-        let (token, span) = (&grammar.tokens[id], self.span_of(place));
+        let (token, span) = (&grammar.tokens[id], self.lowered.span_of(place));
         let modes = list(current.iter().map(|&mode| format!("`{}`", grammar.modes[mode])), "or");
         let message = format!(
             "{} can never be read here: it belongs to the mode `{}`, and the lexer is in {modes}",
@@ -254,7 +254,8 @@ impl Subject<'_> {
                 "narrow the longer token, or give it a `%mode` that is entered only where it is wanted",
             )
         };
-        let mut warning = Diagnostic::new(Code::UnreadableToken, self.span_of(place), message);
+        let mut warning =
+            Diagnostic::new(Code::UnreadableToken, self.lowered.span_of(place), message);
         warning = self.refusing(warning, show_text(text));
         warning = warning.note(format!(
             "the longest match reads `{}` as {winner}",

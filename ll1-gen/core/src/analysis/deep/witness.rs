@@ -66,7 +66,7 @@ pub fn why_follow(cfg: &Cfg, sets: &Sets, rule: NonterminalId, token: TokenId) -
             let (after, at_end) = sets.first_of(&body[place + 1..]);
             if after.contains(token) {
                 let later = (place + 1..body.len())
-                    .find(|&later| sets.first_of(&body[later..=later]).0.contains(token))?;
+                    .find(|&later| sets.can_start(&body[later..=later], token))?;
                 let context = match cfg.starts.contains(&head) {
                     true => Vec::new(),
                     false => {

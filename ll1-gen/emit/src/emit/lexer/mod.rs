@@ -100,7 +100,7 @@ pub(super) fn module(grammar: &Grammar, lexer: &Lexer, names: &Names) -> String 
 
 fn token_sites(grammar: &Grammar) -> usize {
     let mut sites = 0;
-    for part in grammar.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|it| &it.parts) {
+    for part in grammar.alternatives().flat_map(|it| &it.parts) {
         part.walk(&mut |inner| sites += usize::from(matches!(inner.kind, ExprKind::Token(_))));
     }
     sites
