@@ -2,23 +2,25 @@
 //! go through the input again with recovery.
 
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::builder::Builder;
-use crate::describe;
-use crate::error::{Error, ErrorKind, Errors, locate};
-use crate::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
-use crate::memo::Memo;
-use crate::options::{DEFAULT_STACK, Options};
-use crate::parser::{Failure, Language, Parsed, Parser};
-use crate::recover::recover;
-use crate::scan::Match;
-use crate::sink::{Discard, Sink};
-use crate::span::Span;
-use crate::store::{Element, RawToken, Store};
-use crate::tables::{Entry, Tables};
-use crate::tokenizer::{MAX_LEN, Source, Tokenizer};
-use crate::tree::Tree;
+use super::descend::parser::{Failure, Language, Parsed, Parser};
+use super::lex::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
+use super::lex::memo::Memo;
+use super::lex::scan::Match;
+use super::lex::token::RawToken;
+use super::lex::tokenizer::{MAX_LEN, Source, Tokenizer};
+use super::options::{DEFAULT_STACK, Options};
+use super::recover::describe;
+use super::recover::driver::recover;
+use super::tables::code::{Entry, Tables};
+use super::text::error::{Error, ErrorKind, Errors, locate};
+use super::text::span::Span;
+use super::tree::builder::Builder;
+use super::tree::sink::{Discard, Sink};
+use super::tree::store::{Element, Store};
+use super::tree::whole::Tree;
 
 /// What is known when the rule functions have stopped.
 struct Stopped {
@@ -196,7 +198,7 @@ fn mark_broken_nodes(store: &mut Store) {
     let mut next_error = usize::MAX;
     for index in (0..store.elements.len()).rev() {
         let element: Element = store.elements[index];
-        if element.is_node() && element.kind() == crate::kind::ERROR_NODE {
+        if element.is_node() && element.kind() == super::lex::kind::ERROR_NODE {
             next_error = index;
         }
         if next_error < store.after(index) {
@@ -207,5 +209,5 @@ fn mark_broken_nodes(store: &mut Store) {
 
 fn too_long() -> Vec<Error> {
     let message = String::from("the input is too long: it must be under 4 GiB");
-    alloc::vec![Error::new(ErrorKind::TooLong, Span::default(), message)]
+    vec![Error::new(ErrorKind::TooLong, Span::default(), message)]
 }

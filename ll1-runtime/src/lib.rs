@@ -2,65 +2,124 @@
 //!
 //! A generated module re-exports what it needs from here, with its own token and rule kinds filled
 //! in, so most programs name this crate only in `Cargo.toml`. It needs `alloc` but not `std`.
+//!
+//! [`Options`] set the limits of a parse:
+//!
+//! ```
+//! let options = ll1_runtime::Options::new().max_depth(64).max_errors(1);
+//! assert_ne!(options, ll1_runtime::Options::default());
+//! ```
+//!
+//! A [`LineIndex`] finds positions, and makes errors for a pass of your own:
+//!
+//! ```
+//! let lines = ll1_runtime::LineIndex::new("a\néb");
+//! assert_eq!(lines.position(4).to_string(), "2:2");
+//! assert_eq!(lines.error((2..4).into(), "unknown name").to_string(), "2:1: unknown name");
+//! ```
 
 #![no_std]
 // The lint counts what the hidden module `v1` exports, which is not for people to call.
 #![allow(missing_docs)]
 
-// `--standalone` copies these files into crates of edition 2021 too, so they keep to what both
-// editions accept, and reach one another through `crate::` alone.
+// `--standalone` copies this tree of modules, as it is, into other people's crates. So the files
+// compile in edition 2021 too, have no doc tests, and reach everything through `super::`. Each
+// folder lists the folders that it may use.
 
 extern crate alloc;
 
-mod brackets;
-mod builder;
-mod cause;
-mod chain;
-mod delimited;
-mod describe;
-mod dictionary;
+/// Spans, lines, errors and their display.
+mod text {
+    extern crate alloc;
+
+    pub(super) mod cause;
+    #[warn(missing_docs)]
+    pub(super) mod error;
+    #[warn(missing_docs)]
+    pub(super) mod lines;
+    pub(super) mod render;
+    #[warn(missing_docs)]
+    pub(super) mod span;
+}
+
+/// The one source of tokens.
+mod lex {
+    extern crate alloc;
+    use super::text;
+
+    pub(super) mod delimited;
+    pub(super) mod dictionary;
+    pub(super) mod info;
+    pub(super) mod keywords;
+    #[warn(missing_docs)]
+    pub(super) mod kind;
+    pub(super) mod memo;
+    pub(super) mod scan;
+    pub(super) mod token;
+    pub(super) mod tokenizer;
+}
+
+/// The syntax tree: how it is built, stored and read.
+mod tree {
+    extern crate alloc;
+    use super::{lex, text};
+
+    pub(super) mod builder;
+    #[warn(missing_docs)]
+    pub(super) mod node;
+    pub(super) mod sink;
+    pub(super) mod store;
+    pub(super) mod view;
+    #[warn(missing_docs)]
+    pub(super) mod whole;
+}
+
+/// A grammar as data, and the machine that runs it.
+mod tables {
+    extern crate alloc;
+    use super::lex;
+
+    pub(super) mod code;
+    pub(super) mod machine;
+}
+
+/// The cursor that rule functions drive.
+mod descend {
+    extern crate alloc;
+    use super::{lex, tables, text, tree};
+
+    pub(super) mod chain;
+    pub(super) mod lists;
+    pub(super) mod parser;
+    pub(super) mod values;
+}
+
+/// Finds, mends and describes the errors of an input.
+mod recover {
+    extern crate alloc;
+    use super::{lex, options, tables, text, tree};
+
+    mod brackets;
+    pub(super) mod describe;
+    pub(super) mod driver;
+    mod recorder;
+    mod repair;
+    mod window;
+}
+
 mod entry;
 #[warn(missing_docs)]
-mod error;
-mod keywords;
-#[warn(missing_docs)]
-mod kind;
-#[warn(missing_docs)]
-mod lines;
-mod lists;
-mod machine;
-mod memo;
-#[warn(missing_docs)]
-mod node;
-#[warn(missing_docs)]
 mod options;
-mod parser;
-mod recorder;
-mod recover;
-mod render;
-mod repair;
-mod scan;
-mod sink;
 #[doc(hidden)]
 pub mod source;
-#[warn(missing_docs)]
-mod span;
-mod store;
-mod tables;
-mod tokenizer;
-#[warn(missing_docs)]
-mod tree;
 #[doc(hidden)]
 pub mod v1;
-mod values;
-mod view;
-mod window;
 
-pub use error::{Error, ErrorKind, Errors};
-pub use kind::{Kind, Kinds};
-pub use lines::{LineIndex, Position};
-pub use node::{Child, Children, Descendants, Elements, Lexeme, Node};
+pub use lex::kind::{Kind, Kinds};
+pub use lex::tokenizer::Lexer;
 pub use options::Options;
-pub use span::Span;
-pub use tokenizer::Lexer;
-pub use tree::{Tokens, Tree};
+pub use text::error::{Error, ErrorKind, Errors};
+pub use text::lines::{LineIndex, Position};
+pub use text::span::Span;
+pub use tree::node::{Child, Children, Descendants, Elements, Lexeme, Node};
+pub use tree::whole::{Tokens, Tree};

@@ -1,11 +1,6 @@
 //! Limits that a caller can set.
 
 /// The limits of one parse.
-///
-/// ```
-/// let options = ll1_runtime::Options::new().max_depth(64).max_errors(1);
-/// assert_ne!(options, ll1_runtime::Options::default());
-/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
     pub(crate) max_depth: usize,

@@ -1,47 +1,40 @@
 //! This crate's own text, from which `ll1-gen --standalone` makes its copy.
 //! A generator may be older than its runtime, so this stays as `v1` does.
 
-macro_rules! modules {
-    ($($name:literal),*) => {
-        &[$(($name, include_str!(concat!($name, ".rs")))),*]
+macro_rules! sources {
+    ($($folder:ident: $($file:ident)*;)* => $($top:ident)*) => {
+        /// The text of each module that is a file, by its path. This one and the tests are left out.
+        pub const FILES: &[(&str, &str)] = &[
+            $($((
+                concat!(stringify!($folder), "::", stringify!($file)),
+                include_str!(concat!(stringify!($folder), "/", stringify!($file), ".rs")),
+            ),)*)*
+            $((stringify!($top), include_str!(concat!(stringify!($top), ".rs"))),)*
+        ];
+
+        /// The name and the text of each top-level module, for generators that know no folders.
+        pub const MODULES: &[(&str, &str)] = &[
+            $((
+                stringify!($folder),
+                concat!("use super::*;\n", $(
+                    "pub(super) mod ", stringify!($file), " {\n",
+                    include_str!(concat!(stringify!($folder), "/", stringify!($file), ".rs")),
+                    "}\n",
+                )*),
+            ),)*
+            $((stringify!($top), include_str!(concat!(stringify!($top), ".rs"))),)*
+        ];
     };
 }
 
 pub const ROOT: &str = include_str!("lib.rs");
 
-/// The name and the text of every module but this one.
-pub const MODULES: &[(&str, &str)] = modules!(
-    "brackets",
-    "builder",
-    "cause",
-    "chain",
-    "delimited",
-    "describe",
-    "dictionary",
-    "entry",
-    "error",
-    "keywords",
-    "kind",
-    "lines",
-    "lists",
-    "machine",
-    "memo",
-    "node",
-    "options",
-    "parser",
-    "recorder",
-    "recover",
-    "render",
-    "repair",
-    "scan",
-    "sink",
-    "span",
-    "store",
-    "tables",
-    "tokenizer",
-    "tree",
-    "v1",
-    "values",
-    "view",
-    "window"
-);
+sources! {
+    text: cause error lines render span;
+    lex: delimited dictionary info keywords kind memo scan token tokenizer;
+    tree: builder node sink store view whole;
+    tables: code machine;
+    descend: chain lists parser values;
+    recover: brackets describe driver recorder repair window;
+    => entry options v1
+}

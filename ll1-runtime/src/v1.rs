@@ -4,23 +4,23 @@
 pub use alloc::string::String;
 pub use alloc::vec::Vec;
 
-pub use crate::chain::Chain;
-pub use crate::delimited::{Closer, Delimited, Matcher};
-pub use crate::dictionary::{Dictionary, dictionary_bucket};
-pub use crate::entry::{evaluate, interpret, parse, recognise, tokenize, validate};
-pub use crate::keywords::{Keyword, Keywords, keyword_slot};
-pub use crate::lists::{ListStack, Values};
-pub use crate::memo::Memo;
-pub use crate::parser::{Language, Parsed, Parser, Stop, Tail, first_bytes};
-pub use crate::render::escape;
-pub use crate::scan::{ByteSet, Match, Scan};
-pub use crate::sink::{Discard, Mark, Sink};
-pub use crate::tables::{Entry, Op, Power, Tables, TokenInfo};
-pub use crate::tokenizer::{Source, Tokenizer};
-pub use crate::values::{Message, Operators, attempt};
+pub use super::descend::chain::Chain;
+pub use super::descend::lists::{ListStack, Values};
+pub use super::descend::parser::{Language, Parsed, Parser, Stop, Tail, first_bytes};
+pub use super::descend::values::{Message, Operators, attempt};
+pub use super::entry::{evaluate, interpret, parse, recognise, tokenize, validate};
+pub use super::lex::delimited::{Closer, Delimited, Matcher};
+pub use super::lex::dictionary::{Dictionary, dictionary_bucket};
+pub use super::lex::info::{Power, TokenInfo};
+pub use super::lex::keywords::{Keyword, Keywords, keyword_slot};
+pub use super::lex::memo::Memo;
+pub use super::lex::scan::{ByteSet, Match, Scan};
+pub use super::lex::tokenizer::{Source, Tokenizer};
+pub use super::tables::code::{Entry, Op, Tables};
+pub use super::text::render::escape;
+pub use super::tree::sink::{Discard, Mark, Sink};
 
 /// What typed views call.
 pub mod view {
-    // Not `crate::`, which a standalone copy reads as one level up.
-    pub use super::super::view::*;
+    pub use super::super::tree::view::*;
 }

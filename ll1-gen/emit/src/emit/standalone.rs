@@ -1,46 +1,50 @@
 //! The runtime's own source as a nested module.
 
-use ll1_runtime::source::{MODULES, ROOT};
+use ll1_runtime::source::{FILES, ROOT};
+use quote::{ToTokens, quote};
+use syn::{Item, ItemMod};
 
 use super::layout;
 
+const ALLOWED: &[&str] = &[
+    "dead_code",
+    "missing_docs",
+    "unused_extern_crates",
+    "unused_imports",
+    "clippy::collapsible_if",
+    "clippy::pedantic",
+];
+
 pub(super) fn runtime() -> String {
-    let exports =
-        ROOT.split_inclusive(';').filter_map(|item| item.find("pub use ").map(|at| &item[at..]));
-    let mut body: String =
-        exports.map(|export| export.replacen("use ", "use self::", 1) + "\n").collect();
-    for (name, source) in MODULES {
-        let visibility = if *name == "v1" { "#[doc(hidden)]\npub " } else { "" };
-        body += &format!("\n{visibility}mod {name} {{\n{}}}\n", layout::indent(&nested(source)));
-    }
-    let allowed = [
-        "dead_code",
-        "missing_docs",
-        "unused_imports",
-        "clippy::collapsible_if",
-        "clippy::pedantic",
-    ];
+    let root = syn::parse_str::<syn::File>(ROOT).map(|file| file.items).unwrap_or_default();
     let doc = "A copy of the crate `ll1-runtime`, under MIT OR Apache-2.0.";
-    layout::module(doc, &allowed, "runtime", &layout::indent(&body))
+    layout::module(doc, ALLOWED, "runtime", &layout::indent(&items(&root, "")))
 }
 
-/// A top-level module of the runtime as it must read one level down in someone else's crate.
-fn nested(source: &str) -> String {
-    let mut text = String::new();
-    let mut in_example = false;
-    let mut has_alloc = !source.contains("alloc::");
-    for line in source.lines() {
-        // The examples name the crate, and would run among the user's own doc tests.
-        let is_fence = line.trim_start().starts_with("/// ```");
-        in_example ^= is_fence;
-        if in_example || is_fence {
-            continue;
-        }
-        if !has_alloc && !line.is_empty() && !line.starts_with("//!") {
-            text += "extern crate alloc;\n\n";
-            has_alloc = true;
-        }
-        text.extend([&line.replace("crate::", "super::"), "\n"]);
-    }
-    text
+/// The items of the module at `path`, with each file written out where it is declared.
+fn items(all: &[Item], path: &str) -> String {
+    let print = |item: &Item| match item {
+        Item::Mod(module) => nested(module, path).unwrap_or_default(),
+        _ => layout::items(item.to_token_stream()),
+    };
+    all.iter().map(print).collect()
+}
+
+/// `None` for a module that is no part of a copy.
+fn nested(module: &ItemMod, parent: &str) -> Option<String> {
+    let ItemMod { attrs, vis, ident, .. } = module;
+    let path = format!("{parent}{ident}");
+    let body = match &module.content {
+        Some((_, inner)) => items(inner, &format!("{path}::")),
+        // Only in a crate's root does this line reach the modules inside.
+        None if parent.is_empty() => format!("{}\nextern crate alloc;\n", file(&path)?),
+        None => file(&path)?.to_owned(),
+    };
+    let docs = attrs.iter().filter(|attribute| attribute.path().is_ident("doc"));
+    let head = layout::items(quote!(#(#docs)* #vis mod #ident;));
+    Some(format!("\n{} {{\n{}}}\n", head.trim_end().trim_end_matches(';'), layout::indent(&body)))
+}
+
+fn file(path: &str) -> Option<&'static str> {
+    FILES.iter().find(|file| file.0 == path).map(|file| file.1)
 }

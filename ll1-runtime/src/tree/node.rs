@@ -1,13 +1,13 @@
 //! Handles to the nodes and tokens of a tree.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 
-use crate::kind::{Kind, Kinds};
-use crate::span::Span;
-use crate::tree::Tree;
+use super::alloc::vec::Vec;
+use super::lex::kind::{Kind, Kinds};
+use super::text::span::Span;
+use super::whole::Tree;
 
 /// An outline indents no further, or that of a long list would grow quadratically.
 const MAX_INDENT: usize = 64;

@@ -1,12 +1,12 @@
 //! Chooses how to go on after an error, by trying each way against the tokens that follow.
 
-use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::vec::Vec;
-
-use crate::kind::EOF;
-use crate::machine::Machine;
-use crate::tables::{Op, Tables};
-use crate::window::{Edit, Window};
+use super::alloc::collections::{BTreeMap, BTreeSet};
+use super::alloc::vec;
+use super::alloc::vec::Vec;
+use super::lex::kind::EOF;
+use super::tables::code::{Op, Tables};
+use super::tables::machine::Machine;
+use super::window::{Edit, Window};
 
 /// A mistake often shows only some tokens later, so repairs are tried this far before the error.
 pub(crate) const LOOK_BACK: usize = 40;
@@ -77,7 +77,7 @@ pub(crate) fn single_token(
     window.fill(error + HORIZON + 2 * tables.lookahead);
     // An edit changes the decisions that look ahead to it, so a trial starts before those.
     let trial_start = |at: usize| at.saturating_sub(tables.lookahead - 1);
-    let mut states = alloc::vec![machine.fork()];
+    let mut states = vec![machine.fork()];
     for at in 0..trial_start(error) {
         let mut next = states[at].clone();
         next.advance(|ahead| window.kind(at + ahead)).ok()?;
@@ -199,9 +199,9 @@ fn resume_places(machine: &Machine<'_>) -> Vec<Resume> {
 
 /// `from`, and the places after each part that can come later in the same node, nearest first.
 fn later_in_rule(tables: &Tables<'_>, from: u32) -> Vec<u32> {
-    let mut places = alloc::vec![from];
+    let mut places = vec![from];
     let mut seen = BTreeSet::from([from]);
-    let mut queue = alloc::collections::VecDeque::from([from]);
+    let mut queue = super::alloc::collections::VecDeque::from([from]);
     while let Some(address) = queue.pop_front() {
         let mut visit = |next| queue.extend(seen.insert(next).then_some(next));
         match tables.code[address as usize] {

@@ -1,14 +1,13 @@
 //! Turns what the machine does, and what recovery does to it, into a tree.
 
-use alloc::vec::Vec;
-
-use crate::builder::Builder;
-use crate::kind::{EOF, ERROR_NODE};
-use crate::machine::Event;
-use crate::sink::{Mark, Sink};
-use crate::store::RawToken;
-use crate::tables::Op;
-use crate::window::{Invention, Slot};
+use super::alloc::vec::Vec;
+use super::lex::kind::{EOF, ERROR_NODE};
+use super::lex::token::RawToken;
+use super::tables::code::Op;
+use super::tables::machine::Event;
+use super::tree::builder::Builder;
+use super::tree::sink::{Mark, Sink};
+use super::window::{Invention, Slot};
 
 /// What a rule function keeps in its local variables.
 #[derive(Clone, Copy, Default)]

@@ -1,8 +1,9 @@
 //! Runs the tables one token at a time, on an explicit stack that is cheap to fork.
 
-use alloc::vec::Vec;
-
-use crate::tables::{Op, Power, Tables};
+use super::alloc::vec;
+use super::alloc::vec::Vec;
+use super::code::{Op, Tables};
+use super::lex::info::Power;
 
 /// How many ways through unknown lookahead are tried before a prefix counts as impossible.
 const MAX_GUESSES: usize = 4096;
@@ -253,7 +254,7 @@ impl Guesses {
 
 /// Every address at which the look-ahead that starts at `address` can end.
 fn branches(tables: &Tables<'_>, address: u32) -> Vec<u32> {
-    let mut found = alloc::vec![address];
+    let mut found = vec![address];
     let mut index = 0;
     while let Some(&next) = found.get(index) {
         index += 1;

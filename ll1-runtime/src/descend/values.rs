@@ -1,18 +1,18 @@
 //! What the rule functions of a grammar with values need: spans, failing actions and operators.
 
-use alloc::boxed::Box;
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt::Display;
 
-use crate::cause::Cause;
-use crate::error::{Error, ErrorKind};
-use crate::lists::Values;
-use crate::parser::{Failure, Language, Parsed, Parser, Stop, info};
-use crate::sink::Sink;
-use crate::span::Span;
-use crate::tables::Power;
+use super::alloc::boxed::Box;
+use super::alloc::string::{String, ToString};
+use super::alloc::vec::Vec;
+use super::lex::info::Power;
+use super::lists::Values;
+use super::parser::{Failure, Language, Parsed, Parser, Stop, info};
+use super::text::cause::Cause;
+use super::text::error::{Error, ErrorKind};
+use super::text::span::Span;
+use super::tree::sink::Sink;
 
 /// Runs the body of a `=>?` action.
 ///

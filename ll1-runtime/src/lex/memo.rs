@@ -4,11 +4,10 @@
 //! (Reps, "Maximal-munch tokenization in linear time"). Nothing is recorded until a scan has
 //! fallen back a long way, so ordinary input allocates nothing.
 
-use alloc::collections::{BTreeMap, BTreeSet};
-use alloc::string::String;
-use alloc::vec::Vec;
-
-use crate::span::Span;
+use super::alloc::collections::{BTreeMap, BTreeSet};
+use super::alloc::string::String;
+use super::alloc::vec::Vec;
+use super::text::span::Span;
 
 /// Falling back no further than this costs a constant for each token.
 pub(crate) const SHORT_FALLBACK: usize = 32;

@@ -1,9 +1,10 @@
 //! The flat storage of a tree: nodes and tokens in pre-order, eight bytes each.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::span::Span;
+use super::alloc::vec::Vec;
+use super::lex::token::RawToken;
+use super::text::span::Span;
 
 /// A node with this many elements in it is listed in [`Store::large`]. The parent of anything else
 /// is found by looking back no further than this.
@@ -77,27 +78,6 @@ impl Element {
     #[inline]
     fn extent(self) -> usize {
         usize::from((self.0 >> 16) as u16)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct RawToken {
-    pub(crate) start: u32,
-    pub(crate) end: u32,
-    pub(crate) kind: u16,
-    /// The length of an opener that starts here and is never closed, or zero.
-    pub(crate) unclosed: u16,
-}
-
-impl RawToken {
-    #[inline]
-    pub(crate) fn new(kind: u16, start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32, kind, unclosed: 0 }
-    }
-
-    #[inline]
-    pub(crate) fn span(self) -> Span {
-        Span::new(self.start as usize, self.end as usize)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The cursor that a generated lexer moves through the text, with its fast loops.
 
-use crate::kind::{INVALID, Kind};
-use crate::memo::Memo;
+use super::kind::{INVALID, Kind};
+use super::memo::Memo;
 
 const ONES: u64 = u64::from_le_bytes([0x01; 8]);
 const HIGH: u64 = u64::from_le_bytes([0x80; 8]);

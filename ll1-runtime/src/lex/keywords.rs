@@ -1,6 +1,6 @@
 //! Tells keywords from names with one table look-up, after the name has been scanned.
 
-use crate::scan::Match;
+use super::scan::Match;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keyword<T> {

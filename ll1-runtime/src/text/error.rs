@@ -1,15 +1,15 @@
 //! What a parser reports.
 
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::any::Any;
 use core::fmt;
 use core::ops::Deref;
 
-use crate::cause::Cause;
-use crate::lines::{self, LineIndex, Position};
-use crate::render::Rendered;
-use crate::span::Span;
+use super::alloc::string::{String, ToString};
+use super::alloc::vec::Vec;
+use super::cause::Cause;
+use super::lines::{self, LineIndex, Position};
+use super::render::Rendered;
+use super::span::Span;
 
 /// Why an [`Error`] was reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,7 +159,7 @@ impl Deref for Errors {
 
 impl IntoIterator for Errors {
     type Item = Error;
-    type IntoIter = alloc::vec::IntoIter<Error>;
+    type IntoIter = super::alloc::vec::IntoIter<Error>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.0.into_iter()

@@ -1,11 +1,10 @@
 //! Follows the open brackets, so that an error can point to one that is never closed.
 
-use alloc::vec::Vec;
-
-use crate::kind::EOF;
-use crate::span::Span;
-use crate::tables::Tables;
-use crate::window::{Edit, Slot, Window};
+use super::alloc::vec::Vec;
+use super::lex::kind::EOF;
+use super::tables::code::Tables;
+use super::text::span::Span;
+use super::window::{Edit, Slot, Window};
 
 #[derive(Clone, Copy)]
 struct OpenBracket {

@@ -1,51 +1,4 @@
-//! A grammar as data: the form that error recovery and the interpreter run.
-
-/// The same decisions as the rule functions make, in the same order.
-#[derive(Clone, Copy, Debug)]
-pub struct Tables<'a> {
-    pub tokens: &'a [TokenInfo<'a>],
-    pub code: &'a [Op],
-    /// Tokens with the address each leads to, sorted by token within one [`Op::Switch`].
-    pub edges: &'a [(u16, u32)],
-    /// The display names of rules.
-    pub labels: &'a [&'a str],
-    /// The most tokens that any decision looks at.
-    pub lookahead: usize,
-}
-
-/// One start rule.
-#[derive(Clone, Copy, Debug)]
-pub struct Entry {
-    /// Of code that calls the rule and expects the end of input.
-    pub address: u32,
-    /// The kind of the root, if the rule itself makes no node.
-    pub root: Option<u16>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
-    Expect(u16),
-    Call(u32),
-    /// Also closes what the rule has deferred.
-    Return,
-    Jump(u32),
-    /// How far to look ahead, the first edge and the number of edges. With no edge for the token,
-    /// goes on to the next op.
-    Switch(u8, u32, u16),
-    Fail,
-    /// A rule with this display name begins.
-    Label(u16),
-    /// Begins a node, of this kind if recovery has to abandon it.
-    Open(u16),
-    Mark,
-    Close(u16),
-    /// Leaves the node open while its last child is read, in a loop instead of a call.
-    Defer(Option<u16>),
-    /// The next token is an operator in this position.
-    Prefix,
-    Infix,
-    Postfix,
-}
+//! What the runtime knows about each kind of token.
 
 /// How tightly an operator binds.
 #[derive(Clone, Copy, Debug)]
@@ -162,20 +115,5 @@ impl<'a> TokenInfo<'a> {
 
     pub const fn postfix(self, level: u8) -> Self {
         Self { postfix: Power { level, yields_to: level, chains: true }, ..self }
-    }
-}
-
-impl<'a> Tables<'a> {
-    pub(crate) fn token(&self, kind: u16) -> &'a TokenInfo<'a> {
-        &self.tokens[usize::from(kind)]
-    }
-
-    /// All but the built-in ones.
-    pub(crate) fn declared_tokens(&self) -> core::ops::Range<u16> {
-        crate::kind::SKIPPED + 1..self.tokens.len() as u16
-    }
-
-    pub(crate) fn edges(&self, first: u32, count: u16) -> &'a [(u16, u32)] {
-        &self.edges[first as usize..][..usize::from(count)]
     }
 }

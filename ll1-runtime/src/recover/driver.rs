@@ -3,21 +3,20 @@
 //! A fork of the machine scouts ahead. The machine itself follows some way behind and builds the
 //! tree, so when the scout is blocked there is still time to change the tokens before the error.
 
-use alloc::vec::Vec;
-
-use crate::brackets::Brackets;
-use crate::builder::Builder;
-use crate::describe;
-use crate::error::{Error, locate};
-use crate::kind::{EOF, INVALID};
-use crate::machine::{Event, Guesses, Halt, Machine};
-use crate::options::Options;
-use crate::recorder::Recorder;
-use crate::repair::{self, LOOK_BACK, Resume};
-use crate::sink::Sink;
-use crate::store::RawToken;
-use crate::tables::{Entry, Op, Tables};
-use crate::window::Window;
+use super::alloc::vec::Vec;
+use super::brackets::Brackets;
+use super::describe;
+use super::lex::kind::{EOF, INVALID};
+use super::lex::token::RawToken;
+use super::options::Options;
+use super::recorder::Recorder;
+use super::repair::{self, LOOK_BACK, Resume};
+use super::tables::code::{Entry, Op, Tables};
+use super::tables::machine::{Event, Guesses, Halt, Machine};
+use super::text::error::{Error, locate};
+use super::tree::builder::Builder;
+use super::tree::sink::Sink;
+use super::window::Window;
 
 /// How many tokens the scout reads before the machine catches up.
 const STRIDE: usize = 4096;

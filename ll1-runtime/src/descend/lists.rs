@@ -1,9 +1,8 @@
 //! The sink of a grammar with values, and the stacks on which its lists grow.
 
-use alloc::vec::Vec;
-
-use crate::parser::{Language, Parser};
-use crate::sink::Sink;
+use super::alloc::vec::Vec;
+use super::parser::{Language, Parser};
+use super::tree::sink::Sink;
 
 /// A list this long takes the whole stack with it rather than a copy.
 const LONG: usize = 1024;

@@ -1,11 +1,12 @@
 //! Shows an error under its source line.
 
-use alloc::string::{String, ToString};
 use core::fmt;
 
-use crate::error::Error;
-use crate::lines::bom_len;
-use crate::span::Span;
+use super::alloc::format;
+use super::alloc::string::{String, ToString};
+use super::error::Error;
+use super::lines::bom_len;
+use super::span::Span;
 
 /// How many characters of a long line are shown on each side of the error's start.
 const CONTEXT: usize = 60;
@@ -41,13 +42,7 @@ impl Rendered<'_> {
             const UNCLOSED: &str = "is never closed";
             if between.contains('\n') || between.chars().nth(CONTEXT).is_some() {
                 let line = error.line().saturating_sub(between.matches('\n').count());
-                self.excerpt(opener).write(
-                    f,
-                    gutter,
-                    line,
-                    &alloc::format!("this {UNCLOSED}"),
-                    '-',
-                )?;
+                self.excerpt(opener).write(f, gutter, line, &format!("this {UNCLOSED}"), '-')?;
             } else {
                 // One line shows both.
                 let name = show(self.text.get(opener.range()).unwrap_or_default());
@@ -57,7 +52,7 @@ impl Rendered<'_> {
                     f,
                     gutter,
                     error.line(),
-                    &alloc::format!("the `{name}` {UNCLOSED}"),
+                    &format!("the `{name}` {UNCLOSED}"),
                     '^',
                 );
             }
@@ -112,8 +107,8 @@ impl Excerpt {
         let mut marks = " ".repeat(indent) + &"-".repeat(cells);
         marks += &" ".repeat(self.indent.saturating_sub(marks.len()));
         marks.extend(core::iter::repeat_n(marker, self.marked));
-        let source = alloc::format!("{line:>gutter$} | {}", self.source);
-        let marks = alloc::format!("{:gutter$} | {marks} {note}", "");
+        let source = format!("{line:>gutter$} | {}", self.source);
+        let marks = format!("{:gutter$} | {marks} {note}", "");
         write!(f, "\n{}\n{}", source.trim_end(), marks.trim_end())
     }
 }

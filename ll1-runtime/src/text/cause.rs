@@ -4,7 +4,7 @@ use core::any::Any;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 #[cfg(target_has_atomic = "ptr")]
-type Shared = alloc::sync::Arc<dyn Any + Send + Sync>;
+type Shared = super::alloc::sync::Arc<dyn Any + Send + Sync>;
 /// A target without atomics has no `Arc`, and there an error keeps only its message.
 #[cfg(not(target_has_atomic = "ptr"))]
 type Shared = &'static (dyn Any + Send + Sync);
@@ -15,7 +15,7 @@ pub(crate) struct Cause(Option<Shared>);
 impl Cause {
     #[cfg(target_has_atomic = "ptr")]
     pub(crate) fn new(error: impl Any + Send + Sync) -> Self {
-        Self(Some(alloc::sync::Arc::new(error)))
+        Self(Some(super::alloc::sync::Arc::new(error)))
     }
 
     #[cfg(not(target_has_atomic = "ptr"))]

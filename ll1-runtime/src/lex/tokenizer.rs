@@ -1,14 +1,13 @@
 //! Cuts a whole text into tokens, bad text included, with the grammar's lexer or the user's.
 
-use alloc::vec::Vec;
-
-use crate::kind::{EOF, INVALID, Kind, SKIPPED};
-use crate::lines::bom_len;
-use crate::memo::Memo;
-use crate::scan::Match;
-use crate::span::Span;
-use crate::store::RawToken;
-use crate::tables::{ModeSwitch, TokenInfo};
+use super::alloc::vec::Vec;
+use super::info::{ModeSwitch, TokenInfo};
+use super::kind::{EOF, INVALID, Kind, SKIPPED};
+use super::memo::Memo;
+use super::scan::Match;
+use super::text::lines::bom_len;
+use super::text::span::Span;
+use super::token::RawToken;
 
 /// Offsets are stored in 32 bits.
 pub(crate) const MAX_LEN: usize = u32::MAX as usize;

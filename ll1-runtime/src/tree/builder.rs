@@ -1,12 +1,13 @@
 //! Builds the flat tree in one pass, also where a node is known only after its first child.
 
-use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use crate::kind::ERROR_NODE;
-use crate::sink::{Mark, Sink};
-use crate::span::Span;
-use crate::store::{Element, LARGE, MAX_EXTENT, RawToken, Store};
+use super::alloc::vec::Vec;
+use super::lex::kind::ERROR_NODE;
+use super::lex::token::RawToken;
+use super::sink::{Mark, Sink};
+use super::store::{Element, LARGE, MAX_EXTENT, Store};
+use super::text::span::Span;
 
 /// A node around fewer elements than this is inserted at once. Larger ones are put off to the end,
 /// since inserting each would make a long chain of operators quadratic.

@@ -3,7 +3,7 @@
 //! Unlike `Keywords`, this hashes the whole word, and the generator lays the
 //! table out, so compiling it takes no evaluation.
 
-use crate::scan::Match;
+use super::scan::Match;
 
 /// With `FOLD` its words are lower case and match any case.
 #[derive(Debug)]

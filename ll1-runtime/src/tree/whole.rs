@@ -1,16 +1,16 @@
 //! The syntax tree as a whole.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
-use crate::error::{Error, Errors};
-use crate::kind::Kinds;
-use crate::lines::LineIndex;
-use crate::node::{Child, Lexeme, Node};
-use crate::span::Span;
-use crate::store::Store;
+use super::alloc::vec::Vec;
+use super::lex::kind::Kinds;
+use super::node::{Child, Lexeme, Node};
+use super::store::Store;
+use super::text::error::{Error, Errors};
+use super::text::lines::LineIndex;
+use super::text::span::Span;
 
 /// A lossless syntax tree with the errors that were found on the way. It borrows the input.
 ///

@@ -1,10 +1,9 @@
 //! What the accessors of a generated `ast` module call to find their children.
 
-use alloc::vec;
-use alloc::vec::Vec;
-
-use crate::kind::{EOF, Kind, Kinds};
-use crate::node::{Child, Lexeme, Node};
+use super::alloc::vec;
+use super::alloc::vec::Vec;
+use super::lex::kind::{EOF, Kind, Kinds};
+use super::node::{Child, Lexeme, Node};
 
 /// The node, if it is of this kind and has no error in it.
 #[inline]

@@ -1,11 +1,12 @@
 //! From byte offsets to lines and columns.
 
-use alloc::string::ToString;
-use alloc::vec::Vec;
 use core::fmt;
 
-use crate::error::{Error, ErrorKind};
-use crate::span::Span;
+use super::alloc::string::ToString;
+use super::alloc::vec;
+use super::alloc::vec::Vec;
+use super::error::{Error, ErrorKind};
+use super::span::Span;
 
 pub(crate) const BOM: &str = "\u{feff}";
 /// Characters are counted ahead in blocks, so that a long line is no slower than a short one.
@@ -28,11 +29,6 @@ impl fmt::Display for Position {
 }
 
 /// Built once in linear time, it finds any position in logarithmic time.
-///
-/// ```
-/// let lines = ll1_runtime::LineIndex::new("a\néb");
-/// assert_eq!(lines.position(4).to_string(), "2:2");
-/// ```
 #[derive(Clone, Debug)]
 pub struct LineIndex<'src> {
     bytes: &'src [u8],
@@ -43,9 +39,9 @@ pub struct LineIndex<'src> {
 impl<'src> LineIndex<'src> {
     /// Indexes `text`.
     pub fn new(text: &'src str) -> Self {
-        let mut line_starts = alloc::vec![bom_len(text)];
+        let mut line_starts = vec![bom_len(text)];
         line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
-        let mut characters_before_block = alloc::vec![0];
+        let mut characters_before_block = vec![0];
         let mut total = 0;
         for block in text.as_bytes().chunks(BLOCK) {
             total += characters(block);
@@ -63,11 +59,6 @@ impl<'src> LineIndex<'src> {
     }
 
     /// An error of your own at `span`, as [`Error::custom`] makes it, but in logarithmic time.
-    ///
-    /// ```
-    /// let lines = ll1_runtime::LineIndex::new("a\nb");
-    /// assert_eq!(lines.error((2..3).into(), "unknown name").to_string(), "2:1: unknown name");
-    /// ```
     pub fn error(&self, span: Span, message: impl fmt::Display) -> Error {
         let position = self.position(span.start);
         Error { position, ..Error::new(ErrorKind::Custom, span, message.to_string()) }

@@ -1,14 +1,14 @@
 //! Tokens that run from an opener through a closer: `until` and `nested`.
 
-use alloc::borrow::Cow;
-use alloc::string::String;
-use alloc::vec::Vec;
-
-use crate::kind::Kind;
-use crate::memo::{Memo, SHORT_FALLBACK};
-use crate::scan::Match;
-use crate::span::Span;
-use crate::tables::TokenInfo;
+use super::alloc::borrow::Cow;
+use super::alloc::string::String;
+use super::alloc::vec;
+use super::alloc::vec::Vec;
+use super::info::TokenInfo;
+use super::kind::Kind;
+use super::memo::{Memo, SHORT_FALLBACK};
+use super::scan::Match;
+use super::text::span::Span;
 
 /// After reading the input this many times over in vain, an unclosed opener is an error instead
 /// of a reason to fall back. Only very many different closers get here, as the memo covers the rest.
@@ -168,7 +168,7 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
 
     /// The edges of the pieces in `opener`. Each piece takes as much as the later ones allow.
     fn cut(&self, opener: &str) -> Option<Vec<usize>> {
-        let mut cuts = alloc::vec![0];
+        let mut cuts = vec![0];
         let mut limit = Some(opener.len());
         let mut budget = opener.len().saturating_mul(WASTED_PASSES).max(MIN_CUT_BUDGET);
         loop {

@@ -1,11 +1,10 @@
 //! The tokens that recovery can see: from the first one not yet in the tree to some way ahead.
 
-use alloc::vec::Vec;
-
-use crate::kind::EOF;
-use crate::span::Span;
-use crate::store::RawToken;
-use crate::tables::Tables;
+use super::alloc::vec::Vec;
+use super::lex::kind::EOF;
+use super::lex::token::RawToken;
+use super::tables::code::Tables;
+use super::text::span::Span;
 
 /// A token as the machine is to read it.
 #[derive(Clone, Copy, Debug)]

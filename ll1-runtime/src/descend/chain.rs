@@ -1,9 +1,9 @@
 //! Operators and left recursion in a grammar with a tree: a loop, with waiting operators on the heap.
 
-use crate::kind::Kind;
-use crate::parser::{Language, Parsed, Parser, info};
-use crate::sink::{Mark, Sink};
-use crate::tables::Power;
+use super::lex::info::Power;
+use super::lex::kind::Kind;
+use super::parser::{Language, Parsed, Parser, info};
+use super::tree::sink::{Mark, Sink};
 
 /// The state of one call of a rule with operators.
 #[derive(Clone, Copy, Debug)]

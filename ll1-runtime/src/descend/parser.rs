@@ -3,16 +3,16 @@
 //! It is made for valid input: at the first mistake it only stops, and `recover` takes over. That
 //! lets it name a token by its first byte and check the rest when a rule takes it.
 
-use alloc::boxed::Box;
-
-use crate::error::Error;
-use crate::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
-use crate::lines::bom_len;
-use crate::memo::Memo;
-use crate::scan::Match;
-use crate::sink::{Mark, Sink};
-use crate::store::RawToken;
-use crate::tables::{Tables, TokenInfo};
+use super::alloc::boxed::Box;
+use super::lex::info::TokenInfo;
+use super::lex::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
+use super::lex::memo::Memo;
+use super::lex::scan::Match;
+use super::lex::token::RawToken;
+use super::tables::code::Tables;
+use super::text::error::Error;
+use super::text::lines::bom_len;
+use super::tree::sink::{Mark, Sink};
 
 /// A generated grammar.
 pub trait Language: Kinds {
@@ -87,7 +87,7 @@ pub struct Parser<'src, L: Language, S> {
     max_depth: usize,
     stack_floor: usize,
     pub(crate) sink: S,
-    pub(crate) buffer: alloc::vec::IntoIter<RawToken>,
+    pub(crate) buffer: super::alloc::vec::IntoIter<RawToken>,
     memo: Memo,
     pub(crate) failure: Option<Failure>,
 }
@@ -95,7 +95,7 @@ pub struct Parser<'src, L: Language, S> {
 impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
     pub(crate) fn new(
         text: &'src str,
-        buffer: alloc::vec::Vec<RawToken>,
+        buffer: super::alloc::vec::Vec<RawToken>,
         sink: S,
         max_depth: usize,
         stack: usize,

@@ -1,18 +1,18 @@
 //! Puts an error into words: what was found, and what could have stood there.
 
-use alloc::collections::BTreeSet;
-use alloc::format;
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use crate::error::{Error, ErrorKind};
-use crate::kind::{EOF, INVALID};
-use crate::machine::{LastShift, Machine};
-use crate::render::escape;
-use crate::span::Span;
-use crate::store::RawToken;
-use crate::tables::Tables;
+use super::alloc::collections::BTreeSet;
+use super::alloc::format;
+use super::alloc::string::{String, ToString};
+use super::alloc::vec::Vec;
+use super::lex::kind::{EOF, INVALID};
+use super::lex::token::RawToken;
+use super::tables::code::Tables;
+use super::tables::machine::{LastShift, Machine};
+use super::text::error::{Error, ErrorKind};
+use super::text::render::escape;
+use super::text::span::Span;
 
 /// A message names no more than this many things that were expected.
 const MAX_LISTED: usize = 8;
