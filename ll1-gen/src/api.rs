@@ -1,15 +1,13 @@
 //! The library's front door: grammar text to module text, and the call for build scripts.
 
 mod build_script;
-mod diagnostics;
 pub(crate) mod output;
 
 use std::path::Path;
 
-pub use diagnostics::{Diagnostics, Message};
-
 use crate::diagnostic::{Code, Diagnostic, Source, Span};
 use crate::emit::Runtime;
+use crate::messages::Diagnostics;
 use crate::pipeline::{self, Purpose};
 use crate::stack::on_large_stack;
 

@@ -23,6 +23,7 @@ mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod messages;
 mod pipeline;
 #[cfg(feature = "cli")]
 mod report;
@@ -37,6 +38,7 @@ use ll1_gen_emit::{emit, views};
 #[cfg(feature = "workbench")]
 use ll1_gen_explain::transform;
 use ll1_gen_explain::{explain, meaning};
+pub use messages::{Diagnostics, Message};
 
 /// The verdict alone, for tests that sift random grammars. Explaining a refusal takes far longer.
 #[cfg(feature = "cli")]

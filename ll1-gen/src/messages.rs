@@ -22,7 +22,7 @@ pub struct Message<'a> {
 }
 
 impl Diagnostics {
-    pub(super) fn new(source: Source, found: Vec<Diagnostic>) -> Self {
+    pub(crate) fn new(source: Source, found: Vec<Diagnostic>) -> Self {
         Self { source, found }
     }
 

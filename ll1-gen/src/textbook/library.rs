@@ -13,11 +13,11 @@ use crate::analysis::deep::{self, LISTING_BUDGET, Lookaheads, OverBudget};
 use crate::diagnostic::{Source, has_errors};
 use crate::interpret::Interpreter;
 use crate::lexer::{self, Lexer};
+use crate::messages::Diagnostics;
 use crate::pipeline::{self, Purpose};
 use crate::plan;
 use crate::stack::on_large_stack;
 use crate::syntax::File;
-use crate::{Diagnostics, Generator};
 
 /// A context-free grammar of either form, LL(1) or not.
 ///
@@ -83,7 +83,11 @@ impl Grammar {
                     })
                 },
             );
-            read.ok_or_else(|| Generator::new().check(text))
+            read.ok_or_else(|| {
+                let source = Source::new("<grammar>", text);
+                let found = pipeline::check(&source.text, Purpose::Parser);
+                Diagnostics::new(source, found)
+            })
         })
     }
 

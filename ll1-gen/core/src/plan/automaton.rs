@@ -3,7 +3,7 @@
 //! A tree records only which symbols a rule has read, so any way of reading them gives the same tree.
 
 use super::lower::nonterminal_of;
-use super::shape::{MAX_FORKS, Rest};
+use super::rest::{MAX_FORKS, Rest};
 use super::{Branch, DecisionId, End, Part, PartKind, Role};
 use crate::analysis::{NonterminalId, Symbol};
 use crate::diagnostic::Span;

@@ -17,6 +17,7 @@ mod lowered;
 mod model;
 mod problem;
 mod program;
+mod rest;
 mod shape;
 mod tails;
 mod token_facts;

@@ -4,14 +4,12 @@
 use std::collections::HashMap;
 
 use super::automaton;
+use super::rest::{MAX_FORKS, Rest, rests, without_operands};
 use super::{Branch, DecisionId, End, ListPlan, Part, PartKind, Role, RulePlan};
 use crate::diagnostic::Span;
-use crate::grammar::{Alternative, Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
+use crate::grammar::{Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
 use crate::index::IdVec;
 use crate::ordered::{Set, Sort};
-
-/// Merged prefixes nest no deeper, so that later stages may recurse over them.
-pub(super) const MAX_FORKS: usize = 48;
 
 pub(super) struct Shapes {
     pub rules: IdVec<RuleId, RulePlan>,
@@ -22,15 +20,6 @@ pub(super) struct Shapes {
     pub too_large: Vec<RuleId>,
     /// Looked for only in a grammar with `%greedy`.
     pub overreaches: Vec<automaton::Overreach>,
-}
-
-/// What is left to read of an alternative.
-#[derive(Clone, Copy)]
-pub(super) struct Rest<'g> {
-    pub index: usize,
-    pub role: Role,
-    pub parts: &'g [Expr],
-    pub span: Span,
 }
 
 /// `tangled` are the alternatives, by rule and index, for which merging prefixes is not enough.
@@ -251,24 +240,4 @@ enum Key {
     Group(Vec<usize>),
     Repeat(Repeat),
     List(bool, bool),
-}
-
-fn rests(alternatives: &[Alternative]) -> Vec<Rest<'_>> {
-    let numbered = alternatives.iter().enumerate();
-    numbered
-        .map(|(index, it)| Rest { index, role: Role::Plain, parts: &it.parts, span: it.span })
-        .collect()
-}
-
-fn without_operands(rule: RuleId, rest: Rest<'_>) -> Rest<'_> {
-    let is_operand = |part: &Expr| matches!(part.kind, ExprKind::Rule(called) if called == rule);
-    let (role, parts) = match rest.parts {
-        [left, middle @ .., right] if is_operand(left) && is_operand(right) => {
-            (Role::Infix, middle)
-        }
-        [left, parts @ ..] if is_operand(left) && !parts.is_empty() => (Role::Postfix, parts),
-        [parts @ .., right] if is_operand(right) && !parts.is_empty() => (Role::Prefix, parts),
-        parts => (Role::Plain, parts),
-    };
-    Rest { role, parts, ..rest }
 }
