@@ -4,17 +4,25 @@
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cell::RefCell;
+use core::marker::PhantomData;
 
-use super::descend::parser::{Failure, Language, Parsed, Parser};
-use super::lex::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
+use super::descend::language::{Compiled, Language};
+use super::descend::parser::{Failure, Parsed, Parser};
+use super::lex::described::{Described, Scanner};
+use super::lex::input::Input;
+use super::lex::kind::{EOF, ERROR_NODE, INVALID, Kind, Kinds, SKIPPED};
+use super::lex::layout::Layout;
 use super::lex::memo::Memo;
 use super::lex::scan::Match;
+use super::lex::source::{MAX_LEN, Source};
 use super::lex::token::RawToken;
-use super::lex::tokenizer::{MAX_LEN, Source, Tokenizer};
+use super::lex::tokenizer::AllTokens;
 use super::options::{DEFAULT_STACK, Options};
 use super::recover::describe;
-use super::recover::driver::recover;
+use super::recover::driver::{Job, recover};
 use super::tables::code::{Entry, Tables};
+use super::tables::steering::Steering;
 use super::text::error::{Error, ErrorKind, Errors, locate};
 use super::text::span::Span;
 use super::tree::builder::Builder;
@@ -29,19 +37,17 @@ struct Stopped {
 }
 
 pub fn parse<'src, L: Language>(
-    source: &Source<'src>,
+    input: &Input<'src>,
     options: Options,
     entry: Entry,
     rule: impl FnOnce(&mut Parser<'src, L, Builder>) -> Parsed,
 ) -> Tree<'src, L> {
-    let text = source.text;
+    let text = input.text;
     let builder = Builder::new(text.len(), L::BLANK.map_or(SKIPPED, Kind::index));
-    match descend(source, builder, options, DEFAULT_STACK, rule) {
+    match descend(input, entry, builder, options, DEFAULT_STACK, rule) {
         Ok(((), builder)) => Tree::new(text, builder.finish(entry.root, text.len()), Vec::new()),
         Err(stopped) => {
-            let (store, errors) = with_tokens::<L, _>(source, |tokens| {
-                recover_tree(L::TABLES, entry, text, tokens, options)
-            });
+            let (store, errors) = with_job::<L, _>(input, entry, options, recover_tree);
             stopped.confirm(&errors);
             Tree::new(text, store, errors)
         }
@@ -49,50 +55,51 @@ pub fn parse<'src, L: Language>(
 }
 
 pub fn validate<'src, L: Language>(
-    source: &Source<'src>,
+    input: &Input<'src>,
     options: Options,
     entry: Entry,
     rule: impl FnOnce(&mut Parser<'src, L, Discard>) -> Parsed,
 ) -> Result<(), Errors> {
-    let Err(stopped) = descend(source, Discard, options, DEFAULT_STACK, rule) else {
+    let Err(stopped) = descend(input, entry, Discard, options, DEFAULT_STACK, rule) else {
         return Ok(());
     };
-    let errors = syntax_errors::<L>(source, options, entry);
+    let errors = syntax_errors::<L>(input, options, entry);
     stopped.confirm(&errors);
     Errors::check(errors)
 }
 
 /// Validates by the tables alone, for a grammar whose rule functions would run actions.
 pub fn recognise<L: Language>(
-    source: &Source<'_>,
+    input: &Input<'_>,
     options: Options,
     entry: Entry,
 ) -> Result<(), Errors> {
-    Errors::check(syntax_errors::<L>(source, options, entry))
+    Errors::check(syntax_errors::<L>(input, options, entry))
 }
 
 pub fn evaluate<'src, L: Language, S: Sink + Default, T>(
-    source: &Source<'src>,
+    input: &Input<'src>,
     options: Options,
     entry: Entry,
     rule: impl FnOnce(&mut Parser<'src, L, S>) -> Parsed<T>,
 ) -> Result<T, Errors> {
-    let stopped = match descend(source, S::default(), options, options.stack_for_values(), rule) {
-        Ok((value, _)) => return Ok(value),
-        Err(stopped) => stopped,
-    };
-    let mut errors = syntax_errors::<L>(source, options, entry);
+    let stopped =
+        match descend(input, entry, S::default(), options, options.stack_for_values(), rule) {
+            Ok((value, _)) => return Ok(value),
+            Err(stopped) => stopped,
+        };
+    let mut errors = syntax_errors::<L>(input, options, entry);
     stopped.confirm(&errors);
     let mut error = match stopped.failure {
         Some(Failure::Action(error)) => *error,
         // The tables need no stack, so they may get further than the rule functions did.
         _ => errors.pop().unwrap_or_else(|| describe::too_deep(Span::new(stopped.at, stopped.at))),
     };
-    locate(core::slice::from_mut(&mut error), source.text);
+    locate(core::slice::from_mut(&mut error), input.text);
     Err(Errors::with(errors, error))
 }
 
-/// Parses by the tables alone.
+/// Parses by the tables alone, a grammar whose rules do not steer its lexer.
 pub fn interpret<'src, K: Kinds>(
     tables: &Tables<'_>,
     entry: Entry,
@@ -100,54 +107,81 @@ pub fn interpret<'src, K: Kinds>(
     options: Options,
     scan: impl Fn(u16, &str, usize, &mut Memo) -> Match<u16>,
 ) -> Tree<'src, K> {
-    let mut tokens = Tokenizer::new(text, tables.tokens, scan).raw();
-    let (store, errors) = recover_tree(tables, entry, text, &mut tokens, options);
+    interpret_steered(tables, None, None, entry, text, options, scan)
+}
+
+/// Parses by the tables alone.
+pub fn interpret_steered<'src, K: Kinds>(
+    tables: &Tables<'_>,
+    steering: Option<&Steering<'_>>,
+    layout: Option<Layout>,
+    entry: Entry,
+    text: &'src str,
+    options: Options,
+    scanner: impl Scanner,
+) -> Tree<'src, K> {
+    let source = Source::new(Described::new(tables.tokens, layout, scanner), text, None);
+    let tokens = &RefCell::new(source);
+    let (store, errors) = recover_tree(&Job { tables, steering, entry, text, tokens, options });
     Tree::new(text, store, errors)
 }
 
 pub fn tokenize<L: Language>(text: &str) -> impl Iterator<Item = (L::Token, Span)> + '_ {
-    Tokenizer::new(text, L::TABLES.tokens, scan::<L>)
-        .map(|(kind, span)| (Kind::from_index(kind), span))
+    all_tokens::<L>(text).map(|token| (Kind::from_index(token.kind), token.span()))
 }
 
-fn scan<L: Language>(mode: u16, text: &str, start: usize, memo: &mut Memo) -> Match<u16> {
-    let found = L::scan(mode, text, start, memo);
-    Match::new(found.token.index(), found.end)
+/// [`tokenize`] for a grammar with steered tokens, which only a parse can tell.
+pub fn tokenize_by_parsing<L: Language>(
+    text: &str,
+    entry: Entry,
+) -> impl Iterator<Item = (L::Token, Span)> + '_ {
+    let options = Options::new().max_depth(usize::MAX);
+    let (store, errors) = with_job::<L, _>(&Input::new(text), entry, options, recover_tree);
+    let tree = Tree::<L>::new(text, store, errors);
+    Vec::from_iter(tree.tokens().map(|token| (token.kind(), token.span()))).into_iter()
 }
 
-fn with_tokens<L: Language, T>(
-    source: &Source<'_>,
-    read: impl FnOnce(&mut dyn Iterator<Item = RawToken>) -> T,
+fn all_tokens<L: Language>(text: &str) -> AllTokens<'_, Compiled<L, false>> {
+    AllTokens::new(Compiled(PhantomData), text)
+}
+
+fn with_job<L: Language, T>(
+    input: &Input<'_>,
+    entry: Entry,
+    options: Options,
+    run: impl FnOnce(&Job<'_>) -> T,
 ) -> T {
-    let mut own = Tokenizer::new(source.text, L::TABLES.tokens, scan::<L>).raw();
-    let Some(tokens) = source.tokens.as_ref().filter(|_| L::BUFFERED) else {
-        return read(&mut own);
-    };
-    let mut own = own.peekable();
-    // A lexer of the user's passes tokens on without what the grammar's lexer knew of their openers.
-    read(&mut tokens.iter().map(|&token| {
+    let text = input.text;
+    let supplied = input.tokens.as_ref().filter(|_| L::BUFFERED);
+    let supplied = supplied.map(|tokens| with_openers::<L>(text, tokens));
+    let tokens = &RefCell::new(Source::new(Compiled::<L, false>(PhantomData), text, supplied));
+    run(&Job { tables: L::TABLES, steering: L::STEERING, entry, text, tokens, options })
+}
+
+/// A lexer of the user's passes tokens on without what the grammar's lexer knew of their openers.
+fn with_openers<L: Language>(text: &str, supplied: &[RawToken]) -> Vec<RawToken> {
+    let mut own = all_tokens::<L>(text).peekable();
+    let twin = |&token: &RawToken| {
         while own.next_if(|it| it.start < token.start).is_some() {}
         let twin = own.peek().filter(|it| (it.span(), it.kind) == (token.span(), token.kind));
         twin.copied().unwrap_or(token)
-    }))
+    };
+    supplied.iter().map(twin).collect()
 }
 
 fn descend<'src, L: Language, S: Sink, T>(
-    source: &Source<'src>,
+    input: &Input<'src>,
+    entry: Entry,
     sink: S,
     options: Options,
     stack: usize,
     rule: impl FnOnce(&mut Parser<'src, L, S>) -> Parsed<T>,
 ) -> Result<(T, S), Stopped> {
-    if source.text.len() > MAX_LEN {
+    if input.text.len() > MAX_LEN {
         return Err(Stopped { failure: None, at: 0 });
     }
-    let buffer = match &source.tokens {
-        _ if !L::BUFFERED => Vec::new(),
-        Some(tokens) => tokens.clone(),
-        None => with_tokens::<L, _>(source, |all| all.collect()),
-    };
-    let mut parser = Parser::new(source.text, buffer, sink, options.max_depth, stack);
+    let supplied = if L::BUFFERED { input.tokens.clone() } else { None };
+    let mut parser = Parser::new(input.text, supplied, entry, sink, options.max_depth, stack);
     match rule(&mut parser) {
         Ok(value) if parser.peek().index() == EOF => Ok((value, parser.sink)),
         _ => Err(Stopped { failure: parser.failure, at: parser.start }),
@@ -165,26 +199,21 @@ impl Stopped {
 }
 
 #[cold]
-fn syntax_errors<L: Language>(source: &Source<'_>, options: Options, entry: Entry) -> Vec<Error> {
-    if source.text.len() > MAX_LEN {
+fn syntax_errors<L: Language>(input: &Input<'_>, options: Options, entry: Entry) -> Vec<Error> {
+    if input.text.len() > MAX_LEN {
         return too_long();
     }
-    with_tokens::<L, _>(source, |all| recover(L::TABLES, entry, source.text, all, options, None))
+    with_job::<L, _>(input, entry, options, |job| recover(job, None))
 }
 
 #[cold]
-fn recover_tree(
-    tables: &Tables<'_>,
-    entry: Entry,
-    text: &str,
-    tokens: &mut dyn Iterator<Item = RawToken>,
-    options: Options,
-) -> (Store, Vec<Error>) {
+fn recover_tree(job: &Job<'_>) -> (Store, Vec<Error>) {
+    let Job { text, entry, .. } = *job;
     let (mut store, errors) = if text.len() > MAX_LEN {
         (Builder::new(0, INVALID).finish(None, 0), too_long())
     } else {
         let mut builder = Builder::new(text.len(), SKIPPED);
-        let errors = recover(tables, entry, text, tokens, options, Some(&mut builder));
+        let errors = recover(job, Some(&mut builder));
         (builder.finish(entry.root, text.len()), errors)
     };
     if !errors.is_empty() {
@@ -198,7 +227,7 @@ fn mark_broken_nodes(store: &mut Store) {
     let mut next_error = usize::MAX;
     for index in (0..store.elements.len()).rev() {
         let element: Element = store.elements[index];
-        if element.is_node() && element.kind() == super::lex::kind::ERROR_NODE {
+        if element.is_node() && element.kind() == ERROR_NODE {
             next_error = index;
         }
         if next_error < store.after(index) {

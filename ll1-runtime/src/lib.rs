@@ -47,16 +47,27 @@ mod lex {
     extern crate alloc;
     use super::text;
 
+    pub(super) mod allowed;
+    mod closers;
+    pub(super) mod contest;
+    mod dead_ends;
     pub(super) mod delimited;
+    pub(super) mod described;
     pub(super) mod dictionary;
     pub(super) mod info;
+    pub(super) mod input;
     pub(super) mod keywords;
     #[warn(missing_docs)]
     pub(super) mod kind;
+    pub(super) mod layout;
     pub(super) mod memo;
     pub(super) mod scan;
+    pub(super) mod source;
+    mod stacks;
     pub(super) mod token;
     pub(super) mod tokenizer;
+    pub(super) mod tokens;
+    pub(super) mod trailing;
 }
 
 /// The syntax tree: how it is built, stored and read.
@@ -79,8 +90,13 @@ mod tables {
     extern crate alloc;
     use super::lex;
 
+    pub(super) mod allow;
     pub(super) mod code;
+    pub(super) mod guesses;
     pub(super) mod machine;
+    pub(super) mod reading;
+    pub(super) mod stack;
+    pub(super) mod steering;
 }
 
 /// The cursor that rule functions drive.
@@ -89,8 +105,11 @@ mod descend {
     use super::{lex, tables, text, tree};
 
     pub(super) mod chain;
+    pub(super) mod language;
     pub(super) mod lists;
     pub(super) mod parser;
+    mod scout;
+    mod steer;
     pub(super) mod values;
 }
 
@@ -104,6 +123,8 @@ mod recover {
     pub(super) mod driver;
     mod recorder;
     mod repair;
+    mod resume;
+    mod trial;
     mod window;
 }
 
@@ -115,8 +136,8 @@ pub mod source;
 #[doc(hidden)]
 pub mod v1;
 
+pub use lex::input::Lexer;
 pub use lex::kind::{Kind, Kinds};
-pub use lex::tokenizer::Lexer;
 pub use options::Options;
 pub use text::error::{Error, ErrorKind, Errors};
 pub use text::lines::{LineIndex, Position};

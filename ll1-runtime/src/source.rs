@@ -31,10 +31,10 @@ pub const ROOT: &str = include_str!("lib.rs");
 
 sources! {
     text: cause error lines render span;
-    lex: delimited dictionary info keywords kind memo scan token tokenizer;
+    lex: allowed closers contest dead_ends delimited described dictionary info input keywords kind layout memo scan source stacks token tokenizer tokens trailing;
     tree: builder node sink store view whole;
-    tables: code machine;
-    descend: chain lists parser values;
-    recover: brackets describe driver recorder repair window;
+    tables: allow code guesses machine reading stack steering;
+    descend: chain language lists parser scout steer values;
+    recover: brackets describe driver recorder repair resume trial window;
     => entry options v1
 }

@@ -1,8 +1,9 @@
 //! Operators and left recursion in a grammar with a tree: a loop, with waiting operators on the heap.
 
+use super::language::{Language, info};
 use super::lex::info::Power;
 use super::lex::kind::Kind;
-use super::parser::{Language, Parsed, Parser, info};
+use super::parser::{Parsed, Parser};
 use super::tree::sink::{Mark, Sink};
 
 /// The state of one call of a rule with operators.

@@ -1,7 +1,8 @@
 //! The sink of a grammar with values, and the stacks on which its lists grow.
 
 use super::alloc::vec::Vec;
-use super::parser::{Language, Parser};
+use super::language::Language;
+use super::parser::Parser;
 use super::tree::sink::Sink;
 
 /// A list this long takes the whole stack with it rather than a copy.

@@ -3,55 +3,19 @@
 //! It is made for valid input: at the first mistake it only stops, and `recover` takes over. That
 //! lets it name a token by its first byte and check the rest when a rule takes it.
 
+use core::marker::PhantomData;
+
 use super::alloc::boxed::Box;
-use super::lex::info::TokenInfo;
-use super::lex::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
-use super::lex::memo::Memo;
-use super::lex::scan::Match;
+use super::alloc::vec::Vec;
+use super::language::{Compiled, Language, info};
+use super::lex::allowed::Allowed;
+use super::lex::kind::{EOF, INVALID, Kind};
+use super::lex::source::{Found, Source, State, no_glance};
 use super::lex::token::RawToken;
-use super::tables::code::Tables;
+use super::steer::Steer;
+use super::tables::code::Entry;
 use super::text::error::Error;
-use super::text::lines::bom_len;
 use super::tree::sink::{Mark, Sink};
-
-/// A generated grammar.
-pub trait Language: Kinds {
-    const TABLES: &'static Tables<'static>;
-    /// Whether all tokens are made before parsing: with modes, or with the user's lexer.
-    const BUFFERED: bool;
-    /// Whether every place that takes a token gets its own copy of the look at the next one.
-    const INLINE: bool;
-    /// Whether there are contextual keywords.
-    const SOFT: bool;
-    /// A skipped token that never follows itself, and so need not be stored. It is not in
-    /// [`Self::FIRST`], but [`Self::finish`] finds it.
-    const BLANK: Option<Self::Token>;
-    /// The token that each byte must begin, or the invalid token if only [`Self::scan`] can tell.
-    const FIRST: &'static [Self::Token; 256];
-
-    fn is_skipped(token: Self::Token) -> bool;
-
-    /// The longest token at `start`.
-    fn scan(mode: u16, text: &str, start: usize, memo: &mut Memo) -> Match<Self::Token>;
-
-    /// Where `token` ends: by scanning it if its first byte tells it, or else at `scanned`.
-    fn finish(token: Self::Token, text: &str, start: usize, scanned: usize) -> Option<usize>;
-}
-
-/// Spreads ranges of bytes into a table for [`Language::FIRST`].
-pub const fn first_bytes<T: Copy>(otherwise: T, ranges: &[(u8, u8, T)]) -> [T; 256] {
-    let mut table = [otherwise; 256];
-    let mut index = 0;
-    while index < ranges.len() {
-        let mut byte = ranges[index].0 as usize;
-        while byte <= ranges[index].1 as usize {
-            table[byte] = ranges[index].2;
-            byte += 1;
-        }
-        index += 1;
-    }
-    table
-}
 
 /// The parser has met something that valid input does not have.
 #[derive(Clone, Copy, Debug)]
@@ -78,46 +42,51 @@ pub(crate) enum Failure {
 }
 
 pub struct Parser<'src, L: Language, S> {
-    pub(crate) text: &'src str,
-    token: L::Token,
+    pub(super) source: Source<'src, Compiled<L, true>>,
+    /// The lexer's state before the next token's own effect.
+    pub(super) state: State,
+    pub(super) token: L::Token,
     pub(crate) start: usize,
     /// Stale while `token` is known only by its first byte.
-    end: usize,
+    pub(super) end: usize,
+    /// The skipped tokens before the next one that guards ask about.
+    pub(super) gap: u8,
+    pub(super) steer: Steer,
     depth: usize,
     max_depth: usize,
     stack_floor: usize,
     pub(crate) sink: S,
-    pub(crate) buffer: super::alloc::vec::IntoIter<RawToken>,
-    memo: Memo,
     pub(crate) failure: Option<Failure>,
 }
 
 impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
+    /// `supplied` are the tokens that the user's lexer made.
     pub(crate) fn new(
         text: &'src str,
-        buffer: super::alloc::vec::Vec<RawToken>,
-        sink: S,
+        supplied: Option<Vec<RawToken>>,
+        entry: Entry,
+        mut sink: S,
         max_depth: usize,
         stack: usize,
     ) -> Self {
+        let source = Source::new(Compiled(PhantomData), text, supplied);
+        let first = source.start(|mark| sink.skipped(mark.kind, 0, mark.span().end));
         let mut parser = Self {
-            text,
+            source,
+            state: first.state,
             token: Kind::from_index(EOF),
             start: 0,
             end: 0,
+            gap: 0,
+            steer: Steer::new::<L>(entry),
             depth: 0,
             max_depth,
             stack_floor: stack_address().saturating_sub(stack),
             sink,
-            buffer: buffer.into_iter(),
-            memo: Memo::default(),
             failure: None,
         };
-        let start = if L::BUFFERED { 0 } else { bom_len(text) };
-        if start > 0 {
-            parser.sink.skipped(SKIPPED, 0, start);
-        }
-        parser.load(start);
+        parser.load(first.offset);
+        parser.steer.enter_start_rule::<L>(entry);
         parser
     }
 
@@ -129,24 +98,25 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
 
     /// The token `ahead` places after the next.
     pub fn peek_ahead(&mut self, ahead: usize) -> L::Token {
-        if L::BUFFERED {
-            let mut kinds = self.buffer.as_slice().iter().map(|token| token.kind);
-            let mut read = kinds.by_ref().filter(|&kind| !L::TABLES.token(kind).skip);
-            return Kind::from_index(read.nth(ahead - 1).unwrap_or(EOF));
-        }
-        let Some(mut at) = L::finish(self.token, self.text, self.start, self.end) else {
-            return Kind::from_index(INVALID);
-        };
-        let mut left = ahead;
-        while at < self.text.len() {
-            let next = L::scan(0, self.text, at, &mut self.memo);
-            left -= usize::from(!L::is_skipped(next.token));
-            if left == 0 || next.found().is_none() {
-                return next.token;
-            }
-            at = next.end;
-        }
-        Kind::from_index(EOF)
+        self.look(ahead).token
+    }
+
+    /// Whether the skipped `token` lies before the next token.
+    #[inline(always)]
+    pub fn skipped(&self, token: L::Token) -> bool {
+        self.gap & info::<L>(token).gap != 0
+    }
+
+    /// [`Self::skipped`] for the token `ahead` places after the next, which has been peeked at.
+    pub fn skipped_ahead(&mut self, ahead: usize, token: L::Token) -> bool {
+        let gap = if L::SCOUTS { self.steer.gap_ahead(ahead) } else { self.look(ahead).gap };
+        gap & info::<L>(token).gap != 0
+    }
+
+    /// Stops unless a guard holds.
+    #[inline(always)]
+    pub fn guard(&self, holds: bool) -> Parsed {
+        if holds { Ok(()) } else { self.fail() }
     }
 
     /// Whether the next token is `token`.
@@ -164,7 +134,11 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
     /// Takes `token` if it is next, and tells whether it was.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eat(&mut self, token: L::Token) -> Parsed<bool> {
-        if self.at(token) { self.consume(token).map(|_| true) } else { Ok(false) }
+        if self.at(token) {
+            return self.consume(token).map(|_| true);
+        }
+        self.steer.forget::<L>();
+        Ok(false)
     }
 
     /// Takes `token`, or stops.
@@ -187,7 +161,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         }
         let start = self.start;
         let end = self.consume(token)?;
-        self.text.get(start..end).ok_or(Stop)
+        self.source.text.get(start..end).ok_or(Stop)
     }
 
     /// No alternative starts with the next token.
@@ -275,14 +249,19 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume(&mut self, token: L::Token) -> Parsed<usize> {
-        let Some(end) = L::finish(token, self.text, self.start, self.end) else {
+        let Some(end) = L::finish(token, self.source.text, self.start, self.end) else {
             return self.fail();
         };
         self.sink.token(token.index(), self.start, end);
+        self.source.pass(&mut self.state, token);
         if L::INLINE {
-            let (next, start) = self.glance(end);
+            let (next, start) = glance::<L>(self.source.text, self.state.mode, end);
             if next.index() != INVALID {
                 (self.token, self.start) = (next, start);
+                if L::WATCHES_SKIPPED {
+                    self.gap = 0;
+                }
+                self.steer.forget::<L>();
             } else {
                 rare();
                 self.load(start);
@@ -293,58 +272,46 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         Ok(end)
     }
 
-    /// Passes any blank at `at`, and names the token after it by its first byte.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn glance(&self, at: usize) -> (L::Token, usize) {
-        let first = |at: usize| match self.text.as_bytes().get(at) {
-            Some(&byte) => L::FIRST[usize::from(byte)],
-            None => Kind::from_index(INVALID),
-        };
-        let token = first(at);
-        if token.index() != INVALID {
-            return (token, at);
-        }
-        let blank = L::BLANK.and_then(|blank| L::finish(blank, self.text, at, at));
-        blank.map_or((token, at), |end| (first(end), end))
-    }
-
     /// Makes the first token at or after `at` that is not skipped the next one.
     #[inline(never)]
-    fn load(&mut self, mut at: usize) {
-        if L::BUFFERED {
-            return self.load_buffered();
+    fn load(&mut self, at: usize) {
+        let Self { source, state, steer, sink, .. } = self;
+        let text = source.text;
+        let found = steer.with_allowed::<L, _>(|allowed| {
+            let skip = |it: RawToken| sink.skipped(it.kind, it.span().start, it.span().end);
+            source.find(at, state, allowed, |mode, at| glance::<L>(text, mode, at), skip)
+        });
+        (self.token, self.start, self.end) = (found.token, found.start, found.end);
+        if L::WATCHES_SKIPPED {
+            self.gap = found.gap;
         }
-        loop {
-            (self.token, self.start) = self.glance(at);
-            if self.token.index() != INVALID {
-                return;
-            }
-            if self.start == self.text.len() {
-                (self.token, self.end) = (Kind::from_index(EOF), self.start);
-                return;
-            }
-            let next = L::scan(0, self.text, self.start, &mut self.memo);
-            if !L::is_skipped(next.token) {
-                (self.token, self.end) = (next.token, next.end);
-                return;
-            }
-            self.sink.skipped(next.token.index(), self.start, next.end);
-            at = next.end;
+        if L::SCOUTS {
+            self.settle_kind();
         }
+        self.steer.forget::<L>();
     }
 
+    /// The token `ahead` places after the next, where no steered token can be among those.
     #[inline]
-    fn load_buffered(&mut self) {
-        loop {
-            let end = RawToken::new(EOF, self.text.len(), self.text.len());
-            let next = self.buffer.next().unwrap_or(end);
-            (self.start, self.end) = (next.span().start, next.span().end);
-            if !L::TABLES.token(next.kind).skip {
-                self.token = Kind::from_index(next.kind);
-                return;
+    fn look(&mut self, ahead: usize) -> Found<L::Token> {
+        let (token, end) = self.finished();
+        let mut found = Found { token, start: self.start, end, gap: self.gap, is_scanned: true };
+        let mut state = self.state;
+        for _ in 0..ahead {
+            if found.token.index() == INVALID {
+                break;
             }
-            self.sink.skipped(next.kind, self.start, self.end);
+            self.source.pass(&mut state, found.token);
+            found = self.source.find(found.end, &mut state, Allowed::NONE, no_glance, drop);
         }
+        found
+    }
+
+    /// The next token and its end. It is invalid if it is not what its first byte promised.
+    #[inline]
+    pub(super) fn finished(&self) -> (L::Token, usize) {
+        let end = L::finish(self.token, self.source.text, self.start, self.end);
+        end.map_or((Kind::from_index(INVALID), self.start), |end| (self.token, end))
     }
 
     /// The count is the stated limit. The address is a backstop for rules with very large frames.
@@ -363,9 +330,21 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
     }
 }
 
-#[inline(always)]
-pub(crate) fn info<L: Language>(token: L::Token) -> &'static TokenInfo<'static> {
-    &L::TABLES.tokens[usize::from(token.index())]
+/// Passes any blank at `at`, and names the token after it by its first byte.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn glance<L: Language>(text: &str, mode: u16, at: usize) -> (L::Token, usize) {
+    let table = L::first(mode);
+    let first = |at: usize| match text.as_bytes().get(at) {
+        Some(&byte) => table[usize::from(byte)],
+        None => Kind::from_index(INVALID),
+    };
+    let token = first(at);
+    if token.index() != INVALID {
+        return (token, at);
+    }
+    let blank = L::BLANK.filter(|_| L::has_blank(mode));
+    let blank = blank.and_then(|blank| L::finish(blank, text, at, at));
+    blank.map_or((token, at), |end| (first(end), end))
 }
 
 /// An address in the caller's frame, for the price of one instruction.

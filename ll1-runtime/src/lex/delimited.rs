@@ -4,9 +4,12 @@ use super::alloc::borrow::Cow;
 use super::alloc::string::String;
 use super::alloc::vec;
 use super::alloc::vec::Vec;
+use super::allowed::Allowed;
+use super::closers::Opening;
+use super::contest::beats;
 use super::info::TokenInfo;
 use super::kind::Kind;
-use super::memo::{Memo, SHORT_FALLBACK};
+use super::memo::Memo;
 use super::scan::Match;
 use super::text::span::Span;
 
@@ -46,6 +49,8 @@ pub enum Closer<'a> {
     Text(&'a str),
     /// What this piece of the opener matched.
     Piece(usize),
+    /// The whole closer is a pattern, whose automaton is the first piece.
+    Pattern,
 }
 
 #[derive(Debug)]
@@ -69,6 +74,19 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
         start: usize,
         memo: &mut Memo,
     ) -> Match<T> {
+        let wins_tie = || beats(self.token, rival.token, tokens, Allowed::NONE);
+        self.against(rival, wins_tie, text, start, memo)
+    }
+
+    #[inline]
+    pub(crate) fn against(
+        &self,
+        rival: Match<T>,
+        wins_tie: impl FnOnce() -> bool,
+        text: &str,
+        start: usize,
+        memo: &mut Memo,
+    ) -> Match<T> {
         let Some(body) = self.open(text, start, memo) else { return rival };
         let end = match self.close(text, Span::new(start, body), memo) {
             Ok(end) => end,
@@ -77,7 +95,7 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
                 let limit =
                     text.len().saturating_mul(WASTED_PASSES).saturating_add(WASTED_PASSES - 1);
                 let is_allowed =
-                    memo.waste((start, self.token.index()), body - start + searched, limit);
+                    memo.closers.waste(self.opening(start), body - start + searched, limit);
                 return if is_allowed && rival.found().is_some() {
                     rival
                 } else {
@@ -85,56 +103,65 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
                 };
             }
         };
-        if rival.found().is_none() && rival.end > end {
-            memo.is_rescanning |= rival.end - end > SHORT_FALLBACK;
+        if rival.found().is_none() {
+            memo.dead_ends.overtake(end, rival.end);
         }
-        let other = rival.token.index();
-        let wins_tie = self.token.index() < other && tokens[usize::from(other)].literal.is_none();
         match rival.found() {
-            Some(rival_end) if rival_end > end || rival_end == end && !wins_tie => rival,
+            Some(rival_end) if rival_end > end || rival_end == end && !wins_tie() => rival,
             _ => Match::new(self.token, end),
         }
     }
 
+    fn opening(&self, start: usize) -> Opening {
+        Opening { start, token: self.token.index() }
+    }
+
     #[inline]
     fn open(&self, text: &str, start: usize, memo: &mut Memo) -> Option<usize> {
-        memo.in_opener = true;
-        let end = self.opener.longest(text, start, memo);
-        memo.in_opener = false;
-        end
+        memo.contested(|memo| self.opener.longest(text, start, memo))
     }
 
     fn close(&self, text: &str, opener: Span, memo: &mut Memo) -> Result<usize, Unclosed> {
         let rest = &text[opener.end..];
         let closer = self.closer(text, opener).filter(|it| it.len() <= rest.len()).ok_or(KNOWN)?;
+        let pattern = self.pieces.first().filter(|_| matches!(self.closer, [Closer::Pattern]));
+        let closes_at = |at: usize, memo: &mut Memo| match pattern {
+            Some(pattern) => memo.contested(|memo| pattern.longest(text, at, memo)),
+            None => text[at..].starts_with(&*closer).then(|| at + closer.len()),
+        };
         if self.nested {
-            return self.close_nested(text, opener, &closer, memo);
+            return self.close_nested(text, opener, closes_at, memo);
         }
-        if memo.missing_closers.get(&*closer).is_some_and(|&from| from <= opener.end) {
+        let key = || (pattern.map_or(0, |_| self.token.index()), String::from(&*closer));
+        let missing = &memo.closers.missing;
+        if !missing.is_empty() && missing.get(&key()).is_some_and(|&from| from <= opener.end) {
             return Err(KNOWN);
         }
-        let Some(at) = rest.find(&*closer) else {
-            memo.missing_closers.insert(closer.into_owned(), opener.end);
-            return Err(Unclosed { searched: rest.len() });
+        let end = match pattern {
+            Some(_) => rest.char_indices().find_map(|(at, _)| closes_at(opener.end + at, memo)),
+            None => rest.find(&*closer).map(|at| opener.end + at + closer.len()),
         };
-        Ok(opener.end + at + closer.len())
+        end.ok_or_else(|| {
+            memo.closers.missing.insert(key(), opener.end);
+            Unclosed { searched: rest.len() }
+        })
     }
 
     fn close_nested(
         &self,
         text: &str,
         opener: Span,
-        closer: &str,
+        closes_at: impl Fn(usize, &mut Memo) -> Option<usize>,
         memo: &mut Memo,
     ) -> Result<usize, Unclosed> {
-        if memo.unclosed_nests.contains(&(self.token.index(), opener.start)) {
+        if memo.closers.unclosed_nests.contains(&self.opening(opener.start)) {
             return Err(KNOWN);
         }
         let mut inner = Vec::new();
         let mut at = opener.end;
         while let Some(character) = text[at..].chars().next() {
-            if text[at..].starts_with(closer) {
-                at += closer.len();
+            if let Some(end) = closes_at(at, memo) {
+                at = end;
                 if inner.pop().is_none() {
                     return Ok(at);
                 }
@@ -146,13 +173,16 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
             }
         }
         let unclosed = inner.into_iter().chain([opener.start]);
-        memo.unclosed_nests.extend(unclosed.map(|start| (self.token.index(), start)));
+        memo.closers.unclosed_nests.extend(unclosed.map(|start| self.opening(start)));
         Err(Unclosed { searched: text.len() - opener.end })
     }
 
+    /// The text that closes `opener`; empty for a pattern.
     fn closer(&self, text: &str, opener: Span) -> Option<Cow<'a, str>> {
-        if let [Closer::Text(whole)] = self.closer {
-            return Some(Cow::Borrowed(whole));
+        match self.closer {
+            [Closer::Text(whole)] => return Some(Cow::Borrowed(whole)),
+            [Closer::Pattern] => return Some(Cow::Borrowed("")),
+            _ => {}
         }
         let opener = &text[opener.range()];
         let cuts = self.cut(opener)?;
@@ -161,6 +191,7 @@ impl<'a, T: Kind, M: Matcher> Delimited<'a, T, M> {
             closer.push_str(match *part {
                 Closer::Text(text) => text,
                 Closer::Piece(piece) => &opener[cuts[piece]..cuts[piece + 1]],
+                Closer::Pattern => return None,
             });
         }
         Some(Cow::Owned(closer))

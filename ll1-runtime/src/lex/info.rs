@@ -30,6 +30,7 @@ pub(crate) enum ModeSwitch {
     Stay,
     Push(u16),
     Pop,
+    Goto(u16),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +40,15 @@ pub struct TokenInfo<'a> {
     pub(crate) literal: Option<&'a str>,
     pub(crate) display_name: Option<&'a str>,
     pub(crate) skip: bool,
+    pub(crate) ignores_case: bool,
+    /// Whether the rules decide where it is a token.
+    pub(crate) is_steered: bool,
+    /// Whether another allowed token can match the same text, so that lookahead has to choose.
+    pub(crate) may_tie: bool,
+    /// Its bit in the gap before a token, if it is skipped and a guard asks about it.
+    pub(crate) gap: u8,
+    /// How many brackets it opens, less those that it closes, for `%layout`.
+    pub(crate) brackets: i8,
     pub(crate) switch: ModeSwitch,
     /// What a contextual keyword otherwise is.
     pub(crate) soft: Option<u16>,
@@ -56,6 +66,11 @@ impl<'a> TokenInfo<'a> {
             literal: None,
             display_name: None,
             skip: false,
+            ignores_case: false,
+            is_steered: false,
+            may_tie: false,
+            gap: 0,
+            brackets: 0,
             switch: ModeSwitch::Stay,
             soft: None,
             closer: None,
@@ -87,6 +102,30 @@ impl<'a> TokenInfo<'a> {
 
     pub const fn pop(self) -> Self {
         Self { switch: ModeSwitch::Pop, ..self }
+    }
+
+    pub const fn goto(self, mode: u16) -> Self {
+        Self { switch: ModeSwitch::Goto(mode), ..self }
+    }
+
+    pub const fn any_case(self) -> Self {
+        Self { ignores_case: true, ..self }
+    }
+
+    pub const fn steered(self) -> Self {
+        Self { is_steered: true, ..self }
+    }
+
+    pub const fn may_tie(self) -> Self {
+        Self { may_tie: true, ..self }
+    }
+
+    pub const fn gap(self, bit: u8) -> Self {
+        Self { gap: bit, ..self }
+    }
+
+    pub const fn brackets(self, count: i8) -> Self {
+        Self { brackets: count, ..self }
     }
 
     pub const fn soft(self, otherwise: u16) -> Self {

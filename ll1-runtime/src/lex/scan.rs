@@ -2,6 +2,7 @@
 
 use super::kind::{INVALID, Kind};
 use super::memo::Memo;
+use super::trailing::Trailing;
 
 const ONES: u64 = u64::from_le_bytes([0x01; 8]);
 const HIGH: u64 = u64::from_le_bytes([0x80; 8]);
@@ -175,6 +176,12 @@ impl<'a, T: Kind> Scan<'a, T> {
         self.run_words(stops, |byte| byte >= floor && !exits.contains(&byte));
     }
 
+    /// Whether what follows starts with a match of `pattern`.
+    #[inline(always)]
+    pub fn is_before(&self, pattern: &Trailing<'_>, memo: &mut Memo) -> bool {
+        pattern.is_at(self.text, self.at, &mut memo.verdicts)
+    }
+
     /// The text so far is this token.
     #[inline(always)]
     pub fn accept(&mut self, token: T) {
@@ -196,7 +203,7 @@ impl<'a, T: Kind> Scan<'a, T> {
     /// must go one character at a time, and ask [`Self::is_dead_end`] in every loop.
     #[inline(always)]
     pub fn is_retracing(&self, memo: &Memo) -> bool {
-        self.at < memo.horizon
+        self.at < memo.dead_ends.horizon
     }
 
     /// Whether no longer token lies ahead of this state here, going by earlier scans.
@@ -204,15 +211,16 @@ impl<'a, T: Kind> Scan<'a, T> {
     pub fn is_dead_end(&self, memo: &mut Memo, state: u32) -> bool {
         // With no token yet, how far the scan gets is the length of the bad text. The memo changes
         // that only where the same text would otherwise be scanned again and again.
-        self.is_retracing(memo)
-            && (memo.in_opener || memo.is_rescanning || self.best.found().is_some())
-            && memo.visit(state, self.at)
+        let dead_ends = &mut memo.dead_ends;
+        self.at < dead_ends.horizon
+            && (dead_ends.is_contested || dead_ends.is_rescanning || self.best.found().is_some())
+            && dead_ends.visit(state, self.at)
     }
 
     /// [`Self::finish`] for a scan that asked [`Self::is_dead_end`].
     #[inline(always)]
     pub fn finish_and_learn(self, memo: &mut Memo) -> Match<T> {
-        memo.learn(self.best.end, self.at);
+        memo.dead_ends.learn(self.best.end, self.at);
         self.finish()
     }
 

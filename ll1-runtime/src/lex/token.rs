@@ -21,4 +21,25 @@ impl RawToken {
     pub(crate) fn span(self) -> Span {
         Span::new(self.start as usize, self.end as usize)
     }
+
+    /// The opener that starts here and is never closed.
+    pub(crate) fn opener(self) -> Option<Span> {
+        let start = self.start as usize;
+        (self.unclosed > 0).then(|| Span::new(start, start + usize::from(self.unclosed)))
+    }
+}
+
+/// What a decision sees of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Sight {
+    pub(crate) kind: u16,
+    /// A bit for each sort of skipped token that guards ask about and that lies before this one.
+    pub(crate) gap: u8,
+}
+
+impl Sight {
+    /// A token with nothing skipped before it.
+    pub(crate) const fn of(kind: u16) -> Self {
+        Self { kind, gap: 0 }
+    }
 }

@@ -21,12 +21,17 @@ pub(crate) struct Brackets(Vec<OpenBracket>);
 impl Brackets {
     /// Follows a token that was read by a rule with `depth` callers.
     pub(crate) fn read(&mut self, tables: &Tables<'_>, slot: &Slot, depth: usize) {
-        if self.0.last().is_some_and(|open| open.closer == slot.kind) {
+        if self.0.last().is_some_and(|open| open.closer == slot.sight.kind) {
             self.0.pop();
-        } else if let Some(closer) = tables.token(slot.kind).closer {
+        } else if let Some(closer) = tables.token(slot.sight.kind).closer {
             let span = slot.repair.is_none().then(|| slot.real.span());
             self.0.push(OpenBracket { closer, span, depth });
         }
+    }
+
+    /// The closers of the brackets that [`Self::unwind`] would forget, innermost first.
+    pub(crate) fn closers(&self, depth: usize) -> impl Iterator<Item = u16> + '_ {
+        self.0.iter().rev().take_while(move |open| open.depth >= depth).map(|open| open.closer)
     }
 
     /// Forgets the brackets of rules with `depth` callers or more.
@@ -45,7 +50,7 @@ impl Brackets {
     ) -> Option<Span> {
         let mut brackets = self.clone();
         (0..at).for_each(|index| brackets.read(tables, window.slot(index), 0));
-        let (open, found) = (brackets.0.last()?, window.kind(at));
+        let (open, found) = (brackets.0.last()?, window.sight(at).kind);
         let closes_another =
             found != open.closer && tables.tokens.iter().any(|token| token.closer == Some(found));
         let is_blamed = match repair {

@@ -7,12 +7,14 @@ use super::alloc::format;
 use super::alloc::string::{String, ToString};
 use super::alloc::vec::Vec;
 use super::lex::kind::{EOF, INVALID};
-use super::lex::token::RawToken;
+use super::lex::token::Sight;
 use super::tables::code::Tables;
-use super::tables::machine::{LastShift, Machine};
+use super::tables::machine::Machine;
+use super::tables::reading::LastShift;
 use super::text::error::{Error, ErrorKind};
 use super::text::render::escape;
 use super::text::span::Span;
+use super::window::Slot;
 
 /// A message names no more than this many things that were expected.
 const MAX_LISTED: usize = 8;
@@ -21,22 +23,24 @@ const MAX_OPERATORS: usize = 4;
 /// In characters.
 const MAX_FOUND: usize = 32;
 
+const MISALIGNED: &str = "the indentation of this line matches that of no open block";
+
 pub(crate) fn too_deep(span: Span) -> Error {
     Error::new(ErrorKind::TooDeep, span, String::from("the input is nested too deeply"))
 }
 
-/// `found` cannot stand after `machine` has read `prefix`. `opener` is a token left unclosed there.
+/// `slot` cannot stand after `machine` has read `prefix`. `opener` is a token left unclosed there.
 pub(crate) fn unexpected(
     machine: &Machine<'_>,
-    mut prefix: Vec<u16>,
+    mut prefix: Vec<Sight>,
     text: &str,
-    found: RawToken,
+    slot: &Slot,
     opener: Option<Span>,
 ) -> Error {
-    let tables = machine.tables;
+    let (tables, found) = (machine.tables, slot.real);
     let mut expected = Vec::new();
     for kind in tables.declared_tokens().chain([EOF]) {
-        prefix.push(kind);
+        prefix.push(Sight { kind, ..slot.sight });
         expected.extend(machine.read_prefix(&prefix, true).map(|reading| (kind, reading.last)));
         prefix.pop();
     }
@@ -59,6 +63,9 @@ pub(crate) fn unexpected(
         Some((only, [])) => format!("expected {only}, found {what}"),
         Some((last, others)) => format!("expected {} or {last}, found {what}", others.join(", ")),
     };
+    // Only a layout makes an invalid token of no text.
+    let is_misaligned = machine.places.is_some() && found.kind == INVALID && found_text.is_empty();
+    let message = if is_misaligned { String::from(MISALIGNED) } else { message };
     let expected = expected.iter().map(|it| tables.token(it.0).spelling.to_string()).collect();
     let found_text = (found.kind != EOF).then_some(found_text);
     Error { expected, found: found_text, ..Error::new(kind, found.span(), message) }

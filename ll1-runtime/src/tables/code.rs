@@ -35,6 +35,8 @@ pub enum Op {
     /// How far to look ahead, the first edge and the number of edges. With no edge for the token,
     /// goes on to the next op.
     Switch(u8, u32, u16),
+    /// How far to look ahead, bits of the gap before that token, and where to go if it has one of them.
+    Gap(u8, u8, u32),
     Fail,
     /// A rule with this display name begins.
     Label(u16),
@@ -58,6 +60,16 @@ impl<'a> Tables<'a> {
     /// All but the built-in ones.
     pub(crate) fn declared_tokens(&self) -> core::ops::Range<u16> {
         SKIPPED + 1..self.tokens.len() as u16
+    }
+
+    /// Where the decision at `address` can go on.
+    pub(crate) fn targets(&self, address: u32) -> impl Iterator<Item = u32> + use<'a> {
+        let (edges, target) = match self.code[address as usize] {
+            Op::Switch(_, first, count) => (self.edges(first, count), None),
+            Op::Gap(_, _, target) => (&[][..], Some(target)),
+            _ => (&[][..], None),
+        };
+        edges.iter().map(|edge| edge.1).chain(target).chain([address + 1])
     }
 
     pub(crate) fn edges(&self, first: u32, count: u16) -> &'a [(u16, u32)] {

@@ -1,18 +1,23 @@
 //! Runs the tables one token at a time, on an explicit stack that is cheap to fork.
 
-use super::alloc::vec;
-use super::alloc::vec::Vec;
+use super::allow::Places;
 use super::code::{Op, Tables};
+use super::guesses::Guesses;
 use super::lex::info::Power;
-
-/// How many ways through unknown lookahead are tried before a prefix counts as impossible.
-const MAX_GUESSES: usize = 4096;
+use super::lex::token::Sight;
+use super::stack::Stack;
 
 /// A place in a rule that is being read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Frame {
     pub(crate) address: u32,
     nonassoc: u64,
+}
+
+impl Frame {
+    pub(crate) fn at(address: u32) -> Self {
+        Self { address, nonassoc: 0 }
+    }
 }
 
 /// What happens on the way to a token.
@@ -31,101 +36,126 @@ pub(crate) enum Halt {
     Returned,
 }
 
+/// The rules that are open, but for the innermost.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Callers<'a> {
+    /// Where each goes on.
+    pub(crate) frames: Stack<'a, Frame>,
+    /// For each, the bits of the steered tokens that can come there.
+    pub(crate) follows: Stack<'a, u64>,
+}
+
+impl Callers<'_> {
+    pub(crate) fn fork(&self) -> Callers<'_> {
+        Callers { frames: self.frames.fork(), follows: self.follows.fork() }
+    }
+}
+
 /// After a [`Halt::Blocked`] it stands at the op that blocked.
 #[derive(Clone, Debug)]
 pub(crate) struct Machine<'a> {
     pub(crate) tables: &'a Tables<'a>,
-    max_depth: usize,
+    /// `None` if the rules do not steer the lexer.
+    pub(crate) places: Option<&'a Places<'a>>,
+    /// How many callers there may be. Without a limit, `%nonassoc` is not enforced either.
+    max_depth: Option<usize>,
     pub(crate) top: Frame,
-    /// The callers: first those still shared with the machine that this one was forked from.
-    shared: &'a [Frame],
-    own: Vec<Frame>,
+    pub(crate) callers: Callers<'a>,
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn new(tables: &'a Tables<'a>, address: u32, max_depth: usize) -> Self {
-        let top = Frame { address, nonassoc: 0 };
-        Self { tables, max_depth, top, shared: &[], own: Vec::new() }
+    pub(crate) fn new(
+        tables: &'a Tables<'a>,
+        places: Option<&'a Places<'a>>,
+        address: u32,
+        max_depth: usize,
+    ) -> Self {
+        let (top, callers) = (Frame::at(address), Callers::default());
+        Self { tables, places, max_depth: Some(max_depth), top, callers }
     }
 
     /// A copy that costs nothing however deep this machine is, as long as this one is no fork.
     pub(crate) fn fork(&self) -> Machine<'_> {
-        if self.shared.is_empty() {
-            Machine { shared: &self.own, own: Vec::new(), ..*self }
-        } else {
-            self.clone()
-        }
+        Machine { callers: self.callers.fork(), ..*self }
+    }
+
+    /// A fork that goes by the rules alone. It needs only what rule functions know of their state.
+    pub(crate) fn unlimited(&self) -> Machine<'_> {
+        Machine { max_depth: None, ..self.fork() }
     }
 
     pub(crate) fn depth(&self) -> usize {
-        self.shared.len() + self.own.len()
+        self.callers.frames.len()
     }
 
     /// The frame that is on top when `depth` callers are left.
     pub(crate) fn frame(&self, depth: usize) -> Frame {
-        let own = || self.own.get(depth - self.shared.len());
-        *self.shared.get(depth).or_else(own).unwrap_or(&self.top)
+        self.callers.frames.get(depth).unwrap_or(self.top)
     }
 
-    /// Leaves the innermost rule, finished or not.
-    pub(crate) fn pop(&mut self) {
-        self.unwind(self.depth().saturating_sub(1));
-    }
-
+    #[inline]
     pub(crate) fn unwind(&mut self, depth: usize) {
         self.top = self.frame(depth);
-        self.own.truncate(depth.saturating_sub(self.shared.len()));
-        self.shared = &self.shared[..depth.min(self.shared.len())];
+        self.callers.frames.truncate(depth);
+        if let Some(places) = self.places {
+            self.callers.follows.truncate(depth * places.at(0).words());
+        }
     }
 
     /// Whether two forks of one machine will do the same from here on.
     pub(crate) fn same_state(&self, other: &Self) -> bool {
-        let mut unshared = self.shared.len().min(other.shared.len())..self.depth();
-        self.top == other.top
-            && self.depth() == other.depth()
-            && unshared.all(|depth| self.frame(depth) == other.frame(depth))
+        self.top == other.top && self.callers.frames.is_twin_of(&other.callers.frames)
     }
 
-    /// Runs until it has taken the token `peek(0)`, and gives the kind that it took it as.
-    /// Where a decision needs a token that `peek` does not know, it follows `guesses`.
+    /// Runs until it has taken the next token, and gives the kind that it took it as. `peek` gives
+    /// the token so far ahead. Where it does not know one, the machine follows `guesses`.
     #[inline]
     pub(crate) fn shift(
         &mut self,
-        peek: impl Fn(usize) -> Option<u16>,
+        mut peek: impl FnMut(&Self, usize) -> Option<Sight>,
         guesses: &mut Guesses,
         floor: usize,
         mut observe: impl FnMut(Event),
     ) -> Result<u16, Halt> {
         let tables = self.tables;
-        let token = peek(0).ok_or(Halt::Blocked)?;
-        let info = tables.token(token);
+        let token = peek(self, 0).ok_or(Halt::Blocked)?;
+        let info = tables.token(token.kind);
+        let mut peek = |machine: &Self, ahead: u8| match ahead {
+            0 => Some(token),
+            _ => peek(machine, usize::from(ahead)),
+        };
         loop {
             let op = tables.code[self.top.address as usize];
             let mut next = self.top.address + 1;
             match op {
-                Op::Expect(kind) if kind == token || info.soft == Some(kind) => {
+                Op::Expect(kind) if kind == token.kind || info.soft == Some(kind) => {
                     self.top.address = next;
                     return Ok(kind);
                 }
                 Op::Expect(_) | Op::Fail => return Err(Halt::Blocked),
-                Op::Call(_) if self.depth() >= self.max_depth => return Err(Halt::TooDeep),
+                Op::Call(_) if self.is_full() => return Err(Halt::TooDeep),
                 Op::Call(address) => {
-                    self.own.push(Frame { address: next, ..self.top });
-                    (next, self.top.nonassoc) = (address, 0);
+                    self.call();
+                    next = address;
                 }
                 Op::Return => {
-                    self.pop();
+                    self.unwind(self.depth().saturating_sub(1));
                     next = self.top.address;
                 }
                 Op::Jump(address) => next = address,
                 Op::Switch(ahead, first, count) => {
                     let edges = tables.edges(first, count);
-                    next = match peek(usize::from(ahead)) {
-                        Some(kind) => edges
-                            .binary_search_by_key(&kind, |edge| edge.0)
+                    next = match peek(self, ahead) {
+                        Some(seen) => edges
+                            .binary_search_by_key(&seen.kind, |edge| edge.0)
                             .map_or(next, |found| edges[found].1),
-                        None => guesses.pick(&branches(tables, self.top.address)),
+                        None => guesses.pick(tables, self.top.address),
                     };
+                }
+                Op::Gap(ahead, bits, target) => {
+                    if peek(self, ahead).is_some_and(|seen| seen.gap & bits != 0) {
+                        next = target;
+                    }
                 }
                 Op::Prefix | Op::Infix | Op::Postfix => {
                     let power = match op {
@@ -133,7 +163,7 @@ impl<'a> Machine<'a> {
                         Op::Infix => info.infix,
                         _ => info.postfix,
                     };
-                    if !power.admit(&mut self.top.nonassoc) {
+                    if !power.admit(&mut self.top.nonassoc) && self.max_depth.is_some() {
                         return Err(Halt::Blocked);
                     }
                     observe(Event::Operator(power));
@@ -152,10 +182,10 @@ impl<'a> Machine<'a> {
     pub(crate) fn enter_start_rule(&mut self, mut observe: impl FnMut(Event)) {
         let code = self.tables.code;
         let call @ Op::Call(mut address) = code[self.top.address as usize] else { return };
-        if self.depth() > 0 || self.max_depth == 0 {
+        if self.depth() > 0 || self.is_full() {
             return;
         }
-        self.own.push(Frame { address: self.top.address + 1, nonassoc: 0 });
+        self.call();
         observe(Event::Op(call));
         while let op @ (Op::Label(_) | Op::Open(_) | Op::Mark) = code[address as usize] {
             observe(Event::Op(op));
@@ -166,106 +196,26 @@ impl<'a> Machine<'a> {
 
     /// [`Self::shift`] where every token is known and nothing is built.
     #[inline]
-    pub(crate) fn advance(&mut self, peek: impl Fn(usize) -> u16) -> Result<u16, Halt> {
-        self.shift(|ahead| Some(peek(ahead)), &mut Guesses::default(), 0, |_| {})
+    pub(crate) fn advance(
+        &mut self,
+        mut peek: impl FnMut(&Self, usize) -> Sight,
+    ) -> Result<u16, Halt> {
+        self.shift(|machine, ahead| Some(peek(machine, ahead)), &mut Guesses::default(), 0, |_| {})
     }
 
-    /// Finds a way to read `tokens`, whatever follows them. With `exact`, the last one may not be
-    /// a contextual keyword that is read as a name.
-    pub(crate) fn read_prefix(&self, tokens: &[u16], exact: bool) -> Option<Reading> {
-        let mut guesses = Guesses::default();
-        for _ in 0..MAX_GUESSES {
-            let mut machine = self.fork();
-            let mut last = LastShift::default();
-            let is_read = (0..tokens.len()).all(|at| {
-                last = LastShift::default();
-                let peek = |ahead| tokens.get(at + ahead).copied();
-                let kind = machine.shift(peek, &mut guesses, 0, |event| last.observe(event));
-                kind.is_ok_and(|kind| !exact || at + 1 < tokens.len() || kind == tokens[at])
-            });
-            if is_read {
-                guesses.used = 0;
-                return Some(Reading { guesses, last });
-            }
-            guesses.next_combination()?;
-        }
-        None
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.max_depth.is_some_and(|limit| self.depth() >= limit)
     }
-}
 
-/// One way to read some tokens.
-pub(crate) struct Reading {
-    pub(crate) guesses: Guesses,
-    pub(crate) last: LastShift,
-}
-
-/// What happened between the last token of a [`Reading`] and the one before.
-#[derive(Default)]
-pub(crate) struct LastShift {
-    depth: isize,
-    /// How many of the rules that were open had to end first.
-    pub(crate) closed: isize,
-    /// The outermost rule with a display name that begins with the token, and its depth.
-    pub(crate) label: Option<(u16, isize)>,
-    pub(crate) is_infix: bool,
-}
-
-impl LastShift {
-    fn observe(&mut self, event: Event) {
-        match event {
-            Event::Op(Op::Call(_)) => self.depth += 1,
-            Event::Op(Op::Return) => {
-                self.depth -= 1;
-                self.closed = self.closed.max(-self.depth);
-                self.label = self.label.filter(|label| label.1 <= self.depth);
-            }
-            Event::Op(Op::Label(label)) => self.label = self.label.or(Some((label, self.depth))),
-            Event::Op(Op::Infix) => self.is_infix = true,
-            _ => {}
+    /// Makes the innermost rule, which stands at a call, a caller.
+    #[inline]
+    fn call(&mut self) {
+        let address = self.top.address + 1;
+        self.callers.frames.push(Frame { address, ..self.top });
+        self.top.nonassoc = 0;
+        if let Some(places) = self.places {
+            places.at(address).pass_down(&mut self.callers.follows);
         }
     }
-}
-
-/// The branches taken where lookahead ran out, counted through like the wheels of an odometer.
-#[derive(Default)]
-pub(crate) struct Guesses {
-    /// Which branch, and out of how many.
-    wheels: Vec<(usize, usize)>,
-    used: usize,
-}
-
-impl Guesses {
-    fn pick(&mut self, branches: &[u32]) -> u32 {
-        if self.used == self.wheels.len() {
-            self.wheels.push((0, branches.len()));
-        }
-        self.used += 1;
-        branches[self.wheels[self.used - 1].0.min(branches.len() - 1)]
-    }
-
-    fn next_combination(&mut self) -> Option<()> {
-        self.used = 0;
-        let turning = self.wheels.iter().rposition(|wheel| wheel.0 + 1 < wheel.1)?;
-        self.wheels.truncate(turning + 1);
-        self.wheels[turning].0 += 1;
-        Some(())
-    }
-}
-
-/// Every address at which the look-ahead that starts at `address` can end.
-fn branches(tables: &Tables<'_>, address: u32) -> Vec<u32> {
-    let mut found = vec![address];
-    let mut index = 0;
-    while let Some(&next) = found.get(index) {
-        index += 1;
-        if let Op::Switch(1.., first, count) = tables.code[next as usize] {
-            for target in tables.edges(first, count).iter().map(|edge| edge.1).chain([next + 1]) {
-                if !found.contains(&target) {
-                    found.push(target);
-                }
-            }
-        }
-    }
-    found.retain(|&next| !matches!(tables.code[next as usize], Op::Switch(1.., ..)));
-    found
 }

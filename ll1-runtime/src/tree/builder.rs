@@ -68,11 +68,6 @@ impl Builder {
         self.store.elements.push(element);
     }
 
-    pub(crate) fn forget_skipped_from(&mut self, start: usize) {
-        let skipped = &mut self.store.skipped;
-        skipped.truncate(skipped.partition_point(|token| token.span().start < start));
-    }
-
     pub(crate) fn is_empty(&self) -> bool {
         self.store.elements.is_empty()
     }

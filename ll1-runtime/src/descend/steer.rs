@@ -1,0 +1,92 @@
+//! What a parser keeps so that its rules can steer the lexer.
+
+use super::alloc::collections::VecDeque;
+use super::alloc::vec::Vec;
+use super::language::Language;
+use super::lex::allowed::Allowed;
+use super::lex::source::Cursor;
+use super::lex::token::Sight;
+use super::tables::allow::Allow;
+use super::tables::code::Entry;
+use super::tables::machine::{Callers, Frame};
+
+const NOTHING: &Allow<'static> = &Allow::new(&[], &[]);
+
+/// A token after the next one that a decision has looked at. It is taken as it was seen.
+#[derive(Debug)]
+pub(super) struct Scouted {
+    pub(super) sight: Sight,
+    /// What was allowed there.
+    pub(super) bits: Vec<u64>,
+    /// After the token and its effect.
+    pub(super) after: Cursor,
+}
+
+#[derive(Debug)]
+pub(super) struct Steer {
+    /// What may come after the token that is about to be taken.
+    pub(super) allow: &'static Allow<'static>,
+    /// The address of that place in the tables, if allowed tokens may tie there.
+    pub(super) address: Option<u32>,
+    /// Only a grammar with scouts keeps their frames. The others keep what follows a call, and only
+    /// where the callee needs to be told.
+    pub(super) callers: Callers<'static>,
+    pub(super) scouted: VecDeque<Scouted>,
+}
+
+impl Steer {
+    #[inline]
+    pub(super) fn new<L: Language>(entry: Entry) -> Self {
+        Self {
+            allow: L::STEERING.map_or(NOTHING, |steering| steering.places.at(entry.address)),
+            address: Some(entry.address),
+            callers: Callers::default(),
+            scouted: VecDeque::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn enter_start_rule<L: Language>(&mut self, entry: Entry) {
+        if let Some(steering) = L::STEERING.filter(|_| L::SCOUTS) {
+            self.callers.frames.push(Frame::at(entry.address + 1));
+            steering.places.at(entry.address + 1).pass_down(&mut self.callers.follows);
+        }
+    }
+
+    /// Ends what was said for one token.
+    #[inline(always)]
+    pub(super) fn forget<L: Language>(&mut self) {
+        if L::STEERING.is_some() {
+            self.allow = NOTHING;
+        }
+        if L::SCOUTS {
+            self.address = None;
+        }
+    }
+
+    /// Calls `lex` with what is allowed for the token that is to become the next.
+    #[inline(always)]
+    pub(super) fn with_allowed<L: Language, T>(&mut self, lex: impl FnOnce(Allowed<'_>) -> T) -> T {
+        if L::STEERING.is_none() {
+            return lex(Allowed::NONE);
+        }
+        let follows = &mut self.callers.follows;
+        let height = follows.len();
+        let scouted = self.scouted.front().filter(|_| L::SCOUTS);
+        let allowed = match (scouted, self.allow.settled()) {
+            (Some(scouted), _) => Allowed::new(&scouted.bits),
+            (None, Some(allowed)) => allowed,
+            (None, None) => {
+                self.allow.pass_down(follows);
+                Allowed::new(follows.top(self.allow.words()))
+            }
+        };
+        let found = lex(allowed);
+        follows.truncate(height);
+        found
+    }
+
+    pub(super) fn gap_ahead(&self, ahead: usize) -> u8 {
+        self.scouted.get(ahead - 1).map_or(0, |token| token.sight.gap)
+    }
+}

@@ -1,0 +1,143 @@
+//! Tries a repair against the tokens that follow it.
+
+use super::alloc::boxed::Box;
+use super::alloc::vec::Vec;
+use super::lex::kind::EOF;
+use super::lex::source::Cursor;
+use super::tables::machine::Machine;
+use super::window::{Edit, Window};
+
+/// A way on must read this many tokens, counted from the error, or reach the end of input.
+pub(crate) const CONFIRMING: usize = 3;
+/// Rivals are followed this far at most. A missing `end` shows only at the end of its function.
+const HORIZON: usize = 8192;
+
+pub(crate) struct Trial<'m, 'w, T> {
+    machine: Machine<'m>,
+    pub(crate) edit: Edit,
+    /// The next token, counted after the edit.
+    next: usize,
+    /// With steering, its own tokens from the next one on.
+    branch: Option<Box<Window<'w>>>,
+    is_finished: bool,
+    pub(crate) tag: T,
+}
+
+impl<'m, 'w, T> Trial<'m, 'w, T> {
+    /// `machine` stands before the token at `next`. The lexer is told of `closers` with the edit.
+    pub(crate) fn new(
+        machine: Machine<'m>,
+        window: &Window<'w>,
+        next: usize,
+        edit: Edit,
+        closers: &[u16],
+        tag: T,
+    ) -> Self {
+        let branch = window.branch(next, edit, closers).map(Box::new);
+        Self { machine, edit, next, branch, is_finished: false, tag }
+    }
+
+    /// How far it has got, counted before the edit.
+    fn reach(&self) -> usize {
+        self.edit.original(self.next)
+    }
+
+    /// With steering, where its lexer stands.
+    pub(crate) fn cursor(&self) -> Option<Cursor> {
+        self.branch.as_ref()?.cursor(0)
+    }
+
+    /// With steering, the offset up to which it has lexed.
+    pub(crate) fn lexed(&self) -> Option<usize> {
+        Some(self.branch.as_ref()?.cursor(usize::MAX)?.offset)
+    }
+
+    /// Whether it gets past the error. Most edits before an error change nothing that lasts, and
+    /// show it by falling back into step with the `unedited` states.
+    pub(crate) fn mends(
+        &mut self,
+        window: &Window<'_>,
+        error: usize,
+        unedited: &[Machine<'_>],
+    ) -> bool {
+        for goal in self.edit.at + 1..unedited.len() {
+            let is_in_step = |trial: &Self| {
+                unedited.get(trial.reach()).is_some_and(|it| trial.machine.same_state(it))
+                    && trial.cursor() == window.cursor(trial.reach())
+            };
+            if !self.run(window, goal) || is_in_step(self) {
+                return false;
+            }
+        }
+        // A steered lexer may cut the text up to the error into more tokens than it did before.
+        while self.cursor().is_some_and(|it| it.offset < window.slot(error).real.span().end) {
+            if self.is_finished || !self.step(window) {
+                return self.is_finished;
+            }
+        }
+        self.run(window, error + CONFIRMING)
+    }
+
+    /// Reads up to the token that was at `goal` before the edit. False if it is blocked first.
+    pub(crate) fn run(&mut self, window: &Window<'_>, goal: usize) -> bool {
+        while !self.is_finished && (self.reach() < goal || self.next <= self.edit.at) {
+            if !self.step(window) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline]
+    fn step(&mut self, window: &Window<'_>) -> bool {
+        let taken = match &mut self.branch {
+            Some(branch) => {
+                branch.advance(&mut self.machine, 0).inspect(|_| branch.drop_first(1, drop))
+            }
+            None => self.machine.advance(|_, ahead| window.edited(self.edit, self.next + ahead)),
+        };
+        self.is_finished = taken == Ok(EOF);
+        self.next += usize::from(taken.is_ok());
+        taken.is_ok()
+    }
+
+    fn is_twin_of(&self, other: &Self) -> bool {
+        self.machine.same_state(&other.machine) && self.cursor() == other.cursor()
+    }
+}
+
+/// Brings into view all the tokens that a race from `start` may need.
+pub(crate) fn prepare_race(window: &mut Window<'_>, start: usize, lookahead: usize) {
+    if !window.is_steered() {
+        window.fill(start + HORIZON + 2 * lookahead);
+    }
+}
+
+/// The trial that gets furthest, or the first of those that do. Trials that fall into step with
+/// an earlier one drop out, so the race is usually over after a few tokens.
+pub(crate) fn race<'m, 'w, T>(
+    mut trials: Vec<Trial<'m, 'w, T>>,
+    window: &Window<'_>,
+    start: usize,
+) -> Option<Trial<'m, 'w, T>> {
+    let mut distance = 1;
+    while trials.len() > 1 && distance < HORIZON && !trials[0].is_finished {
+        let mut running: Vec<Trial<'m, 'w, T>> = Vec::new();
+        let mut furthest: Option<Trial<'m, 'w, T>> = None;
+        for mut trial in trials {
+            if !trial.run(window, start + distance) {
+                if furthest.as_ref().is_none_or(|best| best.reach() < trial.reach()) {
+                    furthest = Some(trial);
+                }
+            } else if !running.iter().any(|other| other.is_twin_of(&trial)) {
+                running.push(trial);
+            }
+        }
+        if running.is_empty() {
+            return furthest;
+        }
+        trials = running;
+        distance *= 2;
+    }
+    trials.into_iter().next()
+}

@@ -1,0 +1,76 @@
+//! The ways in which a machine can read some tokens, whatever follows them.
+
+use super::code::Op;
+use super::guesses::Guesses;
+use super::lex::token::Sight;
+use super::machine::{Event, Machine};
+
+/// How many ways through unknown lookahead are tried before a prefix counts as impossible.
+const MAX_GUESSES: usize = 4096;
+
+impl Machine<'_> {
+    /// Finds a way to read `tokens`. With `exact`, the last one may not be a soft keyword that is
+    /// read as a name.
+    pub(crate) fn read_prefix(&self, tokens: &[Sight], exact: bool) -> Option<Reading> {
+        self.find_reading(tokens, exact, &mut |_| true)
+    }
+
+    /// The first way to read `tokens` after which the machine `is_wanted`.
+    pub(crate) fn find_reading(
+        &self,
+        tokens: &[Sight],
+        exact: bool,
+        is_wanted: &mut dyn FnMut(&Machine<'_>) -> bool,
+    ) -> Option<Reading> {
+        let mut guesses = Guesses::default();
+        for _ in 0..MAX_GUESSES {
+            let mut machine = self.fork();
+            let mut last = LastShift::default();
+            let is_read = (0..tokens.len()).all(|at| {
+                last = LastShift::default();
+                let peek = |_: &Machine<'_>, ahead| tokens.get(at + ahead).copied();
+                let kind = machine.shift(peek, &mut guesses, 0, |event| last.observe(event));
+                kind.is_ok_and(|kind| !exact || at + 1 < tokens.len() || kind == tokens[at].kind)
+            });
+            if is_read && is_wanted(&machine) {
+                guesses.rewind();
+                return Some(Reading { guesses, last });
+            }
+            guesses.next_combination()?;
+        }
+        None
+    }
+}
+
+/// One way to read some tokens.
+pub(crate) struct Reading {
+    pub(crate) guesses: Guesses,
+    pub(crate) last: LastShift,
+}
+
+/// What happened between the last token of a [`Reading`] and the one before.
+#[derive(Default)]
+pub(crate) struct LastShift {
+    depth: isize,
+    /// How many of the rules that were open had to end first.
+    pub(crate) closed: isize,
+    /// The outermost rule with a display name that begins with the token, and its depth.
+    pub(crate) label: Option<(u16, isize)>,
+    pub(crate) is_infix: bool,
+}
+
+impl LastShift {
+    fn observe(&mut self, event: Event) {
+        match event {
+            Event::Op(Op::Call(_)) => self.depth += 1,
+            Event::Op(Op::Return) => {
+                self.depth -= 1;
+                self.closed = self.closed.max(-self.depth);
+                self.label = self.label.filter(|label| label.1 <= self.depth);
+            }
+            Event::Op(Op::Label(label)) => self.label = self.label.or(Some((label, self.depth))),
+            Event::Op(Op::Infix) => self.is_infix = true,
+            _ => {}
+        }
+    }
+}
