@@ -81,7 +81,7 @@ pub(crate) fn verify(
     });
     // A part may look cut off only because a name in the rules is misspelled.
     if let (Some(lexer), Ok(plan), false) = (&lexer, &plan, has_errors(diags)) {
-        meaning::warn(grammar, lexer, plan, diags);
+        meaning::warn(text, file, grammar, lexer, plan, diags);
         views::warn(grammar, plan, diags);
     }
     diags.order_by_key(|it| (it.code == Code::MoreProblems, it.span.start));

@@ -6,9 +6,11 @@ use railroad::{
 };
 
 use crate::analysis::NonterminalId;
-use crate::grammar::{Alternative, Expr, ExprKind, List, Repeat, Rule};
+use crate::grammar::{
+    Alternative, Expr, ExprKind, Grammar, List, Repeat, Rule, Spelling as Written,
+};
 use crate::index::Id;
-use crate::textbook::spelling::Spelling;
+use crate::textbook::spelling::{Spelling, printable};
 
 /// A longer sequence goes on in a new line. In pixels.
 const LINE_WIDTH: i64 = 880;
@@ -21,13 +23,14 @@ const MAX_COLUMNS: usize = 5;
 
 #[derive(Clone, Copy)]
 struct Pen<'a> {
+    grammar: &'a Grammar,
     spelling: &'a Spelling,
     /// On the way back of a loop, the track is read from right to left.
     backwards: bool,
 }
 
-pub(super) fn svg(rule: &Rule, spelling: &Spelling) -> String {
-    let track = Pen { spelling, backwards: false }.choice(&rule.alternatives);
+pub(super) fn svg(grammar: &Grammar, rule: &Rule, spelling: &Spelling) -> String {
+    let track = Pen { grammar, spelling, backwards: false }.choice(&rule.alternatives);
     let ends: Vec<Track> = vec![Box::new(SimpleStart), track, Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(ends));
     let width = diagram.compute_geometry().width;
@@ -89,6 +92,12 @@ impl Pen<'_> {
             ExprKind::Rule(rule) => {
                 let label = self.spelling.rule(NonterminalId::new(rule.index())).to_owned();
                 Box::new(Link::new(NonTerminal::new(label), format!("#rule-{}", rule.index())))
+            }
+            ExprKind::Guard(guard) => {
+                Box::new(Comment::new(printable(&self.grammar.show_guard(*guard))))
+            }
+            ExprKind::Group(_) if expr.spelling != Written::Plain => {
+                Box::new(Terminal::new(printable(&self.grammar.show_unlabelled(expr))))
             }
             ExprKind::Group(alternatives) => self.choice(alternatives),
             ExprKind::Repeat(item, Repeat::Optional) => Box::new(Optional::new(self.part(item))),

@@ -62,7 +62,9 @@ fn faults(refusal: &Refusal, rule: RuleId) -> impl Iterator<Item = &[TokenId]> {
         let is_about_rule = match problem {
             Problem::Conflict(it) => return is_here(&it.nonterminal).then_some(&it.tokens[..]),
             Problem::LeftRecursion(cycle) => cycle.iter().any(is_here),
-            Problem::NullableRepeat(id) | Problem::TooLarge(id) => is_here(id),
+            Problem::NullableRepeat(id) | Problem::ImpossibleGuard(id) | Problem::TooLarge(id) => {
+                is_here(id)
+            }
             Problem::DerivesNothing(rules) => rules.contains(&rule),
             Problem::NoPrecedence { rule: faulty, .. } => *faulty == rule,
         };
@@ -93,7 +95,8 @@ fn declaration(
         (true, true) => Some("%rewrite or %lookahead"),
         (true, false) => Some("%rewrite"),
         (false, true) => Some("%lookahead"),
-        (false, false) => bnf.greedy.contains(&token).then_some("%greedy"),
+        (false, false) if bnf.greedy.contains(&token) => Some("%greedy"),
+        (false, false) => grammar.guards.iter().any(|guard| guard.gap != 0).then_some("a guard"),
     }
 }
 

@@ -24,7 +24,7 @@ pub(super) fn cards(grammar: &Grammar, bnf: &Bnf) -> String {
              <div class=scroll>{}</div>{users}</article>\n",
             id.index(),
             escape(bnf.spelling.rule(own)),
-            diagram::svg(rule, &bnf.spelling),
+            diagram::svg(grammar, rule, &bnf.spelling),
         )
     });
     format!("<div class=cards>{}</div>", cards.collect::<String>())

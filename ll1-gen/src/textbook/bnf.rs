@@ -7,8 +7,9 @@ use std::collections::{HashMap, HashSet};
 use super::spelling::{Spelling, clipped};
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Symbol};
 use crate::diagnostic::Span;
-use crate::grammar::{Expr, ExprKind, Form, Grammar, List, Repeat, RuleId, TokenId};
+use crate::grammar::{Expr, ExprKind, Form, Grammar, GuardId, List, Repeat, RuleId, TokenId};
 use crate::index::{Id, IdVec};
+use crate::plan::Gate;
 
 /// Nonterminal `n` is rule `n`. Helpers and their productions come after all that was written.
 #[derive(Clone, Debug)]
@@ -18,6 +19,8 @@ pub(crate) struct Bnf {
     /// Each rule followed by its helpers: the order in which they are shown.
     pub order: Vec<NonterminalId>,
     pub greedy: Vec<TokenId>,
+    /// The helpers that stand for guards.
+    pub guards: Vec<(NonterminalId, GuardId)>,
     pub spelling: Spelling,
 }
 
@@ -38,6 +41,7 @@ struct Lowering<'a> {
     /// How many helpers have wanted each name.
     counts: HashMap<String, usize>,
     helpers: Vec<(NonterminalId, Body)>,
+    guards: Vec<(NonterminalId, GuardId)>,
 }
 
 impl Bnf {
@@ -51,6 +55,7 @@ impl Bnf {
             names,
             counts: HashMap::new(),
             helpers: Vec::new(),
+            guards: Vec::new(),
         };
         let mut written = Vec::new();
         for (id, rule) in grammar.rules.entries() {
@@ -62,7 +67,7 @@ impl Bnf {
         if grammar.form == Form::Textbook {
             written.sort_by_key(|production| production.0);
         }
-        let Lowering { origins, names, mut helpers, .. } = lowering;
+        let Lowering { origins, names, mut helpers, guards, .. } = lowering;
         helpers.sort_by_key(|production| production.0);
 
         let mut cfg = Cfg::new(grammar.tokens.len());
@@ -71,10 +76,13 @@ impl Bnf {
         for (head, body) in written.into_iter().map(|it| (it.1, it.2)).chain(helpers) {
             cfg.add_production(head, body);
         }
+        let gates = Gate::all(grammar, &grammar.tokens.map(|_| None));
+        cfg.guards =
+            guards.iter().map(|&(helper, guard)| (helper, gates[guard].passes.clone())).collect();
         let mut order: Vec<_> = origins.ids().collect();
         order.sort_by_key(|&id| origins[id].rule);
         let greedy = grammar.greedy.iter().map(|it| it.0).collect();
-        Self { cfg, origins, order, greedy, spelling: Spelling::new(grammar, names) }
+        Self { cfg, origins, order, greedy, guards, spelling: Spelling::new(grammar, names) }
     }
 
     /// What a helper stands for, as the grammar's text has it, cut short and on one line.
@@ -114,6 +122,12 @@ impl Lowering<'_> {
         match &part.kind {
             ExprKind::Token(token) => vec![Symbol::Terminal(*token)],
             ExprKind::Rule(used) => then(&[], nonterminal(*used)),
+            ExprKind::Guard(guard) => {
+                let helper = self.helper(rule, "guard", part.span);
+                self.define_or_empty(helper, []);
+                self.guards.push((helper, *guard));
+                then(&[], helper)
+            }
             ExprKind::Group(only) if only.len() == 1 => self.sequence(rule, &only[0].parts),
             ExprKind::Group(_) => {
                 let group = self.helper(rule, "group", part.span);

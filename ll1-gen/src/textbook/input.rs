@@ -3,8 +3,9 @@
 use super::spelling::{Spelling, clipped};
 use crate::diagnostic::Span;
 use crate::grammar::{Grammar, TokenId};
-use crate::interpret;
+use crate::interpret::{self, Interpreter};
 use crate::lexer::Lexer;
+use crate::plan;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Input<'a> {
@@ -33,9 +34,12 @@ impl Lexeme {
 
 impl<'a> Input<'a> {
     pub fn new(grammar: &Grammar, lexer: &Lexer, text: &'a str) -> Self {
-        let lexemes = interpret::tokens(grammar, lexer, text)
-            .into_iter()
-            .filter(|&(token, _)| token != TokenId::SKIPPED && !grammar.tokens[token].skip)
+        let plan = lexer.is_steered().then(|| plan::build(grammar, &lexer.soft).ok()).flatten();
+        let tokens = match plan {
+            Some(plan) => Interpreter::new(grammar, lexer, &plan).tokens(text, 0),
+            None => interpret::tokens(grammar, lexer, text),
+        };
+        let lexemes = (tokens.iter().filter(|it| !it.is_skipped).map(|it| (it.token, it.span)))
             .chain([(TokenId::EOF, Span::new(text.len(), text.len()))])
             .map(|(token, span)| Lexeme { token, fallback: lexer.soft[token], span });
         Self { text, lexemes: lexemes.collect() }

@@ -29,6 +29,19 @@ pub(crate) fn notes(grammar: &Grammar, bnf: &Bnf, k: usize) -> Vec<String> {
          only where the keyword does not fit",
     );
     note(
+        k > 1 && !grammar.guards.is_empty(),
+        "guards narrow only the sets for one token of lookahead; here they are taken to hold",
+    );
+    note(
+        grammar.guards.iter().any(|guard| guard.gap != 0),
+        "a guard that asks about a skipped token is taken to hold: the sets know no skipped text",
+    );
+    note(
+        grammar.tokens.iter().any(|token| token.contextual.is_some() || token.is_named_skip),
+        "a trace has the tokens that the generated parser would read; if the grammar is refused, \
+         no rule steers the lexer",
+    );
+    note(
         grammar.has_external_tokens(),
         "`%extern` tokens come from your own lexer, so a trace meets none",
     );

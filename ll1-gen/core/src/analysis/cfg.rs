@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::TokenSet;
 use crate::grammar::TokenId;
 use crate::index::{IdVec, id_type};
 
@@ -41,6 +42,8 @@ pub struct Cfg {
     pub productions: IdVec<ProductionId, Production>,
     /// The end of input follows each of these.
     pub starts: Vec<NonterminalId>,
+    /// Nonterminals with one empty production, which applies only before these tokens.
+    pub guards: Vec<(NonterminalId, TokenSet)>,
 }
 
 impl Cfg {
@@ -50,6 +53,7 @@ impl Cfg {
             nonterminals: IdVec::default(),
             productions: IdVec::default(),
             starts: Vec::new(),
+            guards: Vec::new(),
         }
     }
 
@@ -78,18 +82,28 @@ impl Cfg {
 
     /// Which nonterminals derive the empty string.
     pub fn nullable(&self) -> IdVec<NonterminalId, bool> {
-        self.derivable(false)
+        self.derivable(false, &[])
+    }
+
+    /// Which do so without passing a guard.
+    pub fn freely_nullable(&self) -> IdVec<NonterminalId, bool> {
+        self.derivable(false, &self.guards)
     }
 
     /// Which nonterminals derive any string of terminals.
     pub fn productive(&self) -> IdVec<NonterminalId, bool> {
-        self.derivable(true)
+        self.derivable(true, &[])
     }
 
-    fn derivable(&self, with_terminals: bool) -> IdVec<NonterminalId, bool> {
+    fn derivable(
+        &self,
+        with_terminals: bool,
+        barred: &[(NonterminalId, TokenSet)],
+    ) -> IdVec<NonterminalId, bool> {
         let uses = self.uses();
         let is_open = |it: &&Symbol| !with_terminals || matches!(it, Symbol::Nonterminal(_));
         let mut open = self.productions.map(|it| it.body.iter().filter(is_open).count());
+        barred.iter().flat_map(|it| &self.nonterminals[it.0]).for_each(|&id| open[id] += 1);
         let mut ready: Vec<_> = open.ids().filter(|&id| open[id] == 0).collect();
         let mut derivable = self.nonterminals.map(|_| false);
         while let Some(production) = ready.pop() {

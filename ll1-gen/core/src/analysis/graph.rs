@@ -1,4 +1,4 @@
-//! Cycles in a directed graph, found without recursion.
+//! Cycles in a directed graph, found without recursion, and a queue for fixed points over one.
 
 use std::collections::VecDeque;
 
@@ -70,4 +70,26 @@ pub fn shortest_cycle<I: Id + PartialEq>(edges: &IdVec<I, Vec<I>>, start: I) -> 
         }
     }
     Vec::new()
+}
+
+/// The nodes that have yet to be looked at again, each at most once.
+pub struct Worklist<I> {
+    queue: VecDeque<I>,
+    is_queued: IdVec<I, bool>,
+}
+
+impl<I: Id> Worklist<I> {
+    pub fn of(is_queued: IdVec<I, bool>) -> Self {
+        Self { queue: is_queued.ids().filter(|&id| is_queued[id]).collect(), is_queued }
+    }
+
+    pub fn push(&mut self, id: I) {
+        if !std::mem::replace(&mut self.is_queued[id], true) {
+            self.queue.push_back(id);
+        }
+    }
+
+    pub fn pop(&mut self) -> Option<I> {
+        self.queue.pop_front().inspect(|&id| self.is_queued[id] = false)
+    }
 }

@@ -7,7 +7,7 @@ mod sets;
 mod shortest;
 
 pub use cfg::{Cfg, NonterminalId, ProductionId, Symbol, Use};
-pub use graph::{components, cycles, shortest_cycle};
+pub use graph::{Worklist, components, cycles, shortest_cycle};
 pub use sets::{Sets, TokenSet};
 pub use shortest::Shortest;
 

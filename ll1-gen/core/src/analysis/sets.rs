@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
-use super::graph::components;
+use super::cfg::Production;
+use super::graph::{Worklist, components};
 use super::{Cfg, NonterminalId, ProductionId, Symbol, Use};
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
@@ -18,12 +19,25 @@ impl TokenSet {
         Self(FixedBitSet::with_capacity(token_count))
     }
 
+    pub fn of(token_count: usize, tokens: impl IntoIterator<Item = TokenId>) -> Self {
+        let mut set = Self::empty(token_count);
+        tokens.into_iter().for_each(|token| set.insert(token));
+        set
+    }
+
     pub fn insert(&mut self, token: TokenId) {
         self.0.insert(token.index());
     }
 
     pub fn extend(&mut self, other: &Self) {
         self.0.union_with(&other.0);
+    }
+
+    /// [`Self::extend`] that tells whether the set grew.
+    fn grow(&mut self, other: &Self) -> bool {
+        let grows = !other.0.is_subset(&self.0);
+        self.extend(other);
+        grows
     }
 
     pub fn contains(&self, token: TokenId) -> bool {
@@ -41,6 +55,8 @@ pub struct Sets {
     pub first: IdVec<NonterminalId, TokenSet>,
     /// Only rules that a start symbol reaches contribute.
     pub follow: IdVec<NonterminalId, TokenSet>,
+    /// The tokens before which each nonterminal can be empty. Only a grammar with guards has them.
+    passes: IdVec<NonterminalId, TokenSet>,
     token_count: usize,
 }
 
@@ -51,10 +67,16 @@ impl Sets {
             nullable: cfg.nullable(),
             first: empty.clone(),
             follow: empty,
+            passes: IdVec::default(),
             token_count: cfg.token_count,
         };
-        sets.find_first(cfg);
-        sets.find_follow(cfg);
+        if cfg.guards.is_empty() {
+            sets.find_first(cfg);
+            sets.find_follow(cfg);
+        } else {
+            sets.find_guarded_first(cfg);
+            sets.find_guarded_follow(cfg);
+        }
         sets
     }
 
@@ -64,14 +86,24 @@ impl Sets {
 
     /// FIRST of a sequence, and whether it is nullable.
     pub fn first_of(&self, symbols: &[Symbol]) -> (TokenSet, bool) {
-        let mut first = TokenSet::empty(self.token_count);
-        for &symbol in symbols {
-            self.add_first(&mut first, symbol);
-            if !self.is_nullable(symbol) {
-                return (first, false);
-            }
+        (self.first_before(symbols, &TokenSet::empty(self.token_count)), self.are_nullable(symbols))
+    }
+
+    /// The tokens that can come first in a sequence, if those in `after` can follow it.
+    pub fn first_before(&self, symbols: &[Symbol], after: &TokenSet) -> TokenSet {
+        let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
+        let mut first = after.clone();
+        for &symbol in symbols[..solid.map_or(symbols.len(), |at| at + 1)].iter().rev() {
+            self.put_before(&mut first, symbol);
         }
-        (first, true)
+        first
+    }
+
+    /// Whether a sequence can be empty before `token`.
+    pub fn lets_pass(&self, symbols: &[Symbol], token: TokenId) -> bool {
+        let passes =
+            |id: NonterminalId| self.passes.get(id.index()).is_none_or(|it| it.contains(token));
+        symbols.iter().all(|it| it.nonterminal().is_some_and(|id| self.nullable[id] && passes(id)))
     }
 
     /// Whether `token` is in FIRST of a sequence.
@@ -80,7 +112,7 @@ impl Sets {
             match symbol {
                 Symbol::Terminal(first) => return first == token,
                 Symbol::Nonterminal(id) if self.first[id].contains(token) => return true,
-                Symbol::Nonterminal(id) if !self.nullable[id] => return false,
+                _ if !self.lets_pass(&[symbol], token) => return false,
                 Symbol::Nonterminal(_) => {}
             }
         }
@@ -114,7 +146,7 @@ impl Sets {
                     }
                     _ => {}
                 }
-                if !self.is_nullable(symbol) {
+                if !self.lets_pass(&[symbol], token) {
                     break;
                 }
             }
@@ -125,14 +157,22 @@ impl Sets {
     /// The tokens on which the parser picks this production.
     pub fn guide(&self, cfg: &Cfg, production: ProductionId) -> TokenSet {
         let production = &cfg.productions[production];
-        let (mut guide, nullable) = self.first_of(&production.body);
-        if nullable {
-            guide.extend(&self.follow[production.head]);
+        let mut guide = self.first_before(&production.body, &self.follow[production.head]);
+        if let (Some(passes), []) = (self.passes.get(production.head.index()), &production.body[..])
+        {
+            guide.0.intersect_with(&passes.0);
         }
         guide
     }
 
-    fn add_first(&self, set: &mut TokenSet, symbol: Symbol) {
+    /// Makes the tokens that can come after `symbol` those that can come before it.
+    fn put_before(&self, set: &mut TokenSet, symbol: Symbol) {
+        match symbol.nonterminal().filter(|&id| self.nullable[id]) {
+            Some(id) => {
+                self.passes.get(id.index()).into_iter().for_each(|it| set.0.intersect_with(&it.0))
+            }
+            None => set.0.clear(),
+        }
         match symbol {
             Symbol::Terminal(token) => set.insert(token),
             Symbol::Nonterminal(id) => set.extend(&self.first[id]),
@@ -165,14 +205,52 @@ impl Sets {
                         ends[id].push(production.head);
                     }
                 }
-                if !self.is_nullable(symbol) {
-                    after.0.clear();
-                    at_end = false;
-                }
-                self.add_first(&mut after, symbol);
+                at_end &= self.is_nullable(symbol);
+                self.put_before(&mut after, symbol);
             }
         }
         inherit(&mut self.follow, &ends);
+    }
+
+    /// A guard lets only some of a set through, so the members of a cycle no longer share one.
+    fn find_guarded_first(&mut self, cfg: &Cfg) {
+        self.passes = self.first.clone();
+        let mut is_guard = cfg.nonterminals.map(|_| false);
+        for (guard, passes) in &cfg.guards {
+            (self.passes[*guard], is_guard[*guard]) = (passes.clone(), true);
+        }
+        let (uses, mut pending) = (cfg.uses(), Worklist::of(cfg.productions.map(|_| true)));
+        while let Some(id) = pending.pop() {
+            let Production { head, body } = &cfg.productions[id];
+            let (first, is_nullable) = self.first_of(body);
+            let mut has_grown = self.first[*head].grow(&first);
+            if is_nullable && !is_guard[*head] {
+                let mut passes = TokenSet::empty(cfg.token_count);
+                passes.0.insert_range(..);
+                let inner = body.iter().filter_map(|symbol| symbol.nonterminal());
+                inner.for_each(|id| passes.0.intersect_with(&self.passes[id].0));
+                has_grown |= self.passes[*head].grow(&passes);
+            }
+            uses[*head].iter().filter(|_| has_grown).for_each(|&(user, _)| pending.push(user));
+        }
+    }
+
+    fn find_guarded_follow(&mut self, cfg: &Cfg) {
+        cfg.starts.iter().for_each(|&start| self.follow[start].insert(TokenId::EOF));
+        let mut pending = Worklist::of(cfg.reachable());
+        while let Some(head) = pending.pop() {
+            for &production in &cfg.nonterminals[head] {
+                let mut after = self.follow[head].clone();
+                for &symbol in cfg.productions[production].body.iter().rev() {
+                    if let Some(id) =
+                        symbol.nonterminal().filter(|&id| self.follow[id].grow(&after))
+                    {
+                        pending.push(id);
+                    }
+                    self.put_before(&mut after, symbol);
+                }
+            }
+        }
     }
 }
 

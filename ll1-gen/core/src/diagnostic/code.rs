@@ -53,6 +53,7 @@ codes! {
     DerivesNothing = "E306",
     NoPrecedence = "E307",
     HiddenOperator = "E308",
+    ImpossibleGuard = "E309",
 
     CannotTransform = "E401",
     BadAutomaton = "E402",

@@ -37,6 +37,16 @@ impl<'a> Resolver<'a> {
                         self.grammar.tokens[token].soft = Some(span);
                     }
                 }
+                ItemKind::Contextual(operands) => {
+                    self.contextual(operands, span);
+                    if file.items.iter().any(|item| matches!(item.kind, ItemKind::Extern(_))) {
+                        let message = "`%contextual` cannot be used with `%extern`";
+                        let note = "your own lexer makes all its tokens before the rules run";
+                        self.report(
+                            Diagnostic::new(Code::BadDeclaration, span, message).note(note),
+                        );
+                    }
+                }
                 ItemKind::Greedy(operands) => {
                     let tokens = self.claim_tokens(claims, operands, Claim::Greedy, "`%greedy`");
                     self.grammar.greedy.extend(tokens);
@@ -73,6 +83,30 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    fn contextual(&mut self, operands: &'a [syntax::Expr], line: Span) {
+        // A token may be on several lines, so that a patch need not know the others.
+        let listed =
+            operands.iter().filter_map(|it| Some((self.token_operand(it)?, it.span))).collect();
+        let mut places: Vec<_> = match operands {
+            [] => self.grammar.tokens.ids().map(|token| (token, line)).collect(),
+            _ => listed,
+        };
+        // A literal stands for the tokens of that text in every mode.
+        for operand in operands {
+            if let syntax::ExprKind::Literal(literal) = &operand.kind {
+                places.extend(
+                    self.literals.get(literal).into_iter().flatten().map(|&it| (it, operand.span)),
+                );
+            }
+        }
+        for (token, span) in places {
+            let token = &mut self.grammar.tokens[token];
+            if token.matcher().is_some() && !token.skip {
+                token.contextual.get_or_insert(span);
+            }
+        }
+    }
+
     fn claim(&mut self, claims: &mut Claims<'a>, claim: Claim<'a>, span: Span, what: &str) -> bool {
         let first = *claims.entry(claim).or_insert(span);
         if first != span {
@@ -90,26 +124,24 @@ impl<'a> Resolver<'a> {
     ) -> Vec<(TokenId, Span)> {
         let mut tokens = Vec::new();
         for operand in operands {
-            match self.operand(operand) {
-                Some(Meaning::Token(token)) => {
-                    self.check_visible(token, operand.span);
-                    let what = format!("{what} for `{}`", self.grammar.show_token(token));
-                    if self.claim(claims, claim(token), operand.span, &what) {
-                        tokens.push((token, operand.span));
-                    }
-                }
-                Some(_) => {
-                    let error = Diagnostic::new(
-                        Code::BadDeclaration,
-                        operand.span,
-                        "this is a rule, but the line takes tokens",
-                    );
-                    self.report(error.help("list the tokens themselves"));
-                }
-                None => {}
+            let Some(token) = self.token_operand(operand) else { continue };
+            let what = format!("{what} for `{}`", self.grammar.show_token(token));
+            if self.claim(claims, claim(token), operand.span, &what) {
+                tokens.push((token, operand.span));
             }
         }
         tokens
+    }
+
+    fn token_operand(&mut self, operand: &'a syntax::Expr) -> Option<TokenId> {
+        let Meaning::Token(token) = self.operand(operand)? else {
+            let message = "this is a rule, but the line takes tokens";
+            let error = Diagnostic::new(Code::BadDeclaration, operand.span, message);
+            self.report(error.help("list the tokens themselves"));
+            return None;
+        };
+        self.check_visible(token, operand.span);
+        Some(token)
     }
 
     /// A literal that no rule has is left out, so that it does not change how input is lexed.

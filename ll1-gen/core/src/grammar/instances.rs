@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Expr, ExprKind, Fatal, Meaning, Name, Resolver, RuleId, duplicate};
+use super::{Expr, ExprKind, Fatal, Meaning, Name, Resolver, RuleId, Spelling, duplicate};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::index::{Id, IdVec, id_type};
 use crate::syntax::{self, MAX_NESTING};
@@ -38,6 +38,8 @@ type Shape = Vec<(Option<String>, bool, bool, Node)>;
 enum Node {
     Token(super::TokenId),
     Rule(RuleId),
+    Guard(super::GuardId),
+    Except(Vec<super::Operand>),
     /// The length of each alternative.
     Group(Vec<usize>),
     Repeat(super::Repeat),
@@ -242,11 +244,13 @@ fn shape(part: &Expr) -> Shape {
     let mut shape = Vec::new();
     part.walk(&mut |part| {
         let node = match &part.kind {
+            ExprKind::Guard(guard) => Node::Guard(*guard),
             ExprKind::Token(token) => Node::Token(*token),
             ExprKind::Rule(rule) => Node::Rule(*rule),
-            ExprKind::Group(alternatives) => {
-                Node::Group(alternatives.iter().map(|it| it.parts.len()).collect())
-            }
+            ExprKind::Group(alternatives) => match &part.spelling {
+                Spelling::Except(operands) => Node::Except(operands.clone()),
+                _ => Node::Group(alternatives.iter().map(|it| it.parts.len()).collect()),
+            },
             ExprKind::Repeat(_, repeat) => Node::Repeat(*repeat),
             ExprKind::List(list) => {
                 Node::List { may_be_empty: list.may_be_empty, trailing: list.trailing }
@@ -260,7 +264,7 @@ fn shape(part: &Expr) -> Shape {
 /// How many levels of parts lie inside this one.
 fn height(part: &Expr) -> usize {
     match &part.kind {
-        ExprKind::Token(_) | ExprKind::Rule(_) => 0,
+        ExprKind::Token(_) | ExprKind::Rule(_) | ExprKind::Guard(_) => 0,
         ExprKind::Group(alternatives) => {
             1 + alternatives.iter().flat_map(|it| &it.parts).map(height).max().unwrap_or(0)
         }

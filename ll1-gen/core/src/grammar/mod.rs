@@ -1,8 +1,11 @@
 //! A grammar with its names resolved and its parameters expanded.
 
 mod declarations;
+mod guards;
 mod instances;
+mod literals;
 mod model;
+mod modes;
 mod names;
 mod rules;
 mod show;
@@ -48,6 +51,8 @@ struct Resolver<'a> {
     /// The tokens that each literal may stand for: one, unless several modes declare it.
     literals: HashMap<Literal, Vec<TokenId>>,
     nodes: HashMap<&'a str, NodeId>,
+    modes: HashMap<&'a str, ModeId>,
+    guards: HashMap<(bool, Vec<Operand>), GuardId>,
     instances: instances::Instances<'a>,
     found: Vec<Diagnostic>,
     /// A rule with parameters is resolved once for each instance, but its errors count once.
@@ -62,6 +67,9 @@ impl<'a> Resolver<'a> {
             rules: IdVec::default(),
             nodes: IdVec::from_iter(["error".to_owned()]),
             modes: IdVec::from_iter(["main".to_owned()]),
+            fragments: Vec::new(),
+            guards: IdVec::default(),
+            layout: None,
             starts: Vec::new(),
             named_starts: false,
             levels: Vec::new(),
@@ -77,6 +85,8 @@ impl<'a> Resolver<'a> {
             names: names::Names::default(),
             literals: HashMap::new(),
             nodes: HashMap::new(),
+            modes: HashMap::from([("main", ModeId::MAIN)]),
+            guards: HashMap::new(),
             instances: instances::Instances::default(),
             found: Vec::new(),
             reported: HashSet::new(),
@@ -91,6 +101,10 @@ impl<'a> Resolver<'a> {
             self.define(rule, written, &[])?;
         }
         self.expand_instances()?;
+        self.share_tokens(file);
+        self.place_literals();
+        self.refuse_empty_modes(file);
+        self.complete_signs()?;
         self.declarations(file);
         self.skip_textbook_space();
         self.check_counts()?;

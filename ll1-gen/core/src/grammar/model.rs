@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Span;
 use crate::index::{IdVec, id_type};
+use crate::ordered::Set;
 pub use crate::syntax::{
     Action, Binding, Closer, Form, List, Literal, Matcher, Name, Repeat, Rust, Switch,
 };
@@ -13,6 +14,7 @@ id_type!(
     NodeId
 );
 id_type!(ModeId);
+id_type!(GuardId);
 
 impl TokenId {
     pub const EOF: Self = Self(0);
@@ -35,6 +37,11 @@ pub const MAX_KINDS: usize = 1 << 14;
 /// A parser keeps its pending precedence levels in one `u64`.
 pub const MAX_LEVELS: usize = 64;
 pub const MAX_LOOKAHEAD: usize = 16;
+/// Each sort of skipped token that guards tell apart doubles the cases of a decision.
+pub const MAX_GAP_BITS: usize = 4;
+
+/// The skipped tokens that lie before a token, as the sum of their [`Token::gap`] bits.
+pub type Gap = u8;
 
 #[derive(Clone, Debug)]
 pub struct Grammar {
@@ -47,6 +54,11 @@ pub struct Grammar {
     /// The names of node kinds: `error`, then rules and `#names`, each name once.
     pub nodes: IdVec<NodeId, String>,
     pub modes: IdVec<ModeId, String>,
+    pub fragments: Vec<(Name, Matcher)>,
+    /// Each different guard of the rules, `$` among them.
+    pub guards: IdVec<GuardId, Guard>,
+    /// The tokens of `%layout`, in its order.
+    pub layout: Option<[TokenId; 3]>,
     /// Never empty.
     pub starts: Vec<RuleId>,
     /// Whether `%start` named them.
@@ -79,7 +91,14 @@ pub struct Token {
     pub skip: bool,
     /// Its place in a `%soft` line.
     pub soft: Option<Span>,
-    pub mode: ModeId,
+    /// Its place in a `%contextual` line, or the line if that is for all tokens.
+    pub contextual: Option<Span>,
+    /// Whether it is skipped, and yet a rule takes it.
+    pub is_named_skip: bool,
+    /// Its bit in a [`Gap`], if it is skipped and a guard asks about it.
+    pub gap: Gap,
+    /// The modes in which the lexer knows it, the one that declares it first.
+    pub modes: Vec<ModeId>,
     pub switch: Option<Switch<ModeId>>,
     /// The declared name, or the first use.
     pub span: Span,
@@ -89,6 +108,7 @@ pub struct Token {
 pub enum TokenSource {
     BuiltIn,
     External,
+    Layout,
     Plain(Matcher),
     Delimited(Matcher, Closer),
 }
@@ -128,11 +148,41 @@ pub struct Expr {
     pub label: Option<Name>,
     pub mutable: bool,
     pub spanned: bool,
-    /// A quoted literal with no label and no `@`: it adds nothing to its sequence's value.
+    /// A quoted literal or a guard, with no label and no `@`: it adds nothing to its sequence's value.
     pub bare: bool,
     /// Even if it is bare, it is its group's value.
     pub gives_text: bool,
+    pub spelling: Spelling,
     pub span: Span,
+}
+
+/// How a part was written, where its kind does not tell.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Spelling {
+    Plain,
+    /// In quotes. It is a group if it is a different token in each mode that it is read in.
+    Literal(Literal),
+    /// With `~`. It is a group of all other tokens.
+    Except(Vec<Operand>),
+}
+
+/// A token after `&`, `!` or `~`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Operand {
+    pub token: TokenId,
+    /// Whether it was written in quotes, and so stands for that literal in every mode.
+    pub is_literal: bool,
+}
+
+/// `&t`, `!t` or `$`.
+#[derive(Clone, Debug)]
+pub struct Guard {
+    pub is_negated: bool,
+    pub operands: Vec<Operand>,
+    /// The tokens that the operands stand for.
+    pub tokens: Set<TokenId>,
+    /// The bits of those that are skipped.
+    pub gap: Gap,
 }
 
 #[derive(Clone, Debug)]
@@ -142,6 +192,7 @@ pub enum ExprKind {
     Group(Vec<Alternative>),
     Repeat(Box<Expr>, Repeat),
     List(Box<List<Expr>>),
+    Guard(GuardId),
 }
 
 impl Grammar {
@@ -169,12 +220,59 @@ impl Grammar {
         })
     }
 
+    /// Whether a guard is `$`.
+    pub fn is_end_of_input(&self, guard: GuardId) -> bool {
+        let Guard { is_negated, operands, .. } = &self.guards[guard];
+        !is_negated && matches!(operands[..], [Operand { token: TokenId::EOF, .. }])
+    }
+
+    /// Whether `operand` stands for `token`.
+    pub fn is_meant_by(&self, token: TokenId, operand: Operand) -> bool {
+        let literal = |id: TokenId| self.tokens[id].literal();
+        token == operand.token || operand.is_literal && literal(token) == literal(operand.token)
+    }
+
     pub fn has_external_tokens(&self) -> bool {
         self.tokens.iter().any(|token| matches!(token.source, TokenSource::External))
     }
 }
 
+/// Changes the modes that have been entered, the current one last, as a token does. Gives the mode
+/// that is then current.
+pub fn switch_mode(modes: &mut Vec<ModeId>, token: &Token) -> ModeId {
+    match token.switch {
+        Some(Switch::Push(mode)) => {
+            modes.extend(modes.is_empty().then_some(ModeId::MAIN));
+            modes.push(mode);
+        }
+        Some(Switch::Goto(mode)) => {
+            modes.pop();
+            modes.push(mode);
+        }
+        Some(Switch::Pop) if modes.len() > 1 => _ = modes.pop(),
+        Some(Switch::Pop) | None => {}
+    }
+    modes.last().copied().unwrap_or(ModeId::MAIN)
+}
+
 impl Token {
+    /// The mode that declares it.
+    pub fn home(&self) -> ModeId {
+        self.modes.first().copied().unwrap_or(ModeId::MAIN)
+    }
+
+    pub fn is_in(&self, mode: ModeId) -> bool {
+        self.modes.contains(&mode)
+    }
+
+    /// What it matches, or what opens it.
+    pub fn matcher(&self) -> Option<&Matcher> {
+        match &self.source {
+            TokenSource::Plain(matcher) | TokenSource::Delimited(matcher, _) => Some(matcher),
+            TokenSource::BuiltIn | TokenSource::External | TokenSource::Layout => None,
+        }
+    }
+
     /// The token's one fixed text, if it has one.
     pub fn literal(&self) -> Option<&Literal> {
         match &self.source {
@@ -199,6 +297,11 @@ impl Rule {
 }
 
 impl Alternative {
+    /// Its parts but for the guards, which take nothing.
+    pub fn taking_parts(&self) -> impl Iterator<Item = &Expr> + Clone {
+        self.parts.iter().filter(|part| !part.is_guard())
+    }
+
     /// How many of their first parts read the same.
     pub fn shared_start(&self, other: &Self) -> usize {
         self.parts.iter().zip(&other.parts).take_while(|(a, b)| a.reads_as(b)).count()
@@ -206,11 +309,16 @@ impl Alternative {
 }
 
 impl Expr {
+    pub fn is_guard(&self) -> bool {
+        matches!(self.kind, ExprKind::Guard(_))
+    }
+
     /// Whether the two read the same, whatever their labels.
     pub fn reads_as(&self, other: &Self) -> bool {
         match (&self.kind, &other.kind) {
             (ExprKind::Token(a), ExprKind::Token(b)) => a == b,
             (ExprKind::Rule(a), ExprKind::Rule(b)) => a == b,
+            (ExprKind::Guard(a), ExprKind::Guard(b)) => a == b,
             (ExprKind::Repeat(a, how), ExprKind::Repeat(b, other)) => how == other && a.reads_as(b),
             (ExprKind::List(a), ExprKind::List(b)) => {
                 (a.may_be_empty, a.trailing) == (b.may_be_empty, b.trailing)
@@ -231,7 +339,7 @@ impl Expr {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
         match &self.kind {
-            ExprKind::Token(_) | ExprKind::Rule(_) => {}
+            ExprKind::Token(_) | ExprKind::Rule(_) | ExprKind::Guard(_) => {}
             ExprKind::Group(alternatives) => {
                 alternatives.iter().flat_map(|it| &it.parts).for_each(|part| part.walk(visit));
             }
@@ -240,6 +348,47 @@ impl Expr {
                 list.item.walk(visit);
                 list.separator.walk(visit);
             }
+        }
+    }
+
+    /// [`Self::walk`] for a change. It goes on into what `visit` has made of a part.
+    pub(super) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
+        visit(self);
+        match &mut self.kind {
+            ExprKind::Token(_) | ExprKind::Rule(_) | ExprKind::Guard(_) => {}
+            ExprKind::Group(alternatives) => {
+                let parts = alternatives.iter_mut().flat_map(|it| &mut it.parts);
+                parts.for_each(|part| part.walk_mut(visit));
+            }
+            ExprKind::Repeat(item, _) => item.walk_mut(visit),
+            ExprKind::List(list) => {
+                list.item.walk_mut(visit);
+                list.separator.walk_mut(visit);
+            }
+        }
+    }
+}
+
+impl ExprKind {
+    /// Any one of `tokens`, in place of `written`. Its value is the token's text.
+    pub(super) fn one_of(tokens: &[TokenId], written: &Expr) -> Self {
+        let Expr { bare, span, .. } = *written;
+        let alternative = |&token: &TokenId| {
+            let part = Expr {
+                kind: Self::Token(token),
+                label: None,
+                mutable: false,
+                spanned: false,
+                bare,
+                gives_text: true,
+                spelling: Spelling::Plain,
+                span,
+            };
+            Alternative { parts: vec![part], node: None, action: None, span }
+        };
+        match tokens {
+            [only] => Self::Token(*only),
+            _ => Self::Group(tokens.iter().map(alternative).collect()),
         }
     }
 }

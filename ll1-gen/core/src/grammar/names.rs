@@ -65,6 +65,12 @@ impl<'a> Resolver<'a> {
     fn undefined(&self, name: &Name, parameters: &[Name]) -> Diagnostic {
         let text = name.text.as_str();
         let error = Diagnostic::new(Code::Undefined, name.span, format!("`{text}` is not defined"));
+        if self.grammar.fragments.iter().any(|fragment| fragment.0.text == text) {
+            let help = format!("declare a token that uses it: `%token {text} = /{{{text}}}/;`");
+            return error
+                .note(format!("the fragment `{text}` is a part of patterns, and no token"))
+                .help(help);
+        }
         let candidates =
             parameters.iter().map(|it| it.text.as_str()).chain(self.names.declared.iter().copied());
         let may_suggest = self.names.placeholders.len() < MAX_SUGGESTIONS;
@@ -78,7 +84,8 @@ impl<'a> Resolver<'a> {
                 "an empty alternative is written as nothing: `a = \"x\" a | ;`".to_owned()
             }
             "EOF" | "EOI" | "eof" | "SOI" => {
-                "remove it: a start rule always matches the whole input".to_owned()
+                "a start rule always matches the whole input; elsewhere the end of input is `$`"
+                    .to_owned()
             }
             _ if text.chars().any(char::is_lowercase) => {
                 format!("add a rule `{text} = ... ;`, or write `\"{text}\"` for the word itself")

@@ -3,7 +3,7 @@
 use super::instances::{Argument, Scope};
 use super::{
     Alternative, Expr, ExprKind, Fatal, Form, List, Meaning, Name, NodeId, Resolver, Rule, RuleId,
-    written_rules,
+    Spelling, written_rules,
 };
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::index::Id;
@@ -157,11 +157,13 @@ impl<'a> Resolver<'a> {
         }
         self.pay(scope, 1, span)?;
         let (mut label, mut spanned) = (written.label.clone(), written.spanned);
+        let mut spelling = Spelling::Plain;
         let kind = match &written.kind {
             syntax::ExprKind::Name(name, arguments) => match scope.argument(&name.text) {
                 Some(argument) => {
                     let part = self.substitute(argument, name, arguments, scope, depth)?;
                     (label, spanned) = (label.or(part.label), spanned || part.spanned);
+                    spelling = part.spelling;
                     part.kind
                 }
                 None => self.reference(name, arguments, scope, depth)?,
@@ -169,9 +171,14 @@ impl<'a> Resolver<'a> {
             syntax::ExprKind::Literal(literal) => {
                 // The lexer's messages point at the literal, not at its label.
                 let after_label = label.as_ref().map_or(span.start, |it| it.span.end + 1);
-                let token = self.literal_token(literal, Span::new(after_label, span.end));
-                self.check_visible(token, span);
-                ExprKind::Token(token)
+                spelling = Spelling::Literal(literal.clone());
+                ExprKind::Token(self.literal_token(literal, Span::new(after_label, span.end)))
+            }
+            syntax::ExprKind::End => self.end_of_input(),
+            syntax::ExprKind::Signed(sign, operand) => {
+                let kind;
+                (kind, spelling) = self.signed(*sign, operand, scope, depth)?;
+                kind
             }
             syntax::ExprKind::Group(alternatives) => {
                 let resolve = |it: &'a syntax::Alternative| {
@@ -193,9 +200,11 @@ impl<'a> Resolver<'a> {
                 trailing: list.trailing,
             })),
         };
-        let bare =
-            matches!(written.kind, syntax::ExprKind::Literal(_)) && label.is_none() && !spanned;
-        Ok(Expr { kind, label, mutable: written.mutable, spanned, bare, gives_text: false, span })
+        let is_guard = matches!(written.kind, syntax::ExprKind::End | syntax::ExprKind::Signed(..))
+            && matches!(kind, ExprKind::Guard(_));
+        let is_mute = is_guard || matches!(written.kind, syntax::ExprKind::Literal(_));
+        let (bare, mutable) = (is_mute && label.is_none() && !spanned, written.mutable);
+        Ok(Expr { kind, label, mutable, spanned, bare, gives_text: false, spelling, span })
     }
 
     fn reference(
@@ -210,10 +219,7 @@ impl<'a> Resolver<'a> {
                 return self.instance(template, name, arguments, scope, depth);
             }
             Some(Meaning::Rule(rule)) => ExprKind::Rule(rule),
-            Some(Meaning::Token(token)) => {
-                self.check_visible(token, name.span);
-                ExprKind::Token(token)
-            }
+            Some(Meaning::Token(token)) => ExprKind::Token(token),
             None => return Ok(ExprKind::Token(self.placeholder(name))),
         };
         self.refuse_arguments(name, arguments);
@@ -224,12 +230,9 @@ impl<'a> Resolver<'a> {
 /// A lone literal gives its text, which `op:("+" | "-")` needs, unless another alternative gives
 /// nothing: all must have one type.
 fn mark_lone_literals(group: &mut [Alternative]) {
-    let gives_nothing =
-        |it: &Alternative| it.parts.len() != 1 && it.parts.iter().all(|part| part.bare);
-    if !group.iter().any(gives_nothing) {
-        group
-            .iter_mut()
-            .filter(|it| it.parts.len() == 1)
-            .for_each(|it| it.parts[0].gives_text = true);
+    let is_lone = |it: &Alternative| it.taking_parts().count() == 1;
+    if group.iter().all(|it| is_lone(it) || it.parts.iter().any(|part| !part.bare)) {
+        let parts = group.iter_mut().filter(|it| is_lone(it)).flat_map(|it| &mut it.parts);
+        parts.filter(|part| !part.is_guard()).for_each(|part| part.gives_text = true);
     }
 }

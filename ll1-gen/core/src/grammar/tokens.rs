@@ -1,13 +1,14 @@
-//! Declares tokens and modes, and finds the token that a literal stands for.
-
-use std::collections::HashMap;
+//! Declares tokens and fragments, and finds the token that a literal stands for.
 
 use super::{
     Form, Literal, Matcher, Meaning, ModeId, Name, Resolver, Switch, Token, TokenId, TokenSource,
     duplicate,
 };
-use crate::diagnostic::{Code, Diagnostic, Span, closest};
+use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::syntax::{self, File, ItemKind};
+
+/// What errors call the tokens of `%layout`.
+const LAYOUT_NAMES: [&str; 3] = ["end of line", "an indented line", "end of block"];
 
 impl<'a> Resolver<'a> {
     pub(super) fn declare_tokens(&mut self, file: &'a File) {
@@ -15,61 +16,67 @@ impl<'a> Resolver<'a> {
             self.add_token(Some(name.to_owned()), TokenSource::BuiltIn, Span::default());
         }
         self.grammar.tokens[TokenId::SKIPPED].skip = true;
-        let modes = self.declare_modes(file);
+        self.declare_modes(file);
         for item in &file.items {
             match &item.kind {
-                ItemKind::Token(token) => self.declare_token(token, ModeId::MAIN, &modes),
-                ItemKind::Mode(name, tokens) => {
-                    let mode = modes[name.text.as_str()];
-                    tokens.iter().for_each(|token| self.declare_token(token, mode, &modes));
+                ItemKind::Token(token) => self.declare_token(token, ModeId::MAIN),
+                ItemKind::Mode(block) => {
+                    let mode = self.modes[block.name.text.as_str()];
+                    block.tokens.iter().for_each(|token| self.declare_token(token, mode));
                 }
                 ItemKind::Extern(names) => {
                     names.iter().for_each(|name| _ = self.named_token(name, TokenSource::External))
                 }
+                ItemKind::Layout(names) => self.declare_layout(names),
+                ItemKind::Fragment(name, matcher) => self.declare_fragment(name, matcher),
                 _ => {}
             }
         }
     }
 
-    /// Several blocks may add to one mode.
-    fn declare_modes(&mut self, file: &'a File) -> HashMap<&'a str, ModeId> {
-        let mut modes = HashMap::from([("main", ModeId::MAIN)]);
-        for item in &file.items {
-            let ItemKind::Mode(name, tokens) = &item.kind else { continue };
-            modes.entry(&name.text).or_insert_with(|| self.grammar.modes.push(name.text.clone()));
-            if tokens.is_empty() {
-                let message = format!("the mode `{}` has no tokens", name.text);
-                let error = Diagnostic::new(Code::BadDeclaration, name.span, message);
-                self.report(error.note("in a mode the lexer knows only the tokens declared in it"));
-            }
+    fn declare_layout(&mut self, names: &'a [Name; 3]) {
+        let tokens = names.each_ref().map(|name| self.named_token(name, TokenSource::Layout));
+        let [Some(newline), Some(indent), Some(dedent)] = tokens else { return };
+        let tokens = [newline, indent, dedent];
+        for (token, name) in tokens.into_iter().zip(LAYOUT_NAMES) {
+            self.grammar.tokens[token].display_name = Some(name.to_owned());
         }
-        modes
+        if let Some([first, ..]) = self.grammar.layout.replace(tokens) {
+            let (message, first) = ("`%layout` is declared twice", self.grammar.tokens[first].span);
+            self.report(duplicate(message.to_owned(), first, names[0].span));
+        }
     }
 
-    fn declare_token(
-        &mut self,
-        written: &'a syntax::Token,
-        mode: ModeId,
-        modes: &HashMap<&str, ModeId>,
-    ) {
+    fn declare_fragment(&mut self, name: &Name, matcher: &Matcher) {
+        match self.grammar.fragments.iter().find(|it| it.0.text == name.text) {
+            Some((first, _)) => {
+                let message = format!("the fragment `{}` is defined twice", name.text);
+                self.report(duplicate(message, first.span, name.span));
+            }
+            None => self.grammar.fragments.push((name.clone(), matcher.clone())),
+        }
+    }
+
+    fn declare_token(&mut self, written: &'a syntax::Token, mode: ModeId) {
         let source = match written.closer.clone() {
             Some(closer) => TokenSource::Delimited(written.matcher.clone(), closer),
             None => TokenSource::Plain(written.matcher.clone()),
         };
         let Some(id) = self.named_token(&written.name, source) else { return };
         let switch = match &written.switch {
-            Some(Switch::Push(name)) => self.mode(name, modes).map(Switch::Push),
+            Some(Switch::Push(name)) => self.mode(name).map(Switch::Push),
+            Some(Switch::Goto(name)) => self.mode(name).map(Switch::Goto),
             Some(Switch::Pop) => Some(Switch::Pop),
             None => None,
         };
         let token = &mut self.grammar.tokens[id];
-        (token.doc, token.skip, token.mode, token.switch) =
-            (written.doc.clone(), written.skip, mode, switch);
+        (token.doc, token.skip, token.modes, token.switch) =
+            (written.doc.clone(), written.skip, vec![mode], switch);
 
         let Some(literal) = token.literal().cloned() else { return };
         let tokens = &self.grammar.tokens;
         let same_text = self.literals.entry(literal).or_default();
-        match same_text.iter().find(|&&other| tokens[other].mode == mode) {
+        match same_text.iter().find(|&&other| tokens[other].home() == mode) {
             Some(&twin) => {
                 let message = format!(
                     "`{}` and `{}` are the same literal",
@@ -94,27 +101,6 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn mode(&mut self, name: &Name, modes: &HashMap<&str, ModeId>) -> Option<ModeId> {
-        let mode = modes.get(name.text.as_str()).copied();
-        if mode.is_none() {
-            let error = Diagnostic::new(
-                Code::Undefined,
-                name.span,
-                format!("there is no mode `{}`", name.text),
-            );
-            let error = match closest(
-                &name.text,
-                self.grammar.modes.iter().take(100).map(String::as_str),
-            ) {
-                Some(meant) => error
-                    .fix(format!("did you mean `{meant}`?"), vec![(name.span, meant.to_owned())]),
-                None => error.help(format!("declare it: `%mode {} {{ %token ...; }}`", name.text)),
-            };
-            self.report(error);
-        }
-        mode
-    }
-
     pub(super) fn add_token(
         &mut self,
         name: Option<String>,
@@ -128,7 +114,10 @@ impl<'a> Resolver<'a> {
             source,
             skip: false,
             soft: None,
-            mode: ModeId::MAIN,
+            contextual: None,
+            is_named_skip: false,
+            gap: 0,
+            modes: vec![ModeId::MAIN],
             switch: None,
             span,
         })
@@ -137,7 +126,7 @@ impl<'a> Resolver<'a> {
     /// The token that a literal already stands for: that of the main mode, else the only one.
     pub(super) fn known_literal(&self, literal: &Literal) -> Option<TokenId> {
         let candidates = self.literals.get(literal)?;
-        let in_main = candidates.iter().find(|&&id| self.grammar.tokens[id].mode == ModeId::MAIN);
+        let in_main = candidates.iter().find(|&&id| self.grammar.tokens[id].home() == ModeId::MAIN);
         in_main.or(candidates.first().filter(|_| candidates.len() == 1)).copied()
     }
 
@@ -150,14 +139,14 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// Reports a token that the rules use but never get.
+    /// Reports a token that a line speaks of, but that the rules never get.
     pub(super) fn check_visible(&mut self, id: TokenId, span: Span) {
         let token = &self.grammar.tokens[id];
-        if token.skip {
-            let message = format!("`{}` is skipped, so the rules never see it", token.spelling());
+        if token.skip && !token.is_named_skip {
+            let message = format!("`{}` is skipped, and no rule takes it", token.spelling());
             let error = Diagnostic::new(Code::BadDeclaration, span, message)
                 .label(token.span, "declared with `%skip`");
-            self.report(error.help("remove it here, or declare it with `%token`"));
+            self.report(error.help("remove it here, or name it in a rule"));
         }
     }
 

@@ -1,6 +1,6 @@
 //! Warns of rules that no start rule reaches, and of tokens that no rule uses.
 
-use super::{ExprKind, Form, Grammar, Resolver, RuleId, Switch, TokenSource};
+use super::{ExprKind, Form, Grammar, Resolver, RuleId, Spelling, Switch, TokenSource};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::index::IdVec;
 
@@ -11,9 +11,17 @@ impl Resolver<'_> {
         let mut callees = grammar.rules.map(|_| Vec::new());
         for (id, rule) in grammar.rules.entries() {
             for part in rule.alternatives.iter().flat_map(|it| &it.parts) {
+                part.walk(&mut |part| {
+                    if let Spelling::Except(operands) = &part.spelling {
+                        operands.iter().for_each(|it| is_used[it.token] = true);
+                    }
+                });
                 part.walk(&mut |part| match part.kind {
                     ExprKind::Token(token) => is_used[token] = true,
                     ExprKind::Rule(callee) => callees[id].push(callee),
+                    ExprKind::Guard(guard) => {
+                        grammar.guards[guard].tokens.iter().for_each(|&it| is_used[it] = true);
+                    }
                     _ => {}
                 });
             }
@@ -38,14 +46,15 @@ impl Resolver<'_> {
         let mut is_entered = grammar.modes.map(|_| false);
         is_entered[super::ModeId::MAIN] = true;
         for token in grammar.tokens.iter() {
-            if let Some(Switch::Push(mode)) = token.switch {
+            if let Some(mode) = token.switch.and_then(Switch::target) {
                 is_entered[mode] = true;
             }
         }
         for (id, token) in grammar.tokens.entries() {
             let warning = |message| Diagnostic::new(Code::UnusedToken, token.span, message);
-            let (name, mode) = (token.spelling(), &grammar.modes[token.mode]);
-            if !std::mem::replace(&mut is_entered[token.mode], true) {
+            let (name, mode) = (token.spelling(), &grammar.modes[token.home()]);
+            let is_read = token.modes.iter().any(|&mode| is_entered[mode]);
+            if !is_read && !std::mem::replace(&mut is_entered[token.home()], true) {
                 let help =
                     format!("end the definition of the token that opens it with `push {mode}`");
                 warnings.push(
@@ -54,6 +63,7 @@ impl Resolver<'_> {
                 );
             } else if !is_used[id]
                 && !token.skip
+                && token.name.is_some()
                 && !name.starts_with('_')
                 && !matches!(token.source, TokenSource::BuiltIn)
             {

@@ -65,9 +65,9 @@ fn inspect<'a>(
     errors: &mut Vec<Diagnostic>,
 ) {
     let inner: Vec<&Expr> = match &part.kind {
-        ExprKind::Literal(_) => Vec::new(),
+        ExprKind::Literal(_) | ExprKind::End => Vec::new(),
         ExprKind::Name(_, arguments) => arguments.iter().collect(),
-        ExprKind::Repeat(item, _) => vec![item],
+        ExprKind::Repeat(item, _) | ExprKind::Signed(_, item) => vec![item],
         ExprKind::List(list) => vec![&list.item, &list.separator],
         ExprKind::Group(alternatives) => {
             for alternative in alternatives {

@@ -1,13 +1,14 @@
 //! Parses through the runtime's own tables, recovery and tree.
 
-use ll1_runtime::v1::{self, Tables, TokenInfo};
+use ll1_runtime::v1::{self, Allow, Layout, Tables, TokenInfo};
 use ll1_runtime::{Kinds, Options};
 
 use super::scanner::Scanner;
-use super::token_infos;
-use crate::grammar::Grammar;
+use super::{Lexeme, layout, token_infos, tokens};
+use crate::grammar::{Grammar, TokenId};
+use crate::index::Id;
 use crate::lexer::Lexer;
-use crate::plan::{Plan, Program};
+use crate::plan::{Plan, Program, Steering};
 
 /// Kinds as the indices of the grammar's tokens and nodes.
 pub enum Indices {}
@@ -21,15 +22,47 @@ pub type Tree<'src> = ll1_runtime::Tree<'src, Indices>;
 
 pub struct Interpreter<'a> {
     program: Program,
+    steering: Option<Steering>,
+    layout: Option<Layout>,
     tokens: Vec<TokenInfo<'a>>,
     lookahead: usize,
+    grammar: &'a Grammar,
     lexer: &'a Lexer,
 }
 
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: &Plan) -> Self {
         let program = Program::new(grammar, plan);
-        Self { program, tokens: token_infos(grammar, lexer), lookahead: plan.lookahead, lexer }
+        let (steering, layout) = (Steering::new(grammar, lexer, plan, &program), layout(grammar));
+        Self {
+            program,
+            steering,
+            layout,
+            tokens: token_infos(grammar, lexer),
+            lookahead: plan.lookahead,
+            grammar,
+            lexer,
+        }
+    }
+
+    /// Every token of `text`, as the rules have the lexer read it.
+    pub fn tokens(&self, text: &str, start: usize) -> Vec<Lexeme> {
+        if !self.lexer.is_steered() {
+            return tokens(self.grammar, self.lexer, text);
+        }
+        let tree = self.parse(text, start, Options::new().max_depth(usize::MAX));
+        let lexeme = |it: ll1_runtime::Lexeme<'_, Indices>| Lexeme {
+            token: TokenId::new(it.kind().into()),
+            span: it.span(),
+            is_skipped: it.is_skipped(),
+        };
+        tree.tokens().map(lexeme).collect()
+    }
+
+    /// Where the first error in `text` is.
+    pub fn first_error(&self, text: &str, start: usize) -> Option<usize> {
+        let tree = self.parse(text, start, Options::new().max_errors(1));
+        tree.errors().first().map(|error| error.span().start)
     }
 
     /// `start` is an index into the grammar's start rules.
@@ -44,8 +77,19 @@ impl<'a> Interpreter<'a> {
             lookahead: self.lookahead,
         };
         let scanner = Scanner::new(self.lexer, &self.tokens);
-        v1::interpret(&tables, entries[start], text, options, |mode, text, at, memo| {
-            scanner.scan(mode, text, at, memo)
-        })
+        let sets = self.steering.iter().flat_map(|steering| &steering.sets);
+        let sets = Vec::from_iter(sets.map(|set| Allow::new(&set.own, &set.inherited)));
+        let sets = Vec::from_iter(&sets);
+        let steering =
+            self.steering.as_ref().map(|it| v1::Steering::new(&sets, &it.places, it.lookahead));
+        v1::interpret_steered(
+            &tables,
+            steering.as_ref(),
+            self.layout,
+            entries[start],
+            text,
+            options,
+            scanner,
+        )
     }
 }

@@ -1,7 +1,8 @@
 //! Groups the characters that no pattern tells apart, so that `\w` is a few letters, not 800 ranges.
 
 use super::budget::{Budget, Exhausted};
-use super::{Edge, StateId};
+use super::{Edge, StateId, Test, TrailingId};
+use crate::index::Id;
 use crate::ordered::Sort;
 
 /// The starts and exclusive ends of a set's ranges, in turn, as [`ordinal`]s.
@@ -88,6 +89,19 @@ impl Alphabet {
         };
         let sets = members.iter().map(runs).collect();
         Ok(Self { cuts, letter_of_atom, extents, sets })
+    }
+
+    /// The outcomes of tests are letters too, after those of characters.
+    pub fn outcome(&self, trailing: TrailingId, matches: bool) -> Run {
+        let start = self.extents.len() + 2 * trailing.index() + usize::from(matches);
+        Run { start, end: start + 1 }
+    }
+
+    /// The test of a state whose moves are on outcomes.
+    pub fn test(&self, moves: &[(Run, StateId)]) -> Option<Test> {
+        let trailing = TrailingId::new(moves.first()?.0.start.checked_sub(self.extents.len())? / 2);
+        let target = |matches| moves.iter().find(|it| it.0 == self.outcome(trailing, matches));
+        Some(Test { trailing, targets: [false, true].map(|it| Some(target(it)?.1)) })
     }
 
     /// Turns a state's sorted moves on letters into edges on characters.

@@ -7,19 +7,20 @@ use super::pattern::Pattern;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::grammar::{Closer, Literal, Matcher};
 
-/// The closer's parts, and the pieces of the opener that they refer to.
+/// The parts of a closer in quotes, and the pieces of the opener that they refer to.
 pub(super) fn read(
     closer: &Closer,
     matcher: &Matcher,
     opener: &Pattern,
 ) -> Result<(Vec<CloserPart>, Vec<Hir>), Box<Diagnostic>> {
-    let refuse = |message: &str| Diagnostic::new(Code::BadPattern, closer.span, message);
-    if closer.text.is_empty() {
+    let refuse = |message: &str| Diagnostic::new(Code::BadPattern, closer.matcher.span(), message);
+    let text = closer.matcher.text();
+    if text.is_empty() {
         return Err(refuse("a closer cannot be empty").into());
     }
     let mut parts = match matcher {
-        Matcher::Literal(..) => vec![CloserPart::Text(closer.text.clone())],
-        Matcher::Pattern(..) => split(&closer.text),
+        Matcher::Literal(..) => vec![CloserPart::Text(text.to_owned())],
+        Matcher::Pattern(..) => split(text),
     };
     if closer.nested {
         let [CloserPart::Text(text)] = &parts[..] else {

@@ -47,8 +47,10 @@ fn quotient(
             });
             moves.push((run, number));
         }
-        let edges = subsets.alphabet.edges(&moves, budget)?;
-        states.push(State { accept: subset.accepts.first().copied(), edges });
+        let test = subsets.alphabet.test(&moves);
+        let edges =
+            if test.is_some() { Vec::new() } else { subsets.alphabet.edges(&moves, budget)? };
+        states.push(State { accept: subset.accepts.first().copied(), edges, test });
     }
     Ok(Dfa { states })
 }

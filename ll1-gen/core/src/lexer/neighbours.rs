@@ -19,11 +19,16 @@ pub struct Neighbours<'a> {
 impl<'a> Neighbours<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer) -> Self {
         let mut ends = grammar.tokens.map(|_| Vec::new());
-        for mode in lexer.modes.iter() {
+        for (home, mode) in lexer.modes.entries() {
+            let is_own = |token: TokenId| grammar.tokens[token].modes == [home];
             for (id, state) in mode.dfa.states.entries() {
-                state.accept.iter().for_each(|&token| ends[token].push(id));
+                state
+                    .accept
+                    .iter()
+                    .filter(|&&it| is_own(it))
+                    .for_each(|&token| ends[token].push(id));
             }
-            for keyword in &mode.keywords {
+            for keyword in mode.keywords.iter().filter(|it| is_own(it.token)) {
                 ends[keyword.token].extend(mode.dfa.run(StateId::START, &keyword.literal.text));
             }
         }
@@ -37,7 +42,7 @@ impl<'a> Neighbours<'a> {
 
     /// Whether anything may follow the token: nothing makes it longer, or a space ends it.
     pub fn ends_freely(&self, token: TokenId) -> bool {
-        let is_spaced = self.lexer.skips(self.grammar, self.grammar.tokens[token].mode, " ");
+        let is_spaced = self.lexer.skips(self.grammar, self.grammar.tokens[token].home(), " ");
         let is_free = |&end: &StateId| {
             let state = &self.automaton(token).states[end];
             state.edges.is_empty() || is_spaced && state.next(' ').is_none()
@@ -51,7 +56,7 @@ impl<'a> Neighbours<'a> {
     /// only after a token that itself runs over spaces, as the rest of a line does.
     pub fn can_follow(&self, left: TokenId, right: TokenId) -> bool {
         let (dfa, tokens) = (self.automaton(left), &self.grammar.tokens);
-        let is_spaced = self.lexer.skips(self.grammar, tokens[right].mode, " ");
+        let is_spaced = self.lexer.skips(self.grammar, tokens[right].home(), " ");
         self.ends[left].iter().any(|&end| {
             let after_space = dfa.states[end].next(' ');
             let takes_space = after_space.and_then(|state| dfa.states[state].accept);
@@ -69,6 +74,11 @@ impl<'a> Neighbours<'a> {
     /// Whether some text of `next` takes `dfa` from `from` through no accepting state.
     fn stays_cut(&self, dfa: &Dfa, from: StateId, next: TokenId) -> bool {
         let token = &self.grammar.tokens[next];
+        let mode = &self.lexer.modes[token.home()];
+        let own = mode.own_dfa(next).unwrap_or(&mode.dfa);
+        if token.matcher().is_none() || own.has_tests() {
+            return true;
+        }
         if let Some(literal) = token.literal().filter(|literal| !literal.ignore_case) {
             let states = literal.text.chars().scan(from, |state, character| {
                 *state = dfa.states[*state].next(character)?;
@@ -76,10 +86,7 @@ impl<'a> Neighbours<'a> {
             });
             return states.map(|state| dfa.states[state].accept).all(|accept| accept.is_none());
         }
-        let mode = &self.lexer.modes[token.mode];
         let host = mode.keywords.iter().find(|it| it.token == next).map_or(next, |it| it.host);
-        let own =
-            mode.delimited.iter().find(|it| it.token == next).map_or(&mode.dfa, |it| &it.opener);
 
         // The first of a pair is `None` once the longer match has failed.
         let (mut pending, mut seen) = (vec![(Some(from), StateId::START)], HashSet::new());
@@ -108,10 +115,15 @@ impl<'a> Neighbours<'a> {
     }
 
     fn automaton(&self, token: TokenId) -> &'a Dfa {
-        &self.lexer.modes[self.grammar.tokens[token].mode].dfa
+        &self.lexer.modes[self.grammar.tokens[token].home()].dfa
     }
 
-    fn is_plain(&self, token: TokenId) -> bool {
-        matches!(self.grammar.tokens[token].source, TokenSource::Plain(_))
+    /// Whether the one shared automaton of its one mode tells all about the token.
+    fn is_plain(&self, id: TokenId) -> bool {
+        let token = &self.grammar.tokens[id];
+        let mode = &self.lexer.modes[token.home()];
+        matches!(token.source, TokenSource::Plain(_))
+            && token.modes.len() == 1
+            && mode.own_dfa(id).is_none()
     }
 }

@@ -1,15 +1,14 @@
-//! Reads patterns and literals as regular expressions, and refuses what a token cannot mean.
+//! Patterns and literals as regular expressions.
 
-use regex_syntax::ast::{self, AssertionKind, Ast, ClassSetItem, Flag};
-use regex_syntax::ast::{RepetitionKind, RepetitionRange};
-use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use super::budget::{Budget, Exhausted, too_large};
-use crate::diagnostic::{Code, Diagnostic, Span};
+use super::budget::{Budget, too_large};
+use super::fragments::Fragments;
+use super::nfa::Greed;
+use super::read::Tree;
+use super::trailing::Trailings;
+use crate::diagnostic::{Diagnostic, Span};
 use crate::grammar::Literal;
-
-/// Later steps recurse over a pattern, so its depth is bounded.
-const MAX_DEPTH: u32 = 200;
 
 pub(super) struct Pattern {
     pub hir: Hir,
@@ -18,6 +17,9 @@ pub(super) struct Pattern {
     /// The fewest `*` to turn into `+` so that the empty string does not match: none if it does
     /// not match as it is, and `None` if no such change helps.
     pub empty_stars: Option<Vec<Span>>,
+    pub greed: Greed,
+    /// Whether it looks at what follows.
+    pub has_conditions: bool,
 }
 
 impl Pattern {
@@ -26,30 +28,17 @@ impl Pattern {
         text: &str,
         span: Span,
         subject: &str,
+        fragments: &Fragments,
+        trailings: &mut Trailings,
         budget: &mut Budget,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let exhausted = |Exhausted| vec![too_large(subject, span)];
-        let source = Source { text, span };
-        budget.spend(text.len() * 40).map_err(exhausted)?;
-        let ast = ast::parse::ParserBuilder::new().nest_limit(MAX_DEPTH).build().parse(text);
-        let ast = ast.map_err(|error| vec![source.syntax_error(&error, subject)])?;
-        let survey = Survey {
-            source,
-            budget,
-            groups: Vec::new(),
-            refusals: Vec::new(),
-            folds_case: false,
-            class_ranges: 0,
-        };
-        let Survey { groups, mut refusals, .. } = ast::visit(&ast, survey).map_err(exhausted)?;
-        match hir::translate::Translator::new().translate(text, &ast) {
-            Ok(hir) if refusals.is_empty() => {
-                return Ok(Self { hir, groups, empty_stars: source.empty_stars(&ast) });
-            }
-            Ok(_) => {}
-            Err(error) => refusals.push(source.bad(error.span(), error.kind())),
+        let Tree { mut hir, groups, empty_stars, survey, .. } =
+            Tree::read(text, span, subject, fragments, true, budget)?;
+        if survey.has_lookahead {
+            hir = trailings.extract(&hir, budget).map_err(|_| vec![too_large(subject, span)])?;
         }
-        Err(refusals)
+        let greed = if survey.is_lazy { Greed::Preferred } else { Greed::Longest };
+        Ok(Self { hir, groups, empty_stars, greed, has_conditions: survey.has_lookahead })
     }
 
     pub fn literal(literal: &Literal) -> Self {
@@ -58,7 +47,8 @@ impl Pattern {
         } else {
             Hir::literal(literal.text.as_bytes())
         };
-        Self { hir, groups: Vec::new(), empty_stars: (!literal.text.is_empty()).then(Vec::new) }
+        let empty_stars = (!literal.text.is_empty()).then(Vec::new);
+        Self { hir, groups: Vec::new(), empty_stars, greed: Greed::Longest, has_conditions: false }
     }
 }
 
@@ -83,190 +73,18 @@ pub(super) fn matches_something(hir: &Hir) -> bool {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Source<'a> {
-    text: &'a str,
-    span: Span,
-}
-
-impl<'a> Source<'a> {
-    fn place(self, span: &ast::Span) -> Span {
-        Span::new(self.span.start + span.start.offset, self.span.start + span.end.offset)
-    }
-
-    fn slice(self, span: &ast::Span) -> &'a str {
-        &self.text[span.start.offset..span.end.offset]
-    }
-
-    fn bad(self, span: &ast::Span, reason: impl std::fmt::Display) -> Diagnostic {
-        Diagnostic::new(Code::BadPattern, self.place(span), format!("bad pattern: {reason}"))
-    }
-
-    fn syntax_error(self, error: &ast::Error, subject: &str) -> Diagnostic {
-        use ast::ErrorKind::*;
-        let bad = self.bad(error.span(), error.kind());
-        if let Some(first) = error.auxiliary_span() {
-            return bad.label(self.place(first), "first here");
+/// Whether a space or a tab can be part of a match.
+pub(super) fn has_blanks(hir: &Hir) -> bool {
+    let is_in =
+        |first: u32, last: u32| [' ', '\t'].iter().any(|&it| (first..=last).contains(&it.into()));
+    match hir.kind() {
+        HirKind::Literal(literal) => literal.0.iter().any(|&byte| is_in(byte.into(), byte.into())),
+        HirKind::Class(Class::Unicode(class)) => {
+            class.iter().any(|it| is_in(it.start().into(), it.end().into()))
         }
-        let at_error = self.text[error.span().start.offset..].chars().next();
-        match (error.kind(), at_error) {
-            (NestLimitExceeded(_), _) => {
-                let message = format!("{subject} nests more than {MAX_DEPTH} levels deep");
-                Diagnostic::new(Code::TooLarge, self.span, message)
-            }
-            (UnsupportedBackreference, _) => bad.help(
-                "to end a token with text from its start, use `until`: \
-                 `/\\[(=*)\\[/ until \"]$1]\"`",
-            ),
-            (UnsupportedLookAround, _) => bad.help(
-                "the longest match wins, so a keyword needs no look-ahead; \
-                 for text up to a closer, use `until`: `\"/*\" until \"*/\"`",
-            ),
-            (_, Some(sign @ ('(' | ')' | '[' | '{' | '*' | '+' | '?'))) => {
-                bad.help(format!("to match the character `{sign}`, write `\\{sign}`"))
-            }
-            _ => bad,
+        HirKind::Class(Class::Bytes(class)) => {
+            class.iter().any(|it| is_in(it.start().into(), it.end().into()))
         }
-    }
-
-    fn empty_stars(self, ast: &Ast) -> Option<Vec<Span>> {
-        use RepetitionRange::{AtLeast, Bounded, Exactly};
-        match ast {
-            Ast::Empty(_) | Ast::Flags(_) | Ast::Assertion(_) => None,
-            Ast::Group(group) => self.empty_stars(&group.ast),
-            Ast::Concat(concat) => {
-                concat.asts.iter().filter_map(|it| self.empty_stars(it)).min_by_key(Vec::len)
-            }
-            Ast::Alternation(choice) => {
-                let each = choice.asts.iter().map(|it| self.empty_stars(it));
-                Some(each.collect::<Option<Vec<_>>>()?.concat())
-            }
-            Ast::Repetition(repeat) => match repeat.op.kind {
-                RepetitionKind::ZeroOrOne
-                | RepetitionKind::Range(Exactly(0) | AtLeast(0) | Bounded(0, _)) => None,
-                RepetitionKind::ZeroOrMore => Some(
-                    [self.empty_stars(&repeat.ast)?, vec![self.place(&repeat.op.span)]].concat(),
-                ),
-                _ => self.empty_stars(&repeat.ast),
-            },
-            _ => Some(Vec::new()),
-        }
-    }
-}
-
-/// One walk over what was written. It also pays in advance for translating the classes, which
-/// cannot be interrupted.
-struct Survey<'a> {
-    source: Source<'a>,
-    budget: &'a mut Budget,
-    groups: Vec<Span>,
-    refusals: Vec<Diagnostic>,
-    /// Whether an `i` flag has been seen.
-    folds_case: bool,
-    /// At most this many ranges are in the class so far.
-    class_ranges: usize,
-}
-
-impl Survey<'_> {
-    fn flags(&mut self, flags: &ast::Flags) {
-        self.folds_case |= flags.flag_state(Flag::CaseInsensitive) == Some(true);
-        if flags.flag_state(Flag::SwapGreed) == Some(true) {
-            self.refuse_lazy(&flags.span);
-        }
-    }
-
-    fn refuse_lazy(&mut self, span: &ast::Span) {
-        let refusal = self.source.bad(span, "a token cannot have a lazy quantifier");
-        self.refusals.push(
-            refusal
-                .note("the lexer always takes the longest match")
-                .help("for text up to the first closer, use `until`: `\"/*\" until \"*/\"`"),
-        );
-    }
-
-    fn refuse_assertion(&mut self, assertion: &ast::Assertion) {
-        use AssertionKind::*;
-        let written = self.source.slice(&assertion.span);
-        let (what, reason) = match assertion.kind {
-            StartLine | StartText => ("an anchor", "a token starts where the one before it ended"),
-            EndLine | EndText => (
-                "an anchor",
-                "a token cannot look at the text after it; `[^\\n]*` runs to the end of the line",
-            ),
-            _ => (
-                "a word boundary",
-                "the longest match wins, so a keyword is never cut out of a longer name",
-            ),
-        };
-        let help = match written {
-            "^" | "$" => format!("remove it, or write `\\{written}` to match the character"),
-            "\\<" | "\\>" => format!("to match the character, write `{}`", &written[1..]),
-            _ => "remove it".to_owned(),
-        };
-        let refusal = self.source.bad(&assertion.span, format!("a token cannot have {what}"));
-        self.refusals.push(refusal.note(reason).help(help));
-    }
-
-    /// Each addition to a class sorts it anew, and case folding visits every character.
-    fn pay_for_ranges(&mut self, ranges: usize, characters: usize) -> Result<(), Exhausted> {
-        self.class_ranges += ranges;
-        let folding = if self.folds_case { characters / 3 } else { 0 };
-        self.budget.spend(ranges * 4 + self.class_ranges + folding)
-    }
-
-    fn pay_for_named_class(&mut self, span: &ast::Span) -> Result<(), Exhausted> {
-        match regex_syntax::parse(self.source.slice(span)).map(Hir::into_kind) {
-            Ok(HirKind::Class(Class::Unicode(class))) => {
-                self.pay_for_ranges(class.ranges().len(), class.iter().map(|it| it.len()).sum())
-            }
-            _ => Ok(()),
-        }
-    }
-}
-
-impl ast::Visitor for Survey<'_> {
-    type Output = Self;
-    type Err = Exhausted;
-
-    fn finish(self) -> Result<Self, Exhausted> {
-        Ok(self)
-    }
-
-    fn visit_pre(&mut self, ast: &Ast) -> Result<(), Exhausted> {
-        self.class_ranges = 0;
-        match ast {
-            Ast::Assertion(assertion) => self.refuse_assertion(assertion),
-            Ast::Repetition(repeat) if !repeat.greedy => self.refuse_lazy(&repeat.op.span),
-            // A choice of classes is joined into one class, a branch at a time.
-            Ast::Alternation(choice)
-                if !choice.asts.iter().any(|it| matches!(it, Ast::Concat(_))) =>
-            {
-                let classes = choice.asts.iter().filter(|it| !matches!(it, Ast::Literal(_)));
-                self.budget.spend(classes.count().saturating_mul(choice.asts.len() * 2))?;
-            }
-            Ast::Flags(set) => self.flags(&set.flags),
-            Ast::Group(group) => match group.flags() {
-                Some(flags) => self.flags(flags),
-                None => self.groups.push(self.source.place(&group.span)),
-            },
-            Ast::ClassUnicode(_) | Ast::ClassPerl(_) => self.pay_for_named_class(ast.span())?,
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn visit_class_set_item_pre(&mut self, item: &ClassSetItem) -> Result<(), Exhausted> {
-        match item {
-            ClassSetItem::Unicode(_) | ClassSetItem::Perl(_) => {
-                self.pay_for_named_class(item.span())
-            }
-            ClassSetItem::Range(range) => {
-                self.pay_for_ranges(1, range.end.c as usize - range.start.c as usize)
-            }
-            ClassSetItem::Bracketed(inner) if inner.negated => {
-                self.pay_for_ranges(1, char::MAX as usize)
-            }
-            _ => self.pay_for_ranges(1, 1),
-        }
+        other => other.subs().iter().any(has_blanks),
     }
 }

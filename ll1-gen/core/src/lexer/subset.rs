@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use regex_syntax::hir::Hir;
 
-use super::StateId;
 use super::alphabet::{Alphabet, Run};
 use super::budget::{Budget, Exhausted, MAX_STATES};
-use super::nfa::{Nfa, Node};
+use super::nfa::{Greed, Nfa, Node};
+use super::{StateId, TrailingId};
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
 use crate::ordered::Sort;
@@ -17,6 +17,7 @@ use crate::ordered::Sort;
 pub(super) struct Entry<'a> {
     pub token: TokenId,
     pub hir: &'a Hir,
+    pub greed: Greed,
     /// The length of its definition.
     pub written: usize,
 }
@@ -42,8 +43,28 @@ pub(super) struct Subset {
 pub(super) struct Origins {
     tokens: Vec<TokenId>,
     nfa: Nfa,
-    /// For each state, the sorted nodes that its last character led to.
-    kernels: Vec<Vec<usize>>,
+    kernels: Vec<Kernel>,
+}
+
+/// What makes a state.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Kernel {
+    /// The nodes that its last character led to, by pattern. Those of a pattern with a preference
+    /// are in its order, and all others sorted.
+    nodes: Vec<usize>,
+    /// What is known of the text that follows.
+    outcomes: Vec<(TrailingId, bool)>,
+}
+
+/// Where the nodes of a kernel lead without reading.
+#[derive(Default)]
+struct Closure {
+    ended: Vec<usize>,
+    /// Each with the node that it leads to, and the index of its set.
+    reads: Vec<(usize, usize)>,
+    /// A test that has to come first.
+    unknown: Option<TrailingId>,
+    steps: usize,
 }
 
 /// On a tie the earlier entry wins.
@@ -52,7 +73,7 @@ pub(super) fn determinize(entries: &[Entry], budget: &mut Budget) -> Result<Subs
     let mut origins = Origins { tokens, nfa: Nfa::default(), kernels: Vec::new() };
     let max_states = MAX_STATES + entries.iter().map(|entry| entry.written).sum::<usize>();
     let mut build = || {
-        entries.iter().try_for_each(|entry| origins.nfa.add(entry.hir, budget))?;
+        entries.iter().try_for_each(|entry| origins.nfa.add(entry.hir, entry.greed, budget))?;
         let alphabet = Alphabet::new(&origins.nfa.sets, budget)?;
         let states = origins.explore(&alphabet, max_states, budget)?;
         Ok((alphabet, states))
@@ -73,29 +94,35 @@ impl Origins {
         let mut states = IdVec::default();
         let mut known = HashMap::new();
         let mut seen_in = vec![usize::MAX; self.nfa.nodes.len()];
-        self.kernels.push(self.nfa.starts.clone());
+        self.kernels.push(Kernel { nodes: self.nfa.starts.clone(), outcomes: Vec::new() });
         while let Some(kernel) = self.kernels.get(states.len()) {
             if self.kernels.len() > max_states {
                 return Err(Exhausted);
             }
-            let mut pending = kernel.clone();
-            let (mut ended, mut reads) = (Vec::new(), Vec::new());
-            let mut steps = 20;
-            while let Some(node) = pending.pop() {
-                steps += 1;
-                if std::mem::replace(&mut seen_in[node], states.len()) == states.len() {
-                    continue;
+            let Closure { mut ended, mut reads, unknown, steps } =
+                self.closure(kernel, states.len(), &mut seen_in);
+            budget.spend(20 + steps)?;
+            let mut targets = Vec::new();
+            if let Some(trailing) = unknown {
+                ended.clear();
+                for matches in [false, true] {
+                    let mut next = kernel.clone();
+                    next.outcomes.push((trailing, matches));
+                    targets.push((alphabet.outcome(trailing, matches), next));
                 }
-                match &self.nfa.nodes[node] {
-                    Node::Read { set, next } => reads.push((*next, &alphabet.sets[*set][..])),
-                    Node::Fork(branches) => pending.extend_from_slice(branches),
-                    Node::Accept(pattern) => ended.push(*pattern),
+            } else {
+                budget.spend(reads.len() * reads.len().max(1).ilog2() as usize)?;
+                reads.order_by_key(|&(next, _)| {
+                    let owner = self.nfa.owners[next];
+                    (owner, if self.nfa.greeds[owner] == Greed::Preferred { 0 } else { next })
+                });
+                for (run, nodes) in successors(&reads, alphabet, budget)? {
+                    targets.push((run, Kernel { nodes, outcomes: Vec::new() }));
                 }
             }
-            budget.spend(steps)?;
 
             let mut moves = Vec::new();
-            for (run, kernel) in successors(reads, budget)? {
+            for (run, kernel) in targets {
                 let target = *known.entry(kernel).or_insert_with_key(|kernel| {
                     self.kernels.push(kernel.clone());
                     StateId::new(self.kernels.len() - 1)
@@ -109,6 +136,39 @@ impl Origins {
         Ok(states)
     }
 
+    /// Goes depth first, so that it meets nodes in the order of preference. `seen_in` has the last
+    /// state in which each node was met.
+    fn closure(&self, kernel: &Kernel, state: usize, seen_in: &mut [usize]) -> Closure {
+        let mut closure = Closure::default();
+        let mut pending = Vec::from_iter(kernel.nodes.iter().rev().copied());
+        while let Some(node) = pending.pop() {
+            closure.steps += 1;
+            if std::mem::replace(&mut seen_in[node], state) == state {
+                continue;
+            }
+            match &self.nfa.nodes[node] {
+                &Node::Read { set, next } => closure.reads.push((next, set)),
+                Node::Fork(branches) => pending.extend(branches.iter().rev()),
+                &Node::Test(condition, next) => {
+                    match kernel.outcomes.iter().find(|it| it.0 == condition.trailing) {
+                        Some(&(_, matches)) => {
+                            pending.extend((matches != condition.is_negated).then_some(next))
+                        }
+                        None => return Closure { unknown: Some(condition.trailing), ..closure },
+                    }
+                }
+                &Node::Accept(pattern) => {
+                    closure.ended.push(pattern);
+                    // A match ends all the ways that are less preferred.
+                    if self.nfa.greeds[pattern] == Greed::Preferred {
+                        while pending.pop_if(|node| self.nfa.owners[*node] == pattern).is_some() {}
+                    }
+                }
+            }
+        }
+        closure
+    }
+
     /// The token with the most nodes and the most different shares in states: a harmless token
     /// is in many states too, but always with the same few nodes.
     pub fn culprit(&self) -> Culprit {
@@ -117,7 +177,7 @@ impl Origins {
         owners.iter().for_each(|&owner| weights[owner] += 1);
         let mut seen = HashSet::new();
         for kernel in &self.kernels {
-            for share in kernel.chunk_by(|&a, &b| owners[a] == owners[b]) {
+            for share in kernel.nodes.chunk_by(|&a, &b| owners[a] == owners[b]) {
                 if seen.insert(share) {
                     weights[owners[share[0]]] += share.len();
                 }
@@ -130,15 +190,15 @@ impl Origins {
 
 /// From the nodes that each set of letters leads to, the kernel that each run leads to.
 fn successors(
-    mut reads: Vec<(usize, &[Run])>,
+    reads: &[(usize, usize)],
+    alphabet: &Alphabet,
     budget: &mut Budget,
 ) -> Result<Vec<(Run, Vec<usize>)>, Exhausted> {
-    budget.spend(reads.len() * reads.len().max(1).ilog2() as usize)?;
-    reads.order_by_key(|&(next, _)| next);
+    let reads = reads.iter().map(|&(next, set)| (next, &alphabet.sets[set][..]));
     let mut cuts = Vec::new();
-    for (_, runs) in &reads {
+    for (_, runs) in reads.clone() {
         budget.spend(runs.len() * 6)?;
-        for run in *runs {
+        for run in runs {
             cuts.push(run.start);
             cuts.push(run.end);
         }

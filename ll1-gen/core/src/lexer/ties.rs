@@ -28,6 +28,11 @@ impl<'a> Ties<'a> {
         Self { grammar, by_token }
     }
 
+    /// The ties that a token is in.
+    pub fn of(&self, token: TokenId) -> &[&'a [TokenId]] {
+        self.by_token.get(&token).map_or(&[], Vec::as_slice)
+    }
+
     /// For each way to spell a literal, the pattern that would win if there were no literals.
     fn hosts(&self, literal: TokenId) -> Set<Option<TokenId>> {
         let is_literal = |&token: &TokenId| self.grammar.tokens[token].literal().is_some();
@@ -52,7 +57,17 @@ impl<'a> Ties<'a> {
                 .filter(|tie| tie[0] == token)
                 .all(|tie| tie[1..].iter().take_while(|&&other| other != host).all(is_gone));
             let is_comparable = !literal.ignore_case || literal.text.is_ascii();
-            if is_comparable && is_ordinary(token) && is_ordinary(host) && leaves_to_host {
+            // A table has one entry for a word, and the rules may want now one and now the other.
+            let is_twin = |&other: &TokenId| other != token && rank(self.grammar, other).0 == 1;
+            let has_twin = literal.ignore_case
+                && tokens[token].contextual.is_some()
+                && self.by_token[&token].iter().any(|tie| tie.iter().any(is_twin));
+            if is_comparable
+                && !has_twin
+                && is_ordinary(token)
+                && is_ordinary(host)
+                && leaves_to_host
+            {
                 let keyword = Keyword { token, host, literal: literal.clone() };
                 keywords.insert(rank(self.grammar, token), keyword);
             }
@@ -87,14 +102,17 @@ impl<'a> Ties<'a> {
         Err(hosts.into_iter().flatten().fold(refusal, label).into())
     }
 
-    /// Warns of each token that loses all its ties, unless a soft keyword falls back to it.
-    pub fn report_losers(&self, soft_hosts: &Set<TokenId>, diags: &mut Vec<Diagnostic>) {
-        for (&token, ties) in self.by_token.iter() {
-            let winners: Set<TokenId> = ties.iter().map(|tie| tie[0]).collect();
-            if !winners.contains(&token) && !soft_hosts.contains(&token) {
-                diags.push(never_wins(self.grammar, token, &Vec::from_iter(winners)));
-            }
-        }
+    /// The tokens that take all the texts of `token`, unless it can win. `may_yield` tells whether
+    /// a token that ranks before it may let it have a text.
+    pub fn winners_over(
+        &self,
+        token: TokenId,
+        may_yield: impl Fn(TokenId) -> bool,
+    ) -> Option<Vec<TokenId>> {
+        let winner = |tie: &&[TokenId]| {
+            tie.iter().copied().take_while(|&other| other != token).find(|&other| !may_yield(other))
+        };
+        self.by_token.get(&token)?.iter().map(winner).collect()
     }
 }
 

@@ -7,8 +7,8 @@ use super::rest::{MAX_FORKS, Rest};
 use super::{Branch, DecisionId, End, Part, PartKind, Role};
 use crate::analysis::{NonterminalId, Symbol};
 use crate::diagnostic::Span;
-use crate::grammar::{Expr, ExprKind, Repeat, Rule, RuleId};
-use crate::index::{Id, IdVec};
+use crate::grammar::{Expr, ExprKind, GuardId, Repeat, Rule, RuleId, TokenId};
+use crate::index::IdVec;
 use crate::ordered::{Map, Set, Sort};
 
 /// The most positions that the states of one rule may hold together.
@@ -24,16 +24,34 @@ pub(super) struct Overreach {
     pub instead: Option<NonterminalId>,
 }
 
+/// What a step of the automaton reads.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Letter {
+    Token(TokenId),
+    Rule(RuleId),
+    Guard(GuardId),
+}
+
+impl Letter {
+    fn symbol(self) -> Option<Symbol> {
+        match self {
+            Self::Token(token) => Some(Symbol::Terminal(token)),
+            Self::Rule(rule) => Some(Symbol::Nonterminal(nonterminal_of(rule))),
+            Self::Guard(_) => None,
+        }
+    }
+}
+
 /// A place in a rule's text.
 #[derive(Default)]
 struct Position {
     free: Vec<usize>,
-    step: Option<(Symbol, Span, usize)>,
+    step: Option<(Letter, Span, usize)>,
     finishes: Option<usize>,
 }
 
 struct State {
-    steps: Vec<(Symbol, Span, usize)>,
+    steps: Vec<(Letter, Span, usize)>,
     /// Indices of rests; one for each kind of node that can end here.
     finishes: Vec<usize>,
     /// The positions that lead into it, one for each way to read the symbols so far.
@@ -85,8 +103,7 @@ pub(super) fn determinise(
         states.iter().for_each(|state| nfa.find_overreaches(id, state, found));
     }
     let mut entries = vec![(knot[0].role, 0)];
-    let leading =
-        states[0].steps.iter().position(|step| step.0 == Symbol::Nonterminal(nonterminal_of(id)));
+    let leading = states[0].steps.iter().position(|step| step.0 == Letter::Rule(id));
     if let Some(step) = leading.filter(|_| are_whole) {
         entries.push((Role::Postfix, states[0].steps.remove(step).2));
     }
@@ -131,12 +148,14 @@ impl Nfa {
         let (start, end) = (self.add(), self.add());
         self.link(from, start);
         match &part.kind {
-            ExprKind::Token(token) => {
-                self.positions[start].step = Some((Symbol::Terminal(*token), part.span, end));
+            &ExprKind::Token(id) => {
+                self.positions[start].step = Some((Letter::Token(id), part.span, end))
             }
-            ExprKind::Rule(rule) => {
-                self.positions[start].step =
-                    Some((Symbol::Nonterminal(nonterminal_of(*rule)), part.span, end));
+            &ExprKind::Rule(id) => {
+                self.positions[start].step = Some((Letter::Rule(id), part.span, end))
+            }
+            &ExprKind::Guard(id) => {
+                self.positions[start].step = Some((Letter::Guard(id), part.span, end))
             }
             ExprKind::Group(alternatives) => {
                 for alternative in alternatives {
@@ -188,7 +207,7 @@ impl Nfa {
         let mut states = Vec::new();
         let mut work = 0;
         while states.len() < sets.len() {
-            let mut moves: Map<Symbol, (Span, Vec<usize>)> = Map::new();
+            let mut moves: Map<Letter, (Span, Vec<usize>)> = Map::new();
             let mut finishes: Vec<usize> = Vec::new();
             for position in sets[states.len()].iter().map(|&at| &self.positions[at]) {
                 if let Some((symbol, span, to)) = position.step {
@@ -225,10 +244,15 @@ impl Nfa {
             for position in self.closure(vec![way]).iter().map(|&at| &self.positions[at]) {
                 let symbol = position.step.map(|step| step.0);
                 own.extend(symbol);
-                escapes.extend(symbol.and_then(Symbol::nonterminal).map(Some));
-                escapes.extend(position.finishes.map(|_| None));
+                escapes.extend(
+                    symbol.and_then(Letter::symbol).and_then(Symbol::nonterminal).map(Some),
+                );
+                let can_end =
+                    position.finishes.is_some() || matches!(symbol, Some(Letter::Guard(_)));
+                escapes.extend(can_end.then_some(None));
             }
-            for &(step, ..) in state.steps.iter().filter(|step| !own.contains(&step.0)) {
+            let foreign = state.steps.iter().filter(|step| !own.contains(&step.0));
+            for step in foreign.filter_map(|step| step.0.symbol()) {
                 found.extend(escapes.iter().map(|&instead| Overreach { rule, step, instead }));
             }
         }
@@ -306,10 +330,11 @@ impl<'a> Writer<'a> {
         let mut branches = Vec::new();
         for &(symbol, span, target) in steps {
             let kind = match symbol {
-                Symbol::Terminal(token) => PartKind::Token(token),
-                Symbol::Nonterminal(rule) => PartKind::Call(RuleId::new(rule.index())),
+                Letter::Token(token) => PartKind::Token(token),
+                Letter::Rule(rule) => PartKind::Call(rule),
+                Letter::Guard(guard) => PartKind::Guard(guard),
             };
-            let mut parts = vec![Part { kind, span }];
+            let mut parts = vec![Part::new(kind, span)];
             let is_inline = self.uses[target] == 1 && depth < MAX_FORKS;
             let end = if is_inline || self.states[target].steps.is_empty() {
                 let rest = Branch::fork(self.branches(target, depth + 1), span, self.decisions);

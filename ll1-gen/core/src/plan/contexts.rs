@@ -103,7 +103,7 @@ impl Walker<'_> {
     fn part(&self, part: &mut Expr, follow: &Keywords, visit: &mut Visit<'_>) {
         let or_follow = |next: &Expr| &then(self.first(next), follow) | follow;
         match &mut part.kind {
-            ExprKind::Token(_) => {}
+            ExprKind::Token(_) | ExprKind::Guard(_) => {}
             ExprKind::Rule(callee) => visit(callee, follow),
             ExprKind::Group(all) => {
                 all.iter_mut().for_each(|it| self.sequence(&mut it.parts, follow, visit))

@@ -1,7 +1,7 @@
 //! Gives each decision its guide sets, or finds its conflicts.
 
-use super::lookahead::{Explorer, Failure, Taker};
-use super::{Concession, Conflict, Lowered, Outcome, Problem, Switch, Tiebreak};
+use super::lookahead::{Explorer, Failure, Resolution, Taker};
+use super::{Concession, Conflict, Lowered, Outcome, Problem, Sight, Switch, Tiebreak};
 use crate::analysis::{NonterminalId, ProductionId};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
@@ -49,11 +49,14 @@ pub(super) fn decide(
         concessions: Vec::new(),
         doubts: Doubts::new(),
     };
+    let follows_threads = limit > 1 || !lowered.gates.is_empty();
+    let is_sound = problems.is_empty();
     let mut switches = IdVec::default();
     let mut is_out_of_budget = false;
     for (id, productions) in lowered.cfg.nonterminals.entries() {
         // Looking further would follow the left recursion for ever.
-        let is_skipped = faulty.contains(&lowered.origins[id].rule) || is_endless && limit > 1;
+        let is_skipped =
+            faulty.contains(&lowered.origins[id].rule) || is_endless && follows_threads;
         let result =
             if is_skipped { Ok(Switch::default()) } else { decider.switch(id, productions) };
         switches.push(result.unwrap_or_else(|found| {
@@ -64,6 +67,9 @@ pub(super) fn decide(
             is_out_of_budget |= is_too_large;
             Switch::default()
         }));
+    }
+    if is_sound {
+        problems.extend(decider.impossible_guards().into_iter().map(Problem::ImpossibleGuard));
     }
     Decided {
         doubts: decider.doubts,
@@ -99,23 +105,26 @@ impl Decider<'_> {
         let is_nullable =
             |&branch: &usize| sets.are_nullable(&cfg.productions[productions[branch]].body);
         let nullable: Vec<usize> = (0..productions.len()).filter(is_nullable).collect();
+        // Whether a branch with a guard conflicts with another shows only token by token.
+        let is_free = |&branch: &usize| !self.lowered.is_guarded(productions[branch]);
+        let free: Vec<usize> = nullable.iter().copied().filter(is_free).collect();
         let mut conflicts: Map<[usize; 2], (Vec<TokenId>, Vec<TokenId>)> = Map::new();
-        if let [first, second, ..] = nullable[..] {
+        if let [first, second, ..] = free[..] {
             conflicts.entry([first, second]).or_default();
         }
 
         let mut outcomes = Vec::new();
         for (token, takers) in self.takers(productions) {
-            match self.outcome(productions, token, &takers) {
-                Ok(outcome) => outcomes.push((token, outcome)),
+            let mut is_telling = false;
+            match self.outcome(productions, token, &takers, &mut is_telling) {
+                Ok(outcome) => outcomes.extend(outcome.map(|outcome| (token, outcome))),
                 Err(Failure::TooLarge) if conflicts.is_empty() => {
                     return Err(vec![Problem::TooLarge(nonterminal)]);
                 }
                 Err(Failure::TooLarge) => break,
                 Err(Failure::Conflict { branches, lookahead }) => {
                     let (tokens, example) = conflicts.entry(branches).or_default();
-                    // A keyword that conflicts only as a name says nothing that the name does not.
-                    if takers.iter().any(|taker| !taker.as_name && !taker.yields) {
+                    if is_telling {
                         tokens.push(token);
                         if example.is_empty() {
                             *example = lookahead;
@@ -125,7 +134,7 @@ impl Decider<'_> {
             }
         }
         if conflicts.is_empty() {
-            return Ok(Switch::new(outcomes, nullable.first().copied()));
+            return Ok(Switch::new(outcomes, free.first().or(nullable.first()).copied()));
         }
         let is_told = |branches: &[usize; 2], tokens: &[TokenId]| {
             !tokens.is_empty() || branches.iter().all(is_nullable)
@@ -139,42 +148,64 @@ impl Decider<'_> {
         Err(conflicts.into_iter().map(conflict).collect())
     }
 
-    /// What the decision does on `token`. A branch that yields it gets the inputs on which
-    /// `%lookahead` rules out all the others.
+    /// What the decision does on `token`, unless guards keep every branch from it. On a conflict,
+    /// `is_telling` is false for a keyword that conflicts only as a name.
     fn outcome(
         &mut self,
         productions: &[ProductionId],
         token: TokenId,
         takers: &[Taker],
-    ) -> Result<Outcome, Failure> {
-        let (lowered, soft, limit) = (self.lowered, self.soft, self.limit);
-        let firm: Vec<Taker> = takers.iter().copied().filter(|taker| !taker.yields).collect();
-        let mut resolved = self.explorer.resolve(productions, token, &firm, limit);
-        if let (Ok(resolution), true) = (&mut resolved, firm.len() < takers.len()) {
-            resolution.tiebreak = Some(Tiebreak::Greedy);
-            let explorer =
-                self.greedy_explorer.get_or_insert_with(|| Explorer::new(lowered, soft, limit));
-            if let Some(finer) = explorer.resolve_within_budget(productions, token, takers, limit) {
-                *resolution = finer;
-            }
+        is_telling: &mut bool,
+    ) -> Result<Option<Outcome>, Failure> {
+        if takers.iter().all(|taker| taker.branch == takers[0].branch) {
+            return Ok(Some(Outcome::Branch(takers[0].branch)));
         }
-        let resolution = resolved?;
-        self.deepest = self.deepest.max(resolution.depth);
-        if let Some(tiebreak) = resolution.tiebreak {
-            let branches: Set<usize> = takers.iter().map(|taker| taker.branch).collect();
-            for branch in
-                branches.into_iter().filter(|&it| resolution.outcome != Outcome::Branch(it))
-            {
-                let (production, outcome) = (productions[branch], resolution.outcome.clone());
-                self.concessions.push(Concession { production, branch, token, outcome, tiebreak });
+        let (mut each, mut conceding) = (Vec::new(), Map::new());
+        for sight in self.lowered.gaps().map(|gap| Sight { token, gap }) {
+            let rivals = self.rivals(productions, sight, takers)?;
+            *is_telling = rivals.iter().any(|taker| !taker.as_name && !taker.yields);
+            let found = (!rivals.is_empty())
+                .then(|| self.resolve(productions, sight, &rivals))
+                .transpose()?;
+            if let Some(Resolution { outcome, tiebreak: Some(tiebreak), .. }) = &found {
+                let losers = rivals.iter().filter(|it| *outcome != Outcome::Branch(it.branch));
+                losers.for_each(|it| conceding.insert(it.branch, *tiebreak));
             }
+            each.push(found);
         }
-        Ok(resolution.outcome)
+        let Some(Resolution { outcome, depth, .. }) = Resolution::by_gap(&each) else {
+            return Ok(None);
+        };
+        self.deepest = self.deepest.max(depth);
+        for (branch, tiebreak) in conceding {
+            let (production, outcome) = (productions[branch], outcome.clone());
+            self.concessions.push(Concession { production, branch, token, outcome, tiebreak });
+        }
+        Ok(Some(outcome))
     }
 
-    /// For each token, the branches that have it in their guide set.
-    fn takers(&mut self, productions: &[ProductionId]) -> Map<TokenId, Vec<Taker>> {
-        let Lowered { cfg, sets, origins, .. } = self.lowered;
+    /// A branch that yields the token gets the inputs on which `%lookahead` rules out all the others.
+    fn resolve(
+        &mut self,
+        productions: &[ProductionId],
+        sight: Sight,
+        takers: &[Taker],
+    ) -> Result<Resolution, Failure> {
+        let (lowered, soft, limit) = (self.lowered, self.soft, self.limit);
+        let firm: Vec<Taker> = takers.iter().copied().filter(|taker| !taker.yields).collect();
+        let resolution = self.explorer.resolve(productions, sight, &firm, limit)?;
+        if firm.len() == takers.len() {
+            return Ok(resolution);
+        }
+        let explorer =
+            self.greedy_explorer.get_or_insert_with(|| Explorer::new(lowered, soft, limit));
+        let finer = explorer.resolve_within_budget(productions, sight, takers, limit);
+        Ok(finer.unwrap_or_else(|| resolution.chosen_by(Tiebreak::Greedy)))
+    }
+
+    /// For each token, the branches that have it, or the name that it spells, in their guide set.
+    fn takers(&self, productions: &[ProductionId]) -> Map<TokenId, Vec<Taker>> {
+        let Lowered { cfg, sets, .. } = self.lowered;
         let mut takers: Map<TokenId, Vec<Taker>> = Map::new();
         for (branch, &production) in productions.iter().enumerate() {
             for token in sets.guide(cfg, production).iter() {
@@ -182,27 +213,73 @@ impl Decider<'_> {
                 takers.entry(token).or_default().push(taker);
             }
         }
-        for (&token, rivals) in takers.iter_mut().filter(|it| it.1.len() > 1) {
-            let continues = |taker: &Taker| self.starts_with(productions[taker.branch], token);
-            if self.greedy.contains(&token) && rivals.iter().any(continues) {
-                rivals.iter_mut().for_each(|taker| taker.yields = !continues(taker));
-            }
-        }
         for &(keyword, name) in self.soft {
-            let as_names = takers.get(&name).cloned().unwrap_or_default();
-            for rival in takers.get(&keyword).into_iter().flatten().filter(|it| !it.yields) {
-                let production = productions[rival.branch];
-                if as_names.iter().any(|it| it.branch != rival.branch && !it.yields)
-                    && !self.starts_with(production, keyword)
-                {
-                    self.doubts.insert((origins[cfg.productions[production].head].rule, keyword));
-                }
-            }
-            for taker in as_names {
+            for taker in takers.get(&name).cloned().unwrap_or_default() {
                 takers.entry(keyword).or_default().push(Taker { as_name: true, ..taker });
             }
         }
         takers
+    }
+
+    /// The takers that the guards let through, with those marked that yield under `%greedy`.
+    fn rivals(
+        &mut self,
+        productions: &[ProductionId],
+        sight: Sight,
+        takers: &[Taker],
+    ) -> Result<Vec<Taker>, Failure> {
+        let mut rivals = Vec::new();
+        for &taker in takers {
+            let is_let_through = self.lowered.gates.is_empty()
+                || self.explorer.can_take(productions[taker.branch], sight, taker.as_name)?;
+            rivals.extend(is_let_through.then_some(taker));
+        }
+        let own = rivals.partition_point(|taker| !taker.as_name);
+        let (keywords, names) = rivals.split_at_mut(own);
+        self.mark_yielding(productions, keywords, sight.token);
+        if let Some(name) = self.explorer.name_of(sight.token) {
+            self.mark_yielding(productions, names, name);
+        }
+        for keyword in keywords.iter().filter(|it| !it.yields) {
+            let production = productions[keyword.branch];
+            if names.iter().any(|it| it.branch != keyword.branch && !it.yields)
+                && !self.starts_with(production, sight.token)
+            {
+                self.doubts.insert((self.lowered.rule_of(production), sight.token));
+            }
+        }
+        Ok(rivals)
+    }
+
+    fn mark_yielding(&self, productions: &[ProductionId], takers: &mut [Taker], token: TokenId) {
+        let continues = |taker: &Taker| self.starts_with(productions[taker.branch], token);
+        if self.greedy.contains(&token) && takers.iter().any(continues) {
+            takers.iter_mut().for_each(|taker| taker.yields = !continues(taker));
+        }
+    }
+
+    /// One guard for each place in the text at which none can hold.
+    fn impossible_guards(&mut self) -> Vec<NonterminalId> {
+        let Lowered { cfg, origins, .. } = self.lowered;
+        let reachable = cfg.reachable();
+        let mut by_place = Map::new();
+        for &(guard, _) in cfg.guards.iter().filter(|it| reachable[it.0]) {
+            let verdict = by_place.entry(origins[guard].span).or_insert(Some(guard));
+            verdict.take_if(|_| self.can_hold(guard));
+        }
+        by_place.into_values().flatten().collect()
+    }
+
+    fn can_hold(&mut self, guard: NonterminalId) -> bool {
+        let (lowered, production) = (self.lowered, self.lowered.cfg.nonterminals[guard][0]);
+        self.takers(&[production]).iter().any(|(&token, takers)| {
+            let mut can_take = |gap, taker: &Taker| {
+                self.explorer
+                    .can_take(production, Sight { token, gap }, taker.as_name)
+                    .unwrap_or(true)
+            };
+            lowered.gaps().any(|gap| takers.iter().any(|taker| can_take(gap, taker)))
+        })
     }
 
     /// Whether the production itself can start with `token`. An operator after it only follows it.

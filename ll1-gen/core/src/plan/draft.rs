@@ -48,7 +48,7 @@ impl Draft {
         tangled: &Alternatives,
     ) -> Self {
         let shapes = shape::shape_rules(grammar, tangled);
-        let (mut lowered, nonterminals) = lower::lower(grammar, &shapes);
+        let (mut lowered, nonterminals) = lower::lower(grammar, soft, &shapes);
         let mut problems = check::check(grammar, &shapes, &lowered);
         let mut decided = decide::decide(grammar, soft, &lowered, &mut problems);
         lowered.concessions = std::mem::take(&mut decided.concessions);

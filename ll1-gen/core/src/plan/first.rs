@@ -18,6 +18,7 @@ pub fn visit_first(sets: &Sets, parts: &[Expr], visit: &mut dyn FnMut(TokenId)) 
             visit(*token);
             false
         }
+        ExprKind::Guard(_) => true,
         ExprKind::Rule(rule) => {
             sets.first[nonterminal_of(*rule)].iter().for_each(&mut *visit);
             sets.nullable[nonterminal_of(*rule)]

@@ -6,9 +6,9 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::{Lowered, Outcome, Switch, Tiebreak};
+use super::{Lowered, Outcome, Sight, Switch, Tiebreak};
 use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
-use crate::grammar::TokenId;
+use crate::grammar::{Gap, TokenId};
 use crate::index::{IdVec, id_type};
 use crate::ordered::Set;
 
@@ -69,6 +69,22 @@ impl Resolution {
     fn branch(branch: usize, tiebreak: Option<Tiebreak>) -> Self {
         Self { outcome: Outcome::Branch(branch), depth: 1, tiebreak, switches: 0 }
     }
+
+    pub fn chosen_by(self, tiebreak: Tiebreak) -> Self {
+        Self { tiebreak: Some(tiebreak), ..self }
+    }
+
+    /// One out of those for each gap, in order. `None` stands for a gap that no branch takes.
+    pub fn by_gap(each: &[Option<Self>]) -> Option<Self> {
+        let outcomes = Vec::from_iter(each.iter().map(|it| Some(it.as_ref()?.outcome.clone())));
+        let all = || each.iter().flatten();
+        Some(Self {
+            outcome: Outcome::by_gap(&outcomes)?,
+            depth: all().map(|it| it.depth).max()?,
+            tiebreak: all().map(|it| it.tiebreak).max()?,
+            switches: all().map(|it| it.switches).sum(),
+        })
+    }
 }
 
 type Explored = Result<Resolution, Failure>;
@@ -76,12 +92,12 @@ type Explored = Result<Resolution, Failure>;
 pub(super) struct Explorer<'a> {
     lowered: &'a Lowered,
     soft: &'a [(TokenId, TokenId)],
-    /// The uses of each nonterminal in reachable rules; empty if one token is all there is.
+    /// The uses of each nonterminal in reachable rules; empty if the sets tell all there is.
     uses: IdVec<NonterminalId, Vec<(ProductionId, usize)>>,
     /// Each with the tokens that it can start with.
     rests: IdVec<RestId, (Rest, TokenSet)>,
     ids: HashMap<Rest, RestId>,
-    steps: HashMap<(RestId, TokenId), Rc<[RestId]>>,
+    steps: HashMap<(RestId, Sight, bool), Rc<[RestId]>>,
     explored: HashMap<(usize, Set<Thread>), Explored>,
     budget: usize,
 }
@@ -89,7 +105,8 @@ pub(super) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(lowered: &'a Lowered, soft: &'a [(TokenId, TokenId)], limit: usize) -> Self {
         let cfg = &lowered.cfg;
-        let mut uses = if limit > 1 { cfg.uses() } else { IdVec::default() };
+        let mut uses =
+            if limit > 1 || !cfg.guards.is_empty() { cfg.uses() } else { IdVec::default() };
         let reachable = cfg.reachable();
         uses.iter_mut().for_each(|all| all.retain(|it| reachable[cfg.productions[it.0].head]));
         Self {
@@ -104,11 +121,11 @@ impl<'a> Explorer<'a> {
         }
     }
 
-    /// What a decision among `productions` does on `token`, looking at up to `limit` tokens.
+    /// What a decision among `productions` does on a token, looking at up to `limit` tokens.
     pub fn resolve(
         &mut self,
         productions: &[ProductionId],
-        token: TokenId,
+        sight: Sight,
         takers: &[Taker],
         limit: usize,
     ) -> Explored {
@@ -117,19 +134,35 @@ impl<'a> Explorer<'a> {
         }
         let mut moves = Vec::new();
         for &Taker { branch, as_name, yields } in takers {
-            let production = productions[branch];
-            let follow = self.intern(Rest::Follow(self.lowered.cfg.productions[production].head));
-            let rest = self.body(production, 0, follow);
+            let rest = self.whole(productions[branch]);
             moves.push((Thread { yields, softness: 0, branch, rest }, as_name));
         }
-        self.read(&moves, token, limit - 1)
+        self.read(&moves, sight, limit - 1)
+    }
+
+    /// Whether the guards let a production be taken before this token.
+    pub fn can_take(
+        &mut self,
+        production: ProductionId,
+        sight: Sight,
+        as_name: bool,
+    ) -> Result<bool, Failure> {
+        let rest = self.whole(production);
+        let is_admitted = self.lowered.admits(self.lowered.head(production), sight);
+        Ok(is_admitted && !self.step(rest, sight, as_name)?.is_empty())
+    }
+
+    /// A production, and whatever can follow it.
+    fn whole(&mut self, production: ProductionId) -> RestId {
+        let follow = self.intern(Rest::Follow(self.lowered.head(production)));
+        self.body(production, 0, follow)
     }
 
     /// [`Self::resolve`] with as many tokens, up to `limit`, as a share of the budget pays for.
     pub fn resolve_within_budget(
         &mut self,
         productions: &[ProductionId],
-        token: TokenId,
+        sight: Sight,
         takers: &[Taker],
         limit: usize,
     ) -> Option<Resolution> {
@@ -139,7 +172,7 @@ impl<'a> Explorer<'a> {
         // Between branches that do not yield, fewer tokens than the limit could choose otherwise.
         let firm: Set<usize> = takers.iter().filter(|it| !it.yields).map(|it| it.branch).collect();
         for count in if firm.len() > 1 { limit.max(2) } else { 2 }..=limit {
-            match self.resolve(productions, token, takers, count) {
+            match self.resolve(productions, sight, takers, count) {
                 Ok(found) => {
                     let is_exact = found.tiebreak.is_none();
                     best = Some(found);
@@ -155,9 +188,35 @@ impl<'a> Explorer<'a> {
         best
     }
 
-    /// `moves` are the threads that can read `token`, and whether as a name. Up to `more` tokens
+    /// [`Self::read`] with any gap before `token`. `None` if guards stop every thread.
+    fn read_any(
+        &mut self,
+        moves: &[(Thread, bool)],
+        token: TokenId,
+        more: usize,
+    ) -> Result<Option<Resolution>, Failure> {
+        if self.lowered.gates.is_empty() || moves.iter().all(|it| it.0.branch == moves[0].0.branch)
+        {
+            return self.read(moves, Sight { token, gap: Gap::default() }, more).map(Some);
+        }
+        let mut each = Vec::new();
+        for sight in self.lowered.gaps().map(|gap| Sight { token, gap }) {
+            let mut left = Vec::new();
+            for &(thread, as_name) in moves {
+                left.extend(
+                    (!self.step(thread.rest, sight, as_name)?.is_empty())
+                        .then_some((thread, as_name)),
+                );
+            }
+            each.push((!left.is_empty()).then(|| self.read(&left, sight, more)).transpose()?);
+        }
+        Ok(Resolution::by_gap(&each))
+    }
+
+    /// `moves` are the threads that can read a token, and whether as a name. Up to `more` tokens
     /// after it may be looked at.
-    fn read(&mut self, moves: &[(Thread, bool)], token: TokenId, more: usize) -> Explored {
+    fn read(&mut self, moves: &[(Thread, bool)], sight: Sight, more: usize) -> Explored {
+        let token = sight.token;
         let soften = |&(thread, as_name): &(Thread, bool)| Thread {
             softness: thread.softness << 1 | u32::from(as_name),
             ..thread
@@ -183,8 +242,7 @@ impl<'a> Explorer<'a> {
 
         let mut threads = Set::new();
         for step in moves {
-            let read_as = self.name_of(token).filter(|_| step.1).unwrap_or(token);
-            let rests = self.step(step.0.rest, read_as)?;
+            let rests = self.step(step.0.rest, sight, step.1)?;
             self.spend(rests.len())?;
             threads.extend(rests.iter().map(|&rest| Thread { rest, ..soften(step) }));
         }
@@ -221,8 +279,11 @@ impl<'a> Explorer<'a> {
                 moves.extend(first.contains(token).then_some((thread, false)));
                 moves.extend(name.filter(|&name| first.contains(name)).map(|_| (thread, true)));
             }
-            let Resolution { outcome, depth, tiebreak, switches: size } =
-                self.read(&moves, token, more - 1)?;
+            let Some(Resolution { outcome, depth, tiebreak, switches: size }) =
+                self.read_any(&moves, token, more - 1)?
+            else {
+                continue;
+            };
             (deepest, tiebreaks) = (deepest.max(depth), tiebreaks.max(tiebreak));
             if size > 0 && sizes.iter().all(|known| known.0 != outcome) {
                 sizes.push((outcome.clone(), size));
@@ -238,7 +299,7 @@ impl<'a> Explorer<'a> {
         let mut switch = Switch::new(outcomes, None);
         let plain = switch.arms.iter().enumerate().filter_map(|(at, arm)| match arm.1 {
             Outcome::Branch(branch) => Some((arm.0.len(), at, branch)),
-            Outcome::Look(_) => None,
+            Outcome::Look(_) | Outcome::Gap(..) => None,
         });
         if let Some((_, at, branch)) = plain.max() {
             switch.arms.remove(at);
@@ -252,11 +313,12 @@ impl<'a> Explorer<'a> {
         Ok(Resolution { outcome, depth: deepest + 1, tiebreak: tiebreaks, switches: size })
     }
 
-    /// All that can be left of `from` after `token`.
-    fn step(&mut self, from: RestId, token: TokenId) -> Result<Rc<[RestId]>, Failure> {
-        if let Some(known) = self.steps.get(&(from, token)) {
+    /// All that can be left of `from` after a token.
+    fn step(&mut self, from: RestId, sight: Sight, as_name: bool) -> Result<Rc<[RestId]>, Failure> {
+        if let Some(known) = self.steps.get(&(from, sight, as_name)) {
             return Ok(known.clone());
         }
+        let token = self.name_of(sight.token).filter(|_| as_name).unwrap_or(sight.token);
         let cfg = &self.lowered.cfg;
         let (mut pending, mut seen, mut after) = (vec![from], HashSet::new(), Vec::new());
         while let Some(id) = pending.pop() {
@@ -266,6 +328,9 @@ impl<'a> Explorer<'a> {
             }
             match self.rests[id].0 {
                 Rest::Follow(nonterminal) => {
+                    after.extend(
+                        (token == TokenId::EOF && cfg.starts.contains(&nonterminal)).then_some(id),
+                    );
                     for index in 0..self.uses[nonterminal].len() {
                         let (user, at) = self.uses[nonterminal][index];
                         let follow = self.intern(Rest::Follow(cfg.productions[user].head));
@@ -276,6 +341,7 @@ impl<'a> Explorer<'a> {
                     let next = self.body(production, at + 1, then);
                     match cfg.productions[production].body[at] {
                         Symbol::Terminal(_) => after.push(next),
+                        Symbol::Nonterminal(called) if !self.lowered.admits(called, sight) => {}
                         Symbol::Nonterminal(called) => {
                             pending.extend(
                                 cfg.nonterminals[called].iter().map(|&it| self.body(it, 0, next)),
@@ -285,7 +351,7 @@ impl<'a> Explorer<'a> {
                 }
             }
         }
-        Ok(self.steps.entry((from, token)).or_insert(after.into()).clone())
+        Ok(self.steps.entry((from, sight, as_name)).or_insert(after.into()).clone())
     }
 
     fn body(&mut self, production: ProductionId, at: usize, then: RestId) -> RestId {
@@ -299,19 +365,14 @@ impl<'a> Explorer<'a> {
             let first = match rest {
                 Rest::Follow(nonterminal) => sets.follow[nonterminal].clone(),
                 Rest::Body(production, at, then) => {
-                    let (mut first, is_nullable) =
-                        sets.first_of(&cfg.productions[production].body[at..]);
-                    if is_nullable {
-                        first.extend(&self.rests[then].1);
-                    }
-                    first
+                    sets.first_before(&cfg.productions[production].body[at..], &self.rests[then].1)
                 }
             };
             self.rests.push((rest, first))
         })
     }
 
-    fn name_of(&self, keyword: TokenId) -> Option<TokenId> {
+    pub fn name_of(&self, keyword: TokenId) -> Option<TokenId> {
         let found = self.soft.binary_search_by_key(&keyword, |pair| pair.0);
         found.ok().map(|index| self.soft[index].1)
     }

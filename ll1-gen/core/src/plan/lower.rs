@@ -3,12 +3,12 @@
 
 use super::shape::Shapes;
 use super::{
-    Branch, Construct, DecisionId, End, Finish, ListPlan, Lowered, Origin, Part, PartKind, Place,
-    Role,
+    Branch, Construct, DecisionId, End, Finish, Gate, ListPlan, Lowered, Origin, Part, PartKind,
+    Place, Role,
 };
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol};
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::{Id, IdVec};
 
 type Body = Vec<(Symbol, Span)>;
@@ -16,6 +16,7 @@ type Body = Vec<(Symbol, Span)>;
 /// Also gives the nonterminal of each decision.
 pub(super) fn lower(
     grammar: &Grammar,
+    soft: &IdVec<TokenId, Option<TokenId>>,
     shapes: &Shapes,
 ) -> (Lowered, IdVec<DecisionId, NonterminalId>) {
     let mut lowering = Lowering {
@@ -45,8 +46,17 @@ pub(super) fn lower(
             lowering.choice(choice, head, &targets);
         }
     }
-    let Lowering { cfg, origins, places, nonterminals, .. } = lowering;
-    (Lowered { sets: Sets::new(&cfg), cfg, origins, places, concessions: Vec::new() }, nonterminals)
+    let Lowering { mut cfg, origins, places, nonterminals, .. } = lowering;
+    let gates = Gate::all(grammar, soft);
+    for (id, origin) in origins.entries() {
+        if let Construct::Guard(guard) = origin.construct {
+            cfg.guards.push((id, gates[guard].passes.clone()));
+        }
+    }
+    let (sets, concessions) = (Sets::new(&cfg), Vec::new());
+    let is_freely_nullable =
+        if gates.is_empty() { sets.nullable.clone() } else { cfg.freely_nullable() };
+    (Lowered { sets, cfg, origins, places, gates, is_freely_nullable, concessions }, nonterminals)
 }
 
 pub fn nonterminal_of(rule: RuleId) -> NonterminalId {
@@ -139,6 +149,11 @@ impl Lowering {
         let head = match &part.kind {
             PartKind::Token(token) => return (Symbol::Terminal(*token), span),
             PartKind::Call(rule) | PartKind::TailCall(rule) => nonterminal_of(*rule),
+            PartKind::Guard(guard) => {
+                let head = self.helper(Construct::Guard(*guard), span);
+                self.produce(head, Vec::new(), span);
+                head
+            }
             PartKind::Group(choice) => {
                 let head = self.helper(Construct::Choice, span);
                 self.choice(choice, head, &Targets::default());

@@ -1,9 +1,9 @@
 //! The rules as BNF, with the way back to where they were written.
 
-use super::{Outcome, Role};
+use super::{Gate, Outcome, Role, Sight};
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol, Use};
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{Gap, Grammar, GuardId, RuleId, TokenId};
 use crate::index::{Id, IdVec};
 
 /// The rules as the parser would run them, after precedence and `%rewrite`, in BNF.
@@ -14,6 +14,9 @@ pub struct Lowered {
     pub sets: Sets,
     pub origins: IdVec<NonterminalId, Origin>,
     pub places: IdVec<ProductionId, Place>,
+    pub gates: IdVec<GuardId, Gate>,
+    /// Whether each nonterminal can be empty without passing a guard.
+    pub(super) is_freely_nullable: IdVec<NonterminalId, bool>,
     /// Where `%greedy` and `%soft` choose. The parser accepts what the BNF derives without a step
     /// that these rule out.
     pub concessions: Vec<Concession>,
@@ -35,6 +38,7 @@ pub enum Construct {
     Choice,
     /// What is left to choose after `%rewrite` has merged a common prefix.
     Rewritten,
+    Guard(GuardId),
     Optional,
     Repeat,
     /// Whether a `**` list has an item at all.
@@ -96,6 +100,25 @@ impl Lowered {
     /// Where the symbol at a place was written.
     pub fn span_of(&self, (production, place): Use) -> Span {
         self.places[production].symbols[place]
+    }
+
+    /// Whether the parser can get into a nonterminal here, which only a guard refuses.
+    pub fn admits(&self, nonterminal: NonterminalId, sight: Sight) -> bool {
+        match self.origins[nonterminal].construct {
+            Construct::Guard(guard) => self.gates[guard].holds(sight),
+            _ => true,
+        }
+    }
+
+    /// Whether a production that can be empty cannot be so without passing a guard.
+    pub fn is_guarded(&self, production: ProductionId) -> bool {
+        let body = &self.cfg.productions[production].body;
+        body.iter().filter_map(|symbol| symbol.nonterminal()).any(|id| !self.is_freely_nullable[id])
+    }
+
+    /// Every gap that guards tell apart.
+    pub fn gaps(&self) -> std::ops::RangeInclusive<Gap> {
+        0..=self.gates.iter().fold(0, |all, gate| all | gate.gap)
     }
 
     /// Whether it is a rule, and not a helper inside one.

@@ -2,8 +2,10 @@
 //!
 //! The rules are put into the shape in which they will run (`shape`, `automaton`), lowered to BNF
 //! (`lower`), checked (`check`) and decided (`decide`), which `draft` repeats until the shapes are
-//! right. `program` then writes the plan as tables.
+//! right. `program` then writes the plan as tables, from which `allowed` and `steering` work out
+//! what the rules tell the lexer.
 
+mod allowed;
 mod anchors;
 mod automaton;
 mod check;
@@ -11,6 +13,7 @@ mod contexts;
 mod decide;
 mod draft;
 mod first;
+mod gates;
 mod lookahead;
 mod lower;
 mod lowered;
@@ -19,17 +22,21 @@ mod problem;
 mod program;
 mod rest;
 mod shape;
+mod sites;
+mod steering;
 mod tails;
 mod token_facts;
 
 pub use anchors::Anchor;
 pub use first::{first_tokens, visit_first};
+pub use gates::{Gate, Sight};
 pub use lower::nonterminal_of;
 pub use lowered::*;
 pub use model::*;
 pub use problem::*;
 pub use program::{Nodes, Program, kind};
-pub use token_facts::{TokenFacts, token_facts};
+pub use steering::{Allow, Hint, Steering};
+pub use token_facts::{Fact, token_facts};
 
 use crate::grammar::{Grammar, TokenId};
 use crate::index::IdVec;
@@ -71,12 +78,14 @@ fn plan_rules(
     if !grammar.has_values() {
         tails::mark_tail_calls(&mut rules);
     }
+    let sites = sites::number(&mut rules);
     let reachable = lowered.cfg.reachable();
     rules.iter_mut().zip(reachable.iter()).for_each(|(rule, &is)| rule.is_reachable = is);
     let decisions = nonterminals.map(|&id| std::mem::take(&mut decided.switches[id]));
     let lookahead = decided.lookahead;
     let has_spans = grammar.has_values() && grammar.uses_spans();
     let anchors = if has_spans { anchors::find(&lowered, soft) } else { Default::default() };
-    let plan = Plan { specialised: None, rules, decisions, lookahead, operators, anchors, lowered };
+    let plan =
+        Plan { specialised: None, rules, decisions, sites, lookahead, operators, anchors, lowered };
     Ok((plan, decided.doubts))
 }

@@ -4,10 +4,14 @@ use std::rc::Rc;
 
 use super::Lowered;
 use crate::diagnostic::Span;
-use crate::grammar::{Binding, Grammar, RuleId, TokenId};
+use crate::grammar::{Binding, Gap, Grammar, GuardId, RuleId, TokenId};
 use crate::index::{IdVec, id_type};
 
 id_type!(DecisionId);
+id_type!(
+    /// One part of one rule.
+    SiteId
+);
 
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -15,6 +19,7 @@ pub struct Plan {
     pub(super) specialised: Option<Grammar>,
     pub rules: IdVec<RuleId, RulePlan>,
     pub decisions: IdVec<DecisionId, Switch>,
+    pub(super) sites: IdVec<SiteId, ()>,
     /// The most tokens that any decision looks at.
     pub lookahead: usize,
     /// Those that go by the precedence lines.
@@ -77,12 +82,21 @@ pub enum Role {
 pub struct Part {
     pub kind: PartKind,
     pub span: Span,
+    pub site: SiteId,
+}
+
+impl Part {
+    /// It gets its site when the plan is complete.
+    pub(super) fn new(kind: PartKind, span: Span) -> Self {
+        Self { kind, span, site: SiteId(0) }
+    }
 }
 
 /// Each decision here has two branches: [`ENTER`] and [`LEAVE`].
 #[derive(Clone, Debug)]
 pub enum PartKind {
     Token(TokenId),
+    Guard(GuardId),
     Call(RuleId),
     /// The last thing that a rule does, to a rule of its own cycle.
     TailCall(RuleId),
@@ -121,6 +135,35 @@ pub enum Outcome {
     Branch(usize),
     /// The token after this one decides.
     Look(Rc<Switch>),
+    /// The outcomes without this bit in the gap before the token, and with it.
+    Gap(Gap, Rc<[Outcome; 2]>),
+}
+
+impl Outcome {
+    /// One outcome out of those for each gap, in order. `None` stands for an input that is wrong.
+    pub(super) fn by_gap(outcomes: &[Option<Self>]) -> Option<Self> {
+        let (without, with) = outcomes.split_at(outcomes.len() / 2);
+        if without.is_empty() {
+            return outcomes.first()?.clone();
+        }
+        let pairs = without.iter().zip(with);
+        if pairs.clone().all(|pair| pair.0.is_none() || pair.1.is_none() || pair.0 == pair.1) {
+            return Self::by_gap(&Vec::from_iter(pairs.map(|it| it.0.clone().or(it.1.clone()))));
+        }
+        Some(Self::Gap(
+            without.len() as Gap,
+            Rc::new([Self::by_gap(without)?, Self::by_gap(with)?]),
+        ))
+    }
+
+    /// Whether any input picks `branch`.
+    pub fn leads_to(&self, branch: usize) -> bool {
+        match self {
+            Self::Branch(picked) => *picked == branch,
+            Self::Look(switch) => switch.leads_to(branch),
+            Self::Gap(_, both) => both.iter().any(|it| it.leads_to(branch)),
+        }
+    }
 }
 
 impl Plan {
@@ -190,17 +233,14 @@ impl Branch {
 }
 
 impl Switch {
+    /// Whether it needs more than the kind of the next token.
     pub fn looks_ahead(&self) -> bool {
-        self.arms.iter().any(|arm| matches!(arm.1, Outcome::Look(_)))
+        self.arms.iter().any(|arm| !matches!(arm.1, Outcome::Branch(_)))
     }
 
     /// Whether any input picks `branch`. A contextual keyword can take all that a branch has.
     pub fn leads_to(&self, branch: usize) -> bool {
-        self.otherwise == Some(branch)
-            || self.arms.iter().any(|arm| match &arm.1 {
-                Outcome::Branch(picked) => *picked == branch,
-                Outcome::Look(inner) => inner.leads_to(branch),
-            })
+        self.otherwise == Some(branch) || self.arms.iter().any(|arm| arm.1.leads_to(branch))
     }
 
     /// What `token` leads to, if it is not a mistake.

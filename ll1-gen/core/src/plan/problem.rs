@@ -28,6 +28,8 @@ pub enum Problem {
         binding: Binding,
         tokens: Vec<TokenId>,
     },
+    /// A guard that fails on everything that can follow it.
+    ImpossibleGuard(NonterminalId),
     /// Deciding here, or rewriting its rule, would pass the work budget.
     TooLarge(NonterminalId),
 }
@@ -56,7 +58,10 @@ impl Problem {
             }
             Self::LeftRecursion(cycle) => (cycle[0], Vec::new()),
             Self::NullableRepeat(id) => (*id, vec![lowered.origins[*id].span]),
-            Self::DerivesNothing(_) | Self::NoPrecedence { .. } | Self::TooLarge(_) => {
+            Self::DerivesNothing(_)
+            | Self::ImpossibleGuard(_)
+            | Self::NoPrecedence { .. }
+            | Self::TooLarge(_) => {
                 return Vec::new();
             }
         };

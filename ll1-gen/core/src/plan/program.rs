@@ -2,8 +2,10 @@
 
 use ll1_runtime::v1::{Entry, Op};
 
-use super::{Branch, DecisionId, End, ListPlan, Outcome, Part, PartKind, Plan, Role, Switch};
-use crate::grammar::{Grammar, NodeId, Rule, RuleId, TokenId};
+use super::{
+    Branch, DecisionId, End, ListPlan, Outcome, Part, PartKind, Plan, Role, SiteId, Switch,
+};
+use crate::grammar::{Grammar, GuardId, NodeId, Rule, RuleId, TokenId};
 use crate::index::{Id, IdVec, id_type};
 use crate::ordered::Sort;
 
@@ -16,6 +18,9 @@ pub struct Program {
     pub entries: Vec<Entry>,
     /// Where the code of each rule begins.
     pub rules: Vec<(RuleId, usize)>,
+    /// Where the code of each part and of each decision begins.
+    pub sites: IdVec<SiteId, u32>,
+    pub decisions: IdVec<DecisionId, u32>,
 }
 
 id_type!(
@@ -28,7 +33,9 @@ impl Program {
         let grammar = plan.grammar(grammar);
         let mut addresses = IdVec::default();
         let starts = grammar.rules.map(|_| addresses.push(0));
-        let mut writer = Writer { grammar, plan, program: Self::default(), addresses, starts };
+        let (sites, decisions) = (plan.sites.map(|()| 0), plan.decisions.map(|_| 0));
+        let program = Self { sites, decisions, ..Self::default() };
+        let mut writer = Writer { grammar, plan, program, addresses, starts };
         for &start in &grammar.starts {
             let rule = &grammar.rules[start];
             let root = rule.node.filter(|_| rule.hidden).map(kind);
@@ -42,7 +49,7 @@ impl Program {
         let resolve = |place: &mut u32| *place = addresses[Place(*place)];
         program.edges.iter_mut().for_each(|edge| resolve(&mut edge.1));
         for op in &mut program.code {
-            if let Op::Call(place) | Op::Jump(place) = op {
+            if let Op::Call(place) | Op::Jump(place) | Op::Gap(_, _, place) = op {
                 resolve(place);
             }
         }
@@ -165,7 +172,7 @@ impl Writer<'_> {
             }
             End::Fork(decision, branches) => {
                 let places: Vec<Place> = branches.iter().map(|_| self.place()).collect();
-                self.switch(&self.plan.decisions[*decision], 0, &places);
+                self.decide(*decision, &places);
                 for (branch, place) in branches.iter().zip(places) {
                     self.bind(place);
                     self.branch(branch, context);
@@ -185,7 +192,9 @@ impl Writer<'_> {
 
     fn part(&mut self, part: &Part, context: Context<'_>) {
         let (start, end) = (self.here(), self.place());
+        self.program.sites[part.site] = self.addresses[start];
         match &part.kind {
+            PartKind::Guard(guard) => self.guard(*guard, end),
             PartKind::Token(token) => self.push(Op::Expect(kind(*token))),
             PartKind::Call(rule) => self.push(Op::Call(self.starts[*rule].0)),
             PartKind::TailCall(rule) => {
@@ -206,7 +215,7 @@ impl Writer<'_> {
             }
             PartKind::OneOrMore(decision, item) => {
                 self.part(item, context);
-                self.switch(&self.plan.decisions[*decision], 0, &[start, end]);
+                self.decide(*decision, &[start, end]);
             }
             PartKind::List(list) => self.list(list, end, context),
         }
@@ -220,37 +229,77 @@ impl Writer<'_> {
         self.enter_or(list.more, end);
         self.part(&list.separator, context);
         match list.trailing {
-            Some(decision) => self.switch(&self.plan.decisions[decision], 0, &[item, end]),
+            Some(decision) => self.decide(decision, &[item, end]),
             None => self.push(Op::Jump(item.0)),
         }
     }
 
     fn enter_or(&mut self, decision: DecisionId, leave: Place) {
         let enter = self.place();
-        self.switch(&self.plan.decisions[decision], 0, &[enter, leave]);
+        self.decide(decision, &[enter, leave]);
         self.bind(enter);
     }
 
+    fn guard(&mut self, guard: GuardId, next: Place) {
+        let (gate, fail) = (&self.plan.lowered.gates[guard], self.place());
+        let asked = if gate.is_negated { fail } else { next };
+        if gate.gap != 0 {
+            self.push(Op::Gap(0, gate.gap, asked.0));
+        }
+        if !gate.tokens.is_empty() {
+            self.edges(0, gate.tokens.iter().map(|&token| (kind(token), asked.0)).collect());
+        }
+        if gate.is_negated {
+            self.push(Op::Jump(next.0));
+        }
+        self.bind(fail);
+        self.push(Op::Fail);
+    }
+
+    fn decide(&mut self, decision: DecisionId, branches: &[Place]) {
+        self.program.decisions[decision] = self.program.code.len() as u32;
+        self.switch(&self.plan.decisions[decision], 0, branches);
+    }
+
     fn switch(&mut self, switch: &Switch, ahead: u8, branches: &[Place]) {
-        let (mut edges, mut looks) = (Vec::new(), Vec::new());
+        let (mut edges, mut later) = (Vec::new(), Vec::new());
         for (tokens, outcome) in &switch.arms {
             let place = match outcome {
                 Outcome::Branch(branch) if switch.otherwise == Some(*branch) => continue,
                 Outcome::Branch(branch) => branches[*branch],
-                Outcome::Look(inner) => {
-                    looks.push((inner, self.place()));
-                    looks[looks.len() - 1].1
+                _ => {
+                    later.push((outcome, self.place()));
+                    later[later.len() - 1].1
                 }
             };
             edges.extend(tokens.iter().map(|&token| (kind(token), place.0)));
         }
+        self.edges(ahead, edges);
+        self.push(switch.otherwise.map_or(Op::Fail, |branch| Op::Jump(branches[branch].0)));
+        for (outcome, place) in later {
+            self.bind(place);
+            self.outcome(outcome, ahead, branches);
+        }
+    }
+
+    /// What follows once the token `ahead` of the next is known.
+    fn outcome(&mut self, outcome: &Outcome, ahead: u8, branches: &[Place]) {
+        match outcome {
+            Outcome::Branch(branch) => self.push(Op::Jump(branches[*branch].0)),
+            Outcome::Look(switch) => self.switch(switch, ahead + 1, branches),
+            Outcome::Gap(bit, both) => {
+                let with = self.place();
+                self.push(Op::Gap(ahead, *bit, with.0));
+                self.outcome(&both[0], ahead, branches);
+                self.bind(with);
+                self.outcome(&both[1], ahead, branches);
+            }
+        }
+    }
+
+    fn edges(&mut self, ahead: u8, mut edges: Vec<(u16, u32)>) {
         edges.order();
         self.push(Op::Switch(ahead, self.program.edges.len() as u32, edges.len() as u16));
         self.program.edges.extend(edges);
-        self.push(switch.otherwise.map_or(Op::Fail, |branch| Op::Jump(branches[branch].0)));
-        for (inner, place) in looks {
-            self.bind(place);
-            self.switch(inner, ahead + 1, branches);
-        }
     }
 }

@@ -7,7 +7,7 @@ use super::automaton;
 use super::rest::{MAX_FORKS, Rest, rests, without_operands};
 use super::{Branch, DecisionId, End, ListPlan, Part, PartKind, Role, RulePlan};
 use crate::diagnostic::Span;
-use crate::grammar::{Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
+use crate::grammar::{Binding, Expr, ExprKind, Grammar, GuardId, Repeat, RuleId, TokenId};
 use crate::index::IdVec;
 use crate::ordered::{Set, Sort};
 
@@ -120,7 +120,7 @@ impl<'g> Shaper<'g> {
     fn has_operators(&self, rests: &[Rest<'_>]) -> bool {
         let mut declared = Vec::new();
         for rest in rests.iter().filter(|rest| rest.role != Role::Plain) {
-            let Some(first) = rest.parts.first() else { continue };
+            let Some(first) = rest.parts.iter().find(|part| !part.is_guard()) else { continue };
             first.walk(&mut |part| match part.kind {
                 ExprKind::Token(token) => {
                     declared.push(self.declared.contains(&(rest.role, token)))
@@ -188,6 +188,7 @@ impl<'g> Shaper<'g> {
         let kind = match &expr.kind {
             ExprKind::Token(token) => PartKind::Token(*token),
             ExprKind::Rule(rule) => PartKind::Call(*rule),
+            ExprKind::Guard(guard) => PartKind::Guard(*guard),
             ExprKind::Group(alternatives) => {
                 let branches = self.branches(&rests(alternatives), true);
                 PartKind::Group(Box::new(Branch::fork(
@@ -212,7 +213,7 @@ impl<'g> Shaper<'g> {
                 trailing: list.trailing.then(|| self.shapes.decisions.push(())),
             })),
         };
-        Part { kind, span: expr.span }
+        Part::new(kind, expr.span)
     }
 
     /// Equal for parts that read the same text and give the same value.
@@ -222,6 +223,7 @@ impl<'g> Shaper<'g> {
             let shape = match &inner.kind {
                 ExprKind::Token(token) => Key::Token(*token),
                 ExprKind::Rule(rule) => Key::Rule(*rule),
+                ExprKind::Guard(guard) => Key::Guard(*guard),
                 ExprKind::Group(all) => Key::Group(all.iter().map(|it| it.parts.len()).collect()),
                 ExprKind::Repeat(_, repeat) => Key::Repeat(*repeat),
                 ExprKind::List(list) => Key::List(list.may_be_empty, list.trailing),
@@ -237,6 +239,7 @@ impl<'g> Shaper<'g> {
 enum Key {
     Token(TokenId),
     Rule(RuleId),
+    Guard(GuardId),
     Group(Vec<usize>),
     Repeat(Repeat),
     List(bool, bool),

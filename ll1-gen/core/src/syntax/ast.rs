@@ -30,8 +30,13 @@ pub enum ItemKind {
     Rule(Rule),
     /// `%token` or `%skip`.
     Token(Token),
-    /// `%mode name { %token ...; }`. Tokens outside any mode are in the mode `main`.
-    Mode(Name, Vec<Token>),
+    Mode(Mode),
+    /// `%fragment DIGITS = /[0-9]+/;`
+    Fragment(Name, Matcher),
+    /// `%contextual`, with the tokens that it lists. With none it is for all.
+    Contextual(Vec<Expr>),
+    /// `%layout NEWLINE INDENT DEDENT;`
+    Layout([Name; 3]),
     /// `%extern INDENT DEDENT;`: tokens that only the user's lexer makes.
     Extern(Vec<Name>),
     Start(Vec<Name>),
@@ -74,6 +79,15 @@ pub enum Binding {
     Postfix,
 }
 
+/// `%mode name { ... }`. Tokens outside any mode are in the mode `main`.
+#[derive(Clone, Debug)]
+pub struct Mode {
+    pub name: Name,
+    pub tokens: Vec<Token>,
+    /// The tokens and the modes that its `%share` lines list.
+    pub shared: Vec<Expr>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Token {
     pub name: Name,
@@ -81,7 +95,7 @@ pub struct Token {
     pub skip: bool,
     pub matcher: Matcher,
     pub closer: Option<Closer>,
-    /// `push mode` or `pop`, at the end of the definition.
+    /// `push mode`, `goto mode` or `pop`, at the end of the definition.
     pub switch: Option<Switch<Name>>,
 }
 
@@ -92,6 +106,21 @@ pub enum Matcher {
     Pattern(String, Span),
 }
 
+impl Matcher {
+    /// A literal's text with its escapes resolved, or a pattern's as written.
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Literal(literal, _) => &literal.text,
+            Self::Pattern(text, _) => text,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        let (Self::Literal(_, span) | Self::Pattern(_, span)) = self;
+        *span
+    }
+}
+
 /// A quoted token with its escapes resolved.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Literal {
@@ -99,18 +128,37 @@ pub struct Literal {
     pub ignore_case: bool,
 }
 
-/// `until "text"` or `nested "text"`.
+impl Literal {
+    /// As the full form writes it.
+    pub fn quoted(&self) -> String {
+        format!("{:?}{}", self.text, if self.ignore_case { "i" } else { "" })
+    }
+}
+
+/// What follows `until` or `nested`.
 #[derive(Clone, Debug)]
 pub struct Closer {
-    pub text: String,
+    /// A literal here never ignores case.
+    pub matcher: Matcher,
     pub nested: bool,
-    pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Switch<Mode> {
     Push(Mode),
     Pop,
+    /// Takes the place of the current mode.
+    Goto(Mode),
+}
+
+impl<Mode> Switch<Mode> {
+    /// The mode that it enters.
+    pub fn target(self) -> Option<Mode> {
+        match self {
+            Self::Push(mode) | Self::Goto(mode) => Some(mode),
+            Self::Pop => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -163,6 +211,30 @@ pub enum ExprKind {
     Group(Vec<Alternative>),
     Repeat(Box<Expr>, Repeat),
     List(Box<List<Expr>>),
+    /// `$`
+    End,
+    /// A sign before a token, or before a group of them.
+    Signed(Sign, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    /// `&`: the next token is one of these.
+    Is,
+    /// `!`: the next token is none of these.
+    IsNot,
+    /// `~`: any one token but these.
+    Except,
+}
+
+impl Sign {
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::Is => "&",
+            Self::IsNot => "!",
+            Self::Except => "~",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

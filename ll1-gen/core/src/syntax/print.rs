@@ -18,7 +18,7 @@ pub fn expr(part: &Expr) -> String {
     let label = part.label.as_ref().map(|it| format!("{}:", it.text)).unwrap_or_default();
     let text = match &part.kind {
         ExprKind::Name(name, arguments) => applied(&name.text, arguments.iter().map(expr)),
-        ExprKind::Literal(it) => quoted(&it.text) + if it.ignore_case { "i" } else { "" },
+        ExprKind::Literal(it) => it.quoted(),
         ExprKind::Group(choices) => format!("({})", alternatives(choices)),
         ExprKind::Repeat(item, Repeat::Optional) => operand(item) + "?",
         ExprKind::Repeat(item, Repeat::ZeroOrMore) => operand(item) + "*",
@@ -30,6 +30,8 @@ pub fn expr(part: &Expr) -> String {
             operand(&list.separator),
             if list.trailing { "?" } else { "" },
         ),
+        ExprKind::End => "$".to_owned(),
+        ExprKind::Signed(sign, tokens) => format!("{}{}", sign.text(), operand(tokens)),
     };
     let label = if part.mutable { format!("mut {label}") } else { label };
     format!("{label}{}{text}", if part.spanned { "@" } else { "" })

@@ -5,7 +5,7 @@ use quote::quote;
 
 pub(super) use super::markdown::{after_comment, code};
 use crate::diagnostic::escaped;
-use crate::grammar::{Alternative, Form, Grammar, Literal, Matcher, Rule, Token, TokenSource};
+use crate::grammar::{Alternative, Form, Grammar, Matcher, Rule, Token, TokenSource};
 
 /// A longer rule gets a line for each alternative.
 const ONE_LINE: usize = 88;
@@ -47,22 +47,24 @@ pub(super) fn rule(grammar: &Grammar, rule: &Rule) -> TokenStream {
 /// The author's comment, and then the definition.
 pub(super) fn token(token: &Token) -> TokenStream {
     let matcher = |matcher: &Matcher| match matcher {
-        Matcher::Literal(literal, _) => quoted(literal),
+        Matcher::Literal(literal, _) => literal.quoted(),
         Matcher::Pattern(pattern, _) => format!("/{pattern}/"),
     };
     let definition = match &token.source {
         TokenSource::BuiltIn | TokenSource::External => "Made by your own lexer.".to_owned(),
+        TokenSource::Layout => "Made from the line breaks and the indentation.".to_owned(),
         TokenSource::Plain(plain) => code(&matcher(plain)),
         TokenSource::Delimited(opener, closer) => {
             let word = if closer.nested { "nested" } else { "until" };
-            code(&format!("{} {word} {:?}", matcher(opener), closer.text))
+            code(&format!("{} {word} {}", matcher(opener), matcher(&closer.matcher)))
         }
     };
     let mut lines = after_comment(&token.doc);
-    lines.push(format!(" {definition}{}", if token.skip { ", skipped" } else { "" }));
+    let remark = match token {
+        Token { is_named_skip: true, .. } => ", skipped where no rule takes it",
+        Token { skip: true, .. } => ", skipped",
+        _ => "",
+    };
+    lines.push(format!(" {definition}{remark}"));
     comment(lines)
-}
-
-fn quoted(literal: &Literal) -> String {
-    format!("{:?}{}", literal.text, if literal.ignore_case { "i" } else { "" })
 }

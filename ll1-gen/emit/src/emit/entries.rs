@@ -7,9 +7,16 @@ use super::docs;
 use super::layout::number;
 use super::names::{EntryNames, Names};
 use crate::grammar::Grammar;
+use crate::lexer::Lexer;
 use crate::plan::Plan;
 
-pub(super) fn public_items(grammar: &Grammar, plan: &Plan, names: &Names) -> TokenStream {
+pub(super) fn public_items(
+    grammar: &Grammar,
+    lexer: &Lexer,
+    plan: &Plan,
+    names: &Names,
+) -> TokenStream {
+    let tokenize = tokenize(grammar, lexer);
     let lexer = grammar.has_external_tokens().then(|| quote!(Lexer,));
     let functions = names.entries.iter().map(|entry| functions(grammar, plan, names, entry));
     let (reexports, tree_types) = if grammar.has_values() {
@@ -29,11 +36,25 @@ pub(super) fn public_items(grammar: &Grammar, plan: &Plan, names: &Names) -> Tok
 
         #tree_types
         #(#functions)*
+        #tokenize
+    }
+}
 
-        /// Every token of `text`, skipped and invalid ones too, without parsing it.
+fn tokenize(grammar: &Grammar, lexer: &Lexer) -> TokenStream {
+    let needs_rules = grammar.tokens.entries().any(|(id, token)| lexer.steered[id] && !token.skip);
+    let (manner, call) = match needs_rules {
+        true => (
+            "as a parse of it finds them",
+            quote!(tokenize_by_parsing::<Grammar>(text, tables::ENTRIES[0])),
+        ),
+        false => ("without parsing it", quote!(tokenize::<Grammar>(text))),
+    };
+    let doc = format!(" Every token of `text`, skipped and invalid ones too, {manner}.");
+    quote! {
+        #[doc = #doc]
         #[allow(dead_code)]
         pub fn tokenize(text: &str) -> impl ::core::iter::Iterator<Item = (Token, Span)> + '_ {
-            runtime::v1::tokenize::<Grammar>(text)
+            runtime::v1::#call
         }
     }
 }

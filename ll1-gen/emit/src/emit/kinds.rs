@@ -12,6 +12,9 @@ pub(super) fn enums(grammar: &Grammar, names: &Names) -> TokenStream {
     let token_docs = grammar.tokens.entries().map(|(id, token)| match id {
         TokenId::EOF => docs::comment([" The end of input."]),
         TokenId::INVALID => docs::comment([" Text that no token matches."]),
+        TokenId::SKIPPED if grammar.layout.is_some() => {
+            docs::comment([" A byte-order mark, indentation, or line breaks that do not count."])
+        }
         TokenId::SKIPPED => {
             docs::comment([" A byte-order mark, or text that your own lexer passed over."])
         }

@@ -7,11 +7,12 @@ use quote::quote;
 use super::kinds;
 use super::layout::{self, INDENT, fill};
 use super::names::Names;
+use super::steering::Steered;
 use crate::diagnostic::escaped;
-use crate::grammar::{Binding, Grammar, Switch, TokenId};
+use crate::grammar::{Binding, Grammar, Switch, Token};
 use crate::index::Id;
 use crate::lexer::Lexer;
-use crate::plan::{Plan, Program, TokenFacts, token_facts};
+use crate::plan::{Fact, Plan, Program, token_facts};
 
 const DOC: &str = "The same decisions as data. When the rule functions stop at a mistake, the runtime \
     goes through\nthe input again with these, to find every error and to recover from it.";
@@ -21,6 +22,7 @@ pub(super) fn module(
     lexer: &Lexer,
     plan: &Plan,
     program: &Program,
+    steered: Option<&Steered>,
     names: &Names,
 ) -> String {
     let token = kinds::numbering(quote!(Token), &names.tokens);
@@ -29,8 +31,9 @@ pub(super) fn module(
     } else {
         (quote!(Rule, Token), quote!(Rule), Some(kinds::numbering(quote!(Rule), &names.nodes)))
     };
+    let steering = steered.map(|_| quote!(Steering,));
     let mut body = layout::items(quote! {
-        use super::runtime::v1::{Entry, Op::*, Tables, TokenInfo};
+        use super::runtime::v1::{Entry, Op::*, #steering Tables, TokenInfo};
         use super::runtime::{Kind, Kinds};
         use super::{Grammar, #import};
 
@@ -43,8 +46,8 @@ pub(super) fn module(
     });
 
     let entries = program.entries.iter().map(|entry| format!("{entry:?}"));
-    let facts = token_facts(grammar, &lexer.soft);
-    let tokens = grammar.tokens.ids().map(|id| token_info(grammar, lexer, id, &facts[id]));
+    let facts = token_facts(grammar, lexer);
+    let tokens = grammar.tokens.entries().map(|(id, token)| token_info(token, &facts[id]));
     let tokens: String = tokens.map(|info| format!("{INDENT}{INDENT}{info},\n")).collect();
     let edges = fill(2, program.edges.iter().map(|edge| format!("{edge:?}")));
     // Writing to a string cannot fail.
@@ -64,6 +67,7 @@ pub(super) fn module(
         program.labels,
         plan.lookahead,
     );
+    body.extend(steered.map(|steered| steered.items(grammar)));
     layout::module(DOC, &["clippy::pedantic"], "tables", &layout::indent(&body))
 }
 
@@ -79,29 +83,31 @@ fn code(grammar: &Grammar, program: &Program) -> String {
     text
 }
 
-fn token_info(grammar: &Grammar, lexer: &Lexer, id: TokenId, facts: &TokenFacts) -> String {
-    let token = &grammar.tokens[id];
-    let mut calls = match (&token.name, token.literal()) {
-        (None, _) => vec![format!("TokenInfo::literal({:?})", token.spelling())],
-        (Some(name), literal) => {
-            let text = literal.map(|literal| format!("text({:?})", literal.text));
-            [format!("TokenInfo::named({name:?})")].into_iter().chain(text).collect()
-        }
-    };
-    calls.extend(token.display_name.as_ref().map(|name| format!("shown_as({name:?})")));
-    calls.extend((token.skip || id == TokenId::SKIPPED).then(|| "skip()".to_owned()));
-    calls.extend(lexer.soft[id].map(|name| format!("soft({})", name.index())));
-    calls.extend(facts.closer.map(|closer| format!("closed_by({})", closer.index())));
-    calls.extend(token.switch.map(|switch| match switch {
-        Switch::Push(mode) => format!("push({})", mode.index()),
-        Switch::Pop => "pop()".to_owned(),
-    }));
-    calls.extend(facts.levels.iter().map(|(binding, level)| match binding {
-        Binding::Left => format!("left({level})"),
-        Binding::Right => format!("right({level})"),
-        Binding::Nonassoc => format!("nonassoc({level})"),
-        Binding::Prefix => format!("prefix({level})"),
-        Binding::Postfix => format!("postfix({level})"),
-    }));
+fn token_info(token: &Token, facts: &[Fact]) -> String {
+    let maker = if token.name.is_some() { "named" } else { "literal" };
+    let mut calls = vec![format!("TokenInfo::{maker}({:?})", token.spelling())];
+    for fact in facts {
+        calls.push(match *fact {
+            Fact::Text(_) if token.name.is_none() => continue,
+            Fact::Text(text) => format!("text({text:?})"),
+            Fact::ShownAs(name) => format!("shown_as({name:?})"),
+            Fact::Skip => "skip()".to_owned(),
+            Fact::AnyCase => "any_case()".to_owned(),
+            Fact::Steered => "steered()".to_owned(),
+            Fact::MayTie => "may_tie()".to_owned(),
+            Fact::Gap(bit) => format!("gap({bit})"),
+            Fact::Brackets(count) => format!("brackets({count})"),
+            Fact::Soft(name) => format!("soft({name})"),
+            Fact::ClosedBy(closer) => format!("closed_by({closer})"),
+            Fact::Switch(Switch::Push(mode)) => format!("push({})", mode.index()),
+            Fact::Switch(Switch::Goto(mode)) => format!("goto({})", mode.index()),
+            Fact::Switch(Switch::Pop) => "pop()".to_owned(),
+            Fact::Level(Binding::Left, level) => format!("left({level})"),
+            Fact::Level(Binding::Right, level) => format!("right({level})"),
+            Fact::Level(Binding::Nonassoc, level) => format!("nonassoc({level})"),
+            Fact::Level(Binding::Prefix, level) => format!("prefix({level})"),
+            Fact::Level(Binding::Postfix, level) => format!("postfix({level})"),
+        });
+    }
     calls.join(".")
 }

@@ -196,12 +196,14 @@ impl<'a> Catalog<'a> {
         inlined: &mut Set<RuleId>,
         found: &mut Vec<Symbol>,
     ) -> bool {
-        let is_single = |it: &&Alternative| matches!(&it.parts[..], [part] if part.label.is_none());
-        if depth > MAX_DEPTH || !alternatives.iter().all(is_single) {
-            return false;
-        }
-        alternatives.iter().all(|alternative| {
-            let inner = match alternative.parts[0].kind {
+        let only = |alternative: &&'a Alternative| {
+            let mut parts = alternative.taking_parts();
+            parts.next().filter(|part| part.label.is_none() && parts.next().is_none())
+        };
+        let parts: Option<Vec<_>> = alternatives.iter().map(only).collect();
+        let Some(parts) = parts.filter(|_| depth <= MAX_DEPTH) else { return false };
+        parts.iter().all(|part| {
+            let inner = match part.kind {
                 ExprKind::Token(token) => {
                     found.push(Symbol::Token(token));
                     return true;
@@ -216,7 +218,7 @@ impl<'a> Catalog<'a> {
                     Call::Deciding => return false,
                 },
                 ExprKind::Group(ref inner) => inner,
-                ExprKind::Repeat(..) | ExprKind::List(_) => return false,
+                ExprKind::Repeat(..) | ExprKind::List(_) | ExprKind::Guard(_) => return false,
             };
             let (plain, named): (Vec<_>, Vec<_>) = inner.iter().partition(|it| it.node.is_none());
             let named = named.iter().filter_map(|it| it.node);

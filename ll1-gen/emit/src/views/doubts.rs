@@ -22,6 +22,7 @@ enum Unknown {
     Maker,
     ChildRule,
     Depth,
+    Guard,
 }
 
 /// Two ways that have passed the same children.
@@ -80,6 +81,10 @@ fn warning(
             "the label depends on how `_rule`s call one another, which leaves no trace in the tree",
             "take the `_` off the rule's name, so that it makes a node",
         ),
+        Unknown::Guard => (
+            "a guard chooses between readings of the same children, and the view does not test it",
+            "give one of the readings a rule of its own, so that it makes a node",
+        ),
     };
     let effect = "the accessor takes the first reading that fits, which may not be the parser's";
     Diagnostic::new(Code::UnsureLabel, span, message).note(note).note(effect).help(help)
@@ -93,9 +98,10 @@ struct Search<'s, 'a> {
 
 impl<'a> Search<'_, 'a> {
     fn dispute(&self) -> Option<(&'a str, Unknown)> {
-        let Shape { places, makers, reads, shared_exits, .. } = self.shape;
+        let Shape { places, makers, reads, shared_exits, guarded, .. } = self.shape;
         let has_rivals = makers.iter().any(|&rule| rule != makers[0])
             || !shared_exits.is_empty()
+            || !guarded.is_empty()
             || self.looks_ahead && reads.iter().filter(|read| read.rule.is_some()).count() > 1;
         let first_label =
             *reads.iter().find_map(|read| read.labels.first()).filter(|_| has_rivals)?;
@@ -135,10 +141,13 @@ impl<'a> Search<'_, 'a> {
     /// Moves both ways over one child, after any steps that pass none.
     fn advance(&self, pair: Pair<'a>, steps: [&[Step]; 2], pending: &mut Vec<Pair<'a>>) {
         let [left, right] = [0, 1].map(|side| self.closure(pair.places[side], steps[side]));
-        for &(one, is_unsure) in &left {
-            for &(other, is_also_unsure) in &right {
-                let mut unknown =
-                    pair.unknown.or((is_unsure || is_also_unsure).then_some(Unknown::Depth));
+        for &(one, doubt) in &left {
+            for &(other, other_doubt) in &right {
+                // A guard that both ways pass tells nothing about either.
+                let is_common =
+                    doubt == other_doubt && doubt.is_some_and(|it| it.0 == Unknown::Guard);
+                let doubt = doubt.or(other_doubt).filter(|_| !is_common);
+                let mut unknown = pair.unknown.or(doubt.map(|it| it.0));
                 let mut disputed = pair.disputed;
                 match [one.read, other.read].map(|read| read.map(|read| &self.shape.reads[read])) {
                     [None, None] => {}
@@ -156,19 +165,23 @@ impl<'a> Search<'_, 'a> {
         }
     }
 
-    /// The steps that pass a child, or reach the end, from `steps` on. With each comes whether the
-    /// way to it left a shared body.
-    fn closure(&self, from: PlaceId, steps: &[Step]) -> Vec<(Step, bool)> {
-        let is_shared = |place| self.shape.shared_exits.contains(&place);
-        let mut pending = Vec::from_iter(steps.iter().map(|&step| (step, is_shared(from))));
+    /// The steps that pass a child, or reach the end, from `steps` on. With each comes the last
+    /// place on the way to it that ends a shared body or has a guard.
+    fn closure(&self, from: PlaceId, steps: &[Step]) -> Vec<(Step, Option<(Unknown, PlaceId)>)> {
+        let doubt_at = |place| match self.shape.shared_exits.contains(&place) {
+            true => Some((Unknown::Depth, PlaceId::START)),
+            false => self.shape.guarded.contains(&place).then_some((Unknown::Guard, place)),
+        };
+        let mut pending = Vec::from_iter(steps.iter().map(|&step| (step, doubt_at(from))));
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
-        found.extend((from == PlaceId::END).then_some((Step { read: None, to: from }, false)));
-        while let Some((step, is_unsure)) = pending.pop() {
+        found.extend((from == PlaceId::END).then_some((Step { read: None, to: from }, None)));
+        while let Some((step, doubt)) = pending.pop() {
             if step.read.is_some() || step.to == PlaceId::END {
-                found.push((step, is_unsure));
-            } else if seen.insert((step.to, is_unsure)) {
-                let onward = self.shape.places[step.to].iter();
-                pending.extend(onward.map(|&next| (next, is_unsure || is_shared(step.to))));
+                found.push((step, doubt));
+            } else if seen.insert((step.to, doubt)) {
+                let is_final = doubt.is_some_and(|it| it.0 == Unknown::Depth);
+                let doubt = doubt_at(step.to).filter(|_| !is_final).or(doubt);
+                pending.extend(self.shape.places[step.to].iter().map(|&next| (next, doubt)));
             }
         }
         found

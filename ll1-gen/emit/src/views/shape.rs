@@ -31,6 +31,8 @@ pub struct Shape<'a> {
     pub makers: Vec<RuleId>,
     /// The ends of the bodies that several calls share.
     pub shared_exits: Set<PlaceId>,
+    /// The places that the parser gets past only if a guard holds.
+    pub guarded: Set<PlaceId>,
 }
 
 #[derive(Clone, Copy)]
@@ -51,8 +53,8 @@ pub struct Read<'a> {
 impl<'a> Shape<'a> {
     pub fn new(catalog: &Catalog<'a>, node: NodeId) -> Self {
         let places = [Vec::new(), Vec::new()].into_iter().collect();
-        let (reads, lost_labels, makers, shared_exits) = Default::default();
-        let shape = Self { places, reads, lost_labels, makers, shared_exits };
+        let (reads, lost_labels, makers, shared_exits, guarded) = Default::default();
+        let shape = Self { places, reads, lost_labels, makers, shared_exits, guarded };
         let mut builder = Builder {
             catalog,
             shape,
@@ -139,7 +141,7 @@ impl<'a> Builder<'a, '_> {
         let mut order = Vec::from_iter(alternatives.iter().map(|it| {
             let has_greedy = !self.catalog.grammar.greedy.is_empty();
             let rivals = alternatives.iter().filter(|other| has_greedy && self.yields(it, other));
-            ((it.parts.is_empty(), rivals.count()), it)
+            ((it.taking_parts().next().is_none(), rivals.count()), it)
         }));
         order.order_by_key(|&(rank, _)| rank);
         for (_, alternative) in order {
@@ -188,6 +190,12 @@ impl<'a> Builder<'a, '_> {
                 Some(view) => self.read(Symbol::View(view), Some(*rule), ends, &labels),
                 None => self.inline(*rule, ends, &labels),
             },
+            ExprKind::Guard(_) => {
+                let guarded = self.place();
+                self.shape.guarded.insert(guarded);
+                self.jump(from, guarded);
+                self.jump(guarded, to);
+            }
             ExprKind::Group(alternatives) => self.choice(None, alternatives, ends, &labels),
             ExprKind::Repeat(item, Repeat::Optional) => {
                 self.part(item, ends, &labels);

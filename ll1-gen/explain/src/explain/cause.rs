@@ -116,6 +116,7 @@ impl<'a> Case<'a> {
                     (Code::NoPrecedence, named(*rule))
                 }
                 Problem::DerivesNothing(members) => (Code::DerivesNothing, named(members[0])),
+                Problem::ImpossibleGuard(id) => (Code::ImpossibleGuard, decision(*id)),
                 Problem::TooLarge(id) => (Code::TooLarge, decision(*id)),
             };
             let keys: Vec<_> = keys.into_iter().map(|key| (code, key)).collect();

@@ -148,6 +148,10 @@ impl Case<'_> {
                 label_once(&mut diagnostic, span, || text.to_owned());
             }
         }
+        if first.productions.iter().all(|&it| self.lowered.is_guarded(it)) {
+            diagnostic =
+                diagnostic.help("both guards can hold at once: join them, as in `&(a | b)`");
+        }
         match cause.tokens() {
             tokens if tokens.is_empty() => diagnostic,
             tokens => {
@@ -163,7 +167,7 @@ impl Case<'_> {
             Construct::Choice if first.nonterminal.index() < self.grammar.rules.len() => {
                 "start this rule, which can be empty,"
             }
-            Construct::Choice => "start a group that can be empty",
+            Construct::Choice | Construct::Guard(_) => "start a group that can be empty",
             Construct::Optional => "start an optional part",
             Construct::Repeat => "continue a repeat",
             Construct::ListStart => "start a list",

@@ -162,6 +162,20 @@ impl Case<'_> {
         diagnostic.note("in a rule with operators, each alternative that starts or ends with the rule itself needs one")
     }
 
+    pub(super) fn impossible_guard(&self, guard: NonterminalId) -> Diagnostic {
+        let span = self.lowered.origins[guard].span;
+        let message = format!("the guard `{}` can never hold", &self.text[span.range()]);
+        let next = &self.lowered.sets.follow[guard];
+        let label = match next.iter().next() {
+            Some(_) => format!("here the rules go on only with {}", self.token_names(next.iter())),
+            None => "the guards after this let nothing through".to_owned(),
+        };
+        Diagnostic::new(Code::ImpossibleGuard, span, message)
+            .label(span, label)
+            .note("a guard takes nothing: the token that it asks about is still the next one")
+            .help("take it out, or go on after it with a part that it lets through")
+    }
+
     pub(super) fn too_large(&self, decision: NonterminalId) -> Diagnostic {
         let origin = self.lowered.origins[decision];
         let message = format!(

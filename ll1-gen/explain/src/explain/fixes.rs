@@ -85,7 +85,9 @@ impl<'a> Advisor<'a> {
 
     pub fn advise(&mut self, cause: &Cause) -> Advice {
         let rule = match cause.problems[0] {
-            Problem::DerivesNothing(_) | Problem::TooLarge(_) => return Advice::default(),
+            Problem::DerivesNothing(_) | Problem::ImpossibleGuard(_) | Problem::TooLarge(_) => {
+                return Advice::default();
+            }
             Problem::Conflict(conflict) => self.case.rule_of(conflict.nonterminal),
             Problem::LeftRecursion(cycle) => self.case.rule_of(cycle[0]),
             Problem::NullableRepeat(repeat) => self.case.rule_of(*repeat),

@@ -61,6 +61,7 @@ fn children(grammar: &Grammar, part: &Expr, found: &mut Vec<String>) {
     match &part.kind {
         ExprKind::Token(token) => found.push(grammar.show_token(*token)),
         ExprKind::Rule(rule) => found.push(grammar.rules[*rule].name.clone()),
+        ExprKind::Guard(_) => {}
         ExprKind::Repeat(item, _) => children(grammar, item, found),
         ExprKind::List(list) => children(grammar, &list.item, found),
         ExprKind::Group(alternatives) => {
@@ -78,7 +79,7 @@ fn children(grammar: &Grammar, part: &Expr, found: &mut Vec<String>) {
 fn sequence_value(grammar: &Grammar, alternative: &Alternative) -> String {
     let counts = |part: &&Expr| match alternative.action {
         Some(_) => part.label.is_some(),
-        None => !part.bare || alternative.parts.len() == 1,
+        None => !part.is_guard() && (!part.bare || alternative.taking_parts().count() == 1),
     };
     let parts = alternative.parts.iter().filter(counts);
     Vec::from_iter(parts.map(|part| value(grammar, part))).join(" ")
@@ -88,6 +89,7 @@ fn value(grammar: &Grammar, part: &Expr) -> String {
     let inner = match &part.kind {
         ExprKind::Token(token) => grammar.show_token(*token),
         ExprKind::Rule(rule) => grammar.rules[*rule].name.clone(),
+        ExprKind::Guard(_) => "()".to_owned(),
         ExprKind::Repeat(item, Repeat::Optional) => format!("Option<{}>", value(grammar, item)),
         ExprKind::Repeat(item, _) => format!("Vec<{}>", value(grammar, item)),
         ExprKind::List(list) => format!("Vec<{}>", value(grammar, &list.item)),
@@ -108,9 +110,9 @@ fn mentions(parts: &[syntax::Expr], parameter: &str) -> bool {
         syntax::ExprKind::Name(name, arguments) => {
             name.text == parameter || mentions(arguments, parameter)
         }
-        syntax::ExprKind::Literal(_) => false,
+        syntax::ExprKind::Literal(_) | syntax::ExprKind::End => false,
         syntax::ExprKind::Group(all) => all.iter().any(|it| mentions(&it.parts, parameter)),
-        syntax::ExprKind::Repeat(item, _) => one(item),
+        syntax::ExprKind::Repeat(item, _) | syntax::ExprKind::Signed(_, item) => one(item),
         syntax::ExprKind::List(list) => one(&list.item) || one(&list.separator),
     })
 }

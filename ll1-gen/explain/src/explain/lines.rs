@@ -6,7 +6,7 @@ use crate::diagnostic::Span;
 use crate::grammar::{Binding, Expr, ExprKind, Form, RuleId, TokenId};
 use crate::ordered::{Map, Set};
 use crate::plan::{Role, visit_first};
-use crate::syntax::ItemKind;
+use crate::transform::add_line;
 
 /// How most languages rank their operators, loosest first. An empty row takes all others.
 const CUSTOM: &[(&str, &[&str])] = &[
@@ -34,24 +34,8 @@ impl Case<'_> {
         if self.grammar.form == Form::Full { format!("{words};") } else { words.to_owned() }
     }
 
-    /// Puts a line above the first rule and its comments.
     pub(super) fn add_line(&self, line: &str) -> Edits {
-        let first = self.file.items.iter().find(|item| matches!(item.kind, ItemKind::Rule(_)));
-        let rule = first.map_or(0, |item| item.span.start);
-        let mut start = self.line_start(rule);
-        if self.grammar.form == Form::Full && !self.text[start..rule].trim().is_empty() {
-            return vec![(Span::new(rule, rule), format!("{line} "))];
-        }
-        while start > 0
-            && self.text[self.line_start(start - 1)..start].trim_start().starts_with("///")
-        {
-            start = self.line_start(start - 1);
-        }
-        vec![(Span::new(start, start), format!("{line}\n"))]
-    }
-
-    fn line_start(&self, offset: usize) -> usize {
-        self.text[..offset].rfind('\n').map_or(0, |at| at + 1)
+        add_line(self.text, self.file, line)
     }
 
     pub(super) fn set_lookahead(&self, line: &str) -> Edits {

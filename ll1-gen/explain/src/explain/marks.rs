@@ -18,6 +18,7 @@ pub(super) enum Kind {
     /// Left recursion or an empty repeat. The plan leaves such a rule's decisions unchecked.
     Endless,
     Barren,
+    ImpossibleGuard,
     NoPrecedence(String),
     TooLarge,
 }
@@ -47,6 +48,7 @@ pub(super) fn marks<'p>(
             Problem::NoPrecedence { rule, tokens, .. } => {
                 (*rule, spelled(tokens, Kind::NoPrecedence))
             }
+            Problem::ImpossibleGuard(id) => (rule_of(*id), vec![Kind::ImpossibleGuard]),
             Problem::TooLarge(id) => (rule_of(*id), vec![Kind::TooLarge]),
         };
         let code = match problem {

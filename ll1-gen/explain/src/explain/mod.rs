@@ -75,6 +75,7 @@ impl Case<'_> {
             Problem::NullableRepeat(repeat) => self.nullable_repeat(*repeat),
             Problem::DerivesNothing(rules) => self.derives_nothing(rules),
             Problem::NoPrecedence { rule, span, .. } => self.no_precedence(cause, *rule, *span),
+            Problem::ImpossibleGuard(guard) => self.impossible_guard(*guard),
             Problem::TooLarge(decision) => self.too_large(*decision),
         }
     }

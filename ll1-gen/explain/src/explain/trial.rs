@@ -213,8 +213,9 @@ impl<'a> Trials<'a> {
     }
 }
 
+/// Whether the plan follows the rules beyond their sets.
 fn looks_ahead(grammar: &Grammar) -> bool {
-    grammar.lookahead.is_some_and(|it| it.0 > 1)
+    grammar.lookahead.is_some_and(|it| it.0 > 1) || !grammar.guards.is_empty()
 }
 
 fn rule_texts<'t>(text: &'t str, file: &File) -> Vec<&'t str> {

@@ -1,14 +1,15 @@
 //! Tells whether the parser accepts a sequence of tokens, even while the grammar has conflicts.
 //!
 //! This is Earley's algorithm over the lowered rules. It predicts no production that a concession
-//! rules out, and tries both sides of a conflict.
+//! rules out, and tries both sides of a conflict. It knows of no skipped text, and takes that to be
+//! whatever a guard needs.
 
 use std::cell::Cell;
 
 use crate::analysis::{NonterminalId, ProductionId, Symbol};
 use crate::grammar::TokenId;
 use crate::index::IdVec;
-use crate::plan::{Concession, Lowered, Outcome};
+use crate::plan::{Concession, Lowered, Outcome, Sight};
 
 /// The places in an input are the bits of one word.
 pub(super) const MAX_TOKENS: usize = u128::BITS as usize - 1;
@@ -120,6 +121,10 @@ impl<'a> Recognizer<'a> {
         let Lowered { cfg, sets, .. } = self.lowered;
         let next = tokens.get(at).copied().unwrap_or(TokenId::EOF);
         self.work.set(self.work.get() + cfg.nonterminals[head].len());
+        let admits = |gap| self.lowered.admits(head, Sight { token: next, gap });
+        if !self.lowered.gates.is_empty() && !self.lowered.gaps().any(admits) {
+            return;
+        }
         for &production in &cfg.nonterminals[head] {
             let body = &cfg.productions[production].body;
             let is_viable = sets.can_start(body, next)
@@ -135,10 +140,16 @@ impl<'a> Recognizer<'a> {
 
 /// Whether the parser takes the conceding production before `input`, which starts with its token.
 fn is_taken(concession: &Concession, input: &[TokenId]) -> bool {
-    let mut ahead = input.iter().skip(1).copied();
-    let mut outcome = Some(concession.outcome.clone());
-    while let Some(Outcome::Look(switch)) = &outcome {
-        outcome = switch.outcome(ahead.next().unwrap_or(TokenId::EOF));
+    picks(&concession.outcome, concession.branch, input.get(1..).unwrap_or_default())
+}
+
+fn picks(outcome: &Outcome, branch: usize, ahead: &[TokenId]) -> bool {
+    match outcome {
+        Outcome::Branch(picked) => *picked == branch,
+        Outcome::Gap(_, both) => both.iter().any(|it| picks(it, branch, ahead)),
+        Outcome::Look(switch) => {
+            let (&next, later) = ahead.split_first().unwrap_or((&TokenId::EOF, &[]));
+            switch.outcome(next).is_some_and(|it| picks(&it, branch, later))
+        }
     }
-    outcome == Some(Outcome::Branch(concession.branch))
 }

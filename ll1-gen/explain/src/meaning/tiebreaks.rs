@@ -43,10 +43,11 @@ impl Conceded<'_> {
                 Condition::Pending(Outcome::Look(switch), branch) => {
                     (switch.outcome(token)?, *branch)
                 }
-                Condition::Pending(Outcome::Branch(_), _) => continue,
+                Condition::Pending(..) => continue,
             };
             match outcome {
                 Outcome::Branch(taken) => (taken == branch).then_some(())?,
+                Outcome::Gap(..) => outcome.leads_to(branch).then_some(())?,
                 Outcome::Look(_) => pending.push(Condition::Pending(outcome, branch)),
             }
         }
@@ -188,6 +189,7 @@ impl<'a> Subject<'a> {
         let form = self.sentences().starting(cut.place, cut.terminal)?.starting_with(cut.token);
         let is_lost = |it: &&Sentence| {
             self.recognizer.first_error(it.start, &it.tokens).is_some_and(|at| at >= it.mark)
+                && self.is_derived(it)
         };
         let sentences = self.sentences().assorted(&form, 64);
         let lost = sentences.iter().find(is_lost)?;
@@ -232,7 +234,7 @@ impl<'a> Subject<'a> {
             Outcome::Branch(branch) => {
                 self.lowered.places[self.lowered.cfg.nonterminals[head][branch]].span
             }
-            Outcome::Look(_) => self.lowered.origins[head].span,
+            _ => self.lowered.origins[head].span,
         };
         let warning = Diagnostic::new(Code::UnreachablePart, span, message)
             .label(span, format!("the rules allow {token} here"));

@@ -3,80 +3,20 @@
 
 use std::collections::HashMap;
 
+use super::misread::Misread;
+use super::modes::Modes;
 use super::reach::{self, Filter, Reach, State};
-use super::{MAX_WARNINGS, Sentence, Subject, show_text, words};
+use super::{MAX_WARNINGS, Subject, contextual_line, show_text};
 use crate::analysis::{Symbol, Use};
 use crate::diagnostic::{Code, Diagnostic, Span, list};
-use crate::grammar::{Grammar, ModeId, Switch, TokenId};
+use crate::grammar::{ExprKind, ModeId, Spelling, TokenId};
 use crate::index::IdVec;
-use crate::interpret;
 use crate::lexer::Neighbours;
 use crate::ordered::{Set, Sort};
+use crate::transform::add_line;
 
-/// How many of the modes that are open are told apart.
-const KNOWN_MODES: usize = 3;
-
-/// The innermost modes, the current one last.
-#[derive(Clone, PartialEq)]
-struct Stack {
-    modes: Vec<ModeId>,
-    /// Whether there may be more below them.
-    is_deeper: bool,
-}
-
-/// Follows the stack of modes.
-struct Modes<'a> {
-    grammar: &'a Grammar,
-    /// The skipped tokens that switch modes.
-    detours: Vec<TokenId>,
-    states: Vec<Stack>,
-}
-
-impl Modes<'_> {
-    fn current(&self, state: State) -> ModeId {
-        self.states[state].modes.last().copied().unwrap_or(ModeId::MAIN)
-    }
-
-    fn after(&mut self, state: State, token: TokenId) -> Vec<State> {
-        let token = &self.grammar.tokens[token];
-        let mut stack = self.states[state].clone();
-        if token.mode != self.current(state) {
-            return Vec::new();
-        }
-        match token.switch {
-            Some(Switch::Push(mode)) => stack.modes.push(mode),
-            Some(Switch::Pop) => _ = stack.modes.pop(),
-            None => {}
-        }
-        if stack.modes.len() > KNOWN_MODES {
-            stack.modes.remove(0);
-            stack.is_deeper = true;
-        }
-        let mut stacks = vec![stack.clone()];
-        if stack.modes.is_empty() && stack.is_deeper {
-            stacks =
-                self.grammar.modes.ids().map(|it| Stack { modes: vec![it], ..stack }).collect();
-        }
-        stacks.into_iter().map(|stack| reach::number(&mut self.states, stack)).collect()
-    }
-}
-
-impl Filter for Modes<'_> {
-    fn read(&mut self, state: State, terminal: TokenId) -> Vec<State> {
-        let (mut before, mut after) = (vec![state], Vec::new());
-        let mut next = 0;
-        while let Some(&state) = before.get(next) {
-            next += 1;
-            after.extend(self.after(state, terminal));
-            for index in 0..self.detours.len() {
-                for skipped in self.after(state, self.detours[index]) {
-                    reach::number(&mut before, skipped);
-                }
-            }
-        }
-        after
-    }
-}
+/// How many places of outranked tokens are tried.
+const MAX_TRIED_PLACES: usize = 64;
 
 /// Remembers the last token, if something cannot follow it.
 struct Adjacent<'a> {
@@ -106,55 +46,150 @@ impl Filter for Adjacent<'_> {
     }
 }
 
-/// An input that the rules derive, as the lexer reads it.
-struct Misread {
-    text: String,
-    /// The first token that the lexer does not give, and what it gives instead, with its text.
-    meant: TokenId,
-    found: TokenId,
-    taken: Span,
-}
-
 impl Subject<'_> {
     pub(super) fn warn_of_tokens(&self, diags: &mut Vec<Diagnostic>) {
-        let (grammar, earlier) = (self.grammar, diags.len());
-        if grammar.modes.len() > 1 {
-            let switches =
-                |&id: &TokenId| grammar.tokens[id].skip && grammar.tokens[id].switch.is_some();
-            let detours = grammar.tokens.ids().filter(switches).collect();
-            let states = vec![Stack { modes: Vec::new(), is_deeper: false }];
-            let mut modes = Modes { grammar, detours, states };
+        let earlier = diags.len();
+        if self.grammar.modes.len() > 1 {
+            let mut modes = Modes::new(self.grammar);
             for Blocked { place, token, states } in self.blocked(&mut modes) {
                 let current = states.iter().map(|&state| modes.current(state)).collect();
                 diags.extend(self.in_wrong_mode(place, token, &current));
             }
         }
+        if diags.len() == earlier {
+            self.warn_of_hidden(diags);
+            self.warn_of_outranked(diags);
+        }
+        self.warn_of_lost_skips(diags);
+    }
 
-        let neighbours = Neighbours::new(grammar, self.lexer);
-        let is_sticky: IdVec<TokenId, bool> = grammar
-            .tokens
-            .ids()
-            .map(|it| neighbours.can_win(it) && !neighbours.ends_freely(it))
-            .collect();
-        let is_plain_sailing =
-            |it| grammar.tokens[it].skip || neighbours.can_win(it) && !is_sticky[it];
-        if diags.len() > earlier || grammar.tokens.ids().all(is_plain_sailing) {
+    /// Of tokens that lose to one which is always tried.
+    fn warn_of_hidden(&self, diags: &mut Vec<Diagnostic>) {
+        let (grammar, neighbours) = (self.grammar, Neighbours::new(self.grammar, self.lexer));
+        let sticks = |it| neighbours.can_win(it) && !neighbours.ends_freely(it);
+        let is_sticky: IdVec<TokenId, bool> = grammar.tokens.ids().map(sticks).collect();
+        let is_plain_sailing = |it| {
+            let token = &grammar.tokens[it];
+            token.skip && !token.is_named_skip || neighbours.can_win(it) && !is_sticky[it]
+        };
+        if grammar.tokens.ids().all(is_plain_sailing) {
             return;
         }
         let hosts = self.lexer.soft.iter().flatten().copied().collect();
         let mut adjacent =
             Adjacent { neighbours, is_sticky, hosts, states: vec![None], known: HashMap::new() };
+        // Each with the index of its warning.
+        let mut witnesses = Vec::new();
         for Blocked { place, token, .. } in self.blocked(&mut adjacent) {
-            let Some(misread) = self.misread(place, token) else { continue };
-            let is_about_token = |it: &&mut Diagnostic| {
+            let Some(misread) = self.misreads(place, token).find(|it| it.is_refused) else {
+                continue;
+            };
+            let is_about_token = |it: &Diagnostic| {
                 it.code == Code::ShadowedToken && it.span == grammar.tokens[token].span
             };
-            match diags.iter_mut().find(is_about_token) {
+            let index = diags.iter().position(is_about_token).unwrap_or(diags.len());
+            match diags.get_mut(index) {
                 Some(known) if known.notes.len() > 1 => {}
                 Some(known) => *known = self.refusing(known.clone(), show_text(&misread.text)),
                 None => diags.push(self.swallowed(place, token, &misread)),
             }
+            witnesses.push((index, misread));
         }
+        self.offer_contextual(&witnesses, diags);
+    }
+
+    /// Gives each warning whose inputs it mends the one line that does so for them all.
+    fn offer_contextual(&self, witnesses: &[(usize, Misread)], diags: &mut [Diagnostic]) {
+        let texts = Vec::from_iter(witnesses.iter().map(|it| (it.1.text.as_str(), it.1.start)));
+        let found = (!texts.is_empty()).then(|| contextual_line(self.grammar, self.plan, &texts));
+        let Some((line, reach)) = found.flatten() else { return };
+        for index in Set::from_iter(witnesses.iter().map(|it| it.0)) {
+            let mut own = witnesses.iter().zip(&reach).filter(|it| it.0.0 == index);
+            if own.all(|it| *it.1 == usize::MAX) {
+                let title = format!("try a token only where the rules allow it, with `{line}`");
+                diags[index] =
+                    diags[index].clone().fix(title, add_line(self.text, self.file, &line));
+            }
+        }
+    }
+
+    /// Of tokens that lose to a steered one, at the places where that is allowed too.
+    fn warn_of_outranked(&self, diags: &mut Vec<Diagnostic>) {
+        let mut places = Vec::new();
+        for (id, production) in self.lowered.cfg.productions.entries() {
+            for (index, symbol) in production.body.iter().enumerate() {
+                if let &Symbol::Terminal(token) = symbol
+                    && self.lexer.outranked.contains(&token)
+                {
+                    places.push(((id, index), token));
+                }
+            }
+        }
+        let (mut seen, count) = (self.wildcards(), diags.len());
+        places.retain(|it| seen.insert(self.lowered.span_of(it.0)));
+        for (place, token) in places.into_iter().take(MAX_TRIED_PLACES) {
+            if diags.len() < count + MAX_WARNINGS
+                && !self.is_ever_read(place, token)
+                && let Some(misread) = self.misreads(place, token).find(|it| it.meant == token)
+                && self.lexer.steered[misread.found]
+                && misread.found != token
+            {
+                let (name, winner) = (self.name(token), self.name(misread.found));
+                let help = match self.grammar.tokens[misread.found].literal() {
+                    Some(_) => "if the next tokens tell them apart, add `%lookahead 2;`".to_owned(),
+                    None => format!("if {name} is the special case, declare it before {winner}"),
+                };
+                let warning = self.swallowed(place, token, &misread);
+                diags.push(
+                    warning.note("both are allowed here, so the usual order holds").help(help),
+                );
+            }
+        }
+    }
+
+    /// Of white space that rules or guards look out for, and that another skipped token takes in.
+    fn warn_of_lost_skips(&self, diags: &mut Vec<Diagnostic>) {
+        let tokens = &self.grammar.tokens;
+        for (id, token) in tokens.entries().filter(|it| it.1.is_named_skip || it.1.gap != 0) {
+            let Some(text) = self.lexer.spell(self.grammar, id).filter(|it| it.trim().is_empty())
+            else {
+                continue;
+            };
+            let mut padded = token
+                .modes
+                .iter()
+                .flat_map(|&it| [(it, format!(" {text}")), (it, format!("{text} "))]);
+            let takes_in = |(mode, text): (ModeId, String)| {
+                let other =
+                    self.lexer.winner(mode, &text).filter(|&it| it != id && tokens[it].skip)?;
+                (token.is_named_skip || tokens[other].gap != token.gap).then_some((other, text))
+            };
+            if let Some((other, text)) = padded.find_map(takes_in) {
+                let (name, winner) = (self.name(id), self.name(other));
+                let message =
+                    format!("{winner} can take the text of {name}, which the rules then miss");
+                let warning = Diagnostic::new(Code::UnreadableToken, tokens[other].span, message)
+                    .label(token.span, "the rules look out for this")
+                    .note(format!("the longest match reads `{}` as {winner}", show_text(&text)))
+                    .help(format!("leave what {name} matches out of {winner}, as in `/[ \\t]+/`"));
+                diags.push(warning);
+            }
+        }
+    }
+
+    /// The parts that stand for several tokens, of which not all need be possible: each `~`, and
+    /// each literal that differs from mode to mode.
+    fn wildcards(&self) -> Set<Span> {
+        let mut spans = Set::new();
+        for part in self.grammar.alternatives().flat_map(|it| &it.parts) {
+            part.walk(&mut |it| {
+                spans.extend(
+                    (it.spelling != Spelling::Plain && matches!(it.kind, ExprKind::Group(_)))
+                        .then_some(it.span),
+                )
+            });
+        }
+        spans
     }
 
     /// The terminals that a parse gets to and can never read, in the order written.
@@ -168,77 +203,33 @@ impl Subject<'_> {
                 blocked.push(Blocked { place, token, states });
             }
         }
+        let wildcards = self.wildcards();
+        blocked.retain(|it| !wildcards.contains(&self.lowered.span_of(it.place)));
         blocked.order_by_key(|it| self.lowered.span_of(it.place));
         blocked.dedup_by_key(|it| self.lowered.span_of(it.place));
         blocked.truncate(MAX_WARNINGS);
         blocked
     }
 
-    /// A refused input that uses the token at `place`, and that the lexer reads as meant up to it.
-    fn misread(&self, place: Use, token: TokenId) -> Option<Misread> {
-        let form = self.sentences().starting(place, token)?;
-        self.sentences().assorted(&form, 24).iter().find_map(|sentence| self.misread_in(sentence))
-    }
-
-    fn misread_in(&self, sentence: &Sentence) -> Option<Misread> {
-        let mut words = words(self.grammar, Some(self.lexer), &sentence.tokens);
-        loop {
-            let text = words.as_flattened().concat();
-            let all = interpret::tokens(self.grammar, self.lexer, &text);
-            let read: Vec<_> = all.iter().filter(|it| !self.grammar.tokens[it.0].skip).collect();
-            let mut start = 0;
-            let wrong = words.iter().zip(&sentence.tokens).enumerate().position(
-                |(at, (word, &meant))| {
-                    let span = Span::new(start, start + word[0].len());
-                    let is_right = read.get(at).is_some_and(|it| **it == (meant, span));
-                    start += if is_right { word[0].len() + word[1].len() } else { 0 };
-                    !is_right
-                },
-            )?;
-            // A token that takes the rest of its line needs a break after it.
-            if wrong + 1 < sentence.mark {
-                (words[wrong][1] != "\n").then_some(())?;
-                words[wrong][1] = "\n".to_owned();
-                continue;
-            }
-            let kinds: Vec<TokenId> = read.iter().map(|it| it.0).collect();
-            let &(found, taken) = all.iter().find(|it| it.1.end > start)?;
-            let is_refused =
-                wrong <= sentence.mark && !self.recognizer.accepts(sentence.start, &kinds);
-            return is_refused.then(|| Misread {
-                text,
-                meant: sentence.tokens[wrong],
-                found,
-                taken,
-            });
-        }
-    }
-
     fn in_wrong_mode(&self, place: Use, id: TokenId, current: &Set<ModeId>) -> Option<Diagnostic> {
-        let (grammar, misread) = (self.grammar, self.misread(place, id)?);
+        let (grammar, misread) = (self.grammar, self.misreads(place, id).find(|it| it.is_refused)?);
         let (token, span) = (&grammar.tokens[id], self.lowered.span_of(place));
         let modes = list(current.iter().map(|&mode| format!("`{}`", grammar.modes[mode])), "or");
         let message = format!(
             "{} can never be read here: it belongs to the mode `{}`, and the lexer is in {modes}",
             self.name(id),
-            grammar.modes[token.mode]
+            grammar.modes[token.home()]
         );
-        let help = match token.name {
-            None => format!(
-                "a literal is in `main` unless only one other mode declares it: \
-                 write `%token NAME = {};` in {modes}",
-                grammar.show_token(id)
-            ),
-            Some(_) => format!(
-                "a mode knows only its own tokens: declare one like it in {modes}, and use that here"
-            ),
-        };
+        let help = format!(
+            "a mode knows only the tokens that it declares or shares: write `%share {};` in {modes}",
+            grammar.show_token(id)
+        );
         let warning = Diagnostic::new(Code::UnreadableToken, span, message);
         Some(self.refusing(warning, show_text(&misread.text)).help(help))
     }
 
     fn swallowed(&self, place: Use, token: TokenId, misread: &Misread) -> Diagnostic {
-        let Misread { text, meant, found, taken } = misread;
+        let Misread { text, meant, found, taken, is_refused, .. } = misread;
         let (name, winner) = (self.name(*meant), self.name(*found));
         let (message, help) = if *meant == token && meant != found {
             (format!("{name} can never win here: {winner} takes its text"), "")
@@ -256,7 +247,9 @@ impl Subject<'_> {
         };
         let mut warning =
             Diagnostic::new(Code::UnreadableToken, self.lowered.span_of(place), message);
-        warning = self.refusing(warning, show_text(text));
+        if *is_refused {
+            warning = self.refusing(warning, show_text(text));
+        }
         warning = warning.note(format!(
             "the longest match reads `{}` as {winner}",
             show_text(&text[taken.range()])

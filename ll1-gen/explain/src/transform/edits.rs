@@ -7,7 +7,7 @@ use super::spell::{Spelled, spell};
 use crate::diagnostic::Span;
 use crate::ordered::{Map, Sort};
 use crate::syntax::print::{self, Quoting, Textbook};
-use crate::syntax::{Alternative, Expr, ExprKind, Form, Item, ItemKind, Rule};
+use crate::syntax::{Alternative, Expr, ExprKind, File, Form, Item, ItemKind, Rule};
 
 type Edits = Vec<(Span, String)>;
 
@@ -215,11 +215,26 @@ fn leaves(alternatives: &[Alternative], spans: &mut Vec<Span>) {
 
 fn leaves_of(part: &Expr, spans: &mut Vec<Span>) {
     match &part.kind {
-        ExprKind::Name(..) | ExprKind::Literal(_) => spans.push(part.span),
+        ExprKind::Name(..) | ExprKind::Literal(_) | ExprKind::End => spans.push(part.span),
         ExprKind::Group(alternatives) => leaves(alternatives, spans),
-        ExprKind::Repeat(item, _) => leaves_of(item, spans),
+        ExprKind::Repeat(item, _) | ExprKind::Signed(_, item) => leaves_of(item, spans),
         ExprKind::List(list) => {
             [&list.item, &list.separator].into_iter().for_each(|it| leaves_of(it, spans))
         }
     }
+}
+
+/// Puts a line above the first rule and its comments.
+pub fn add_line(text: &str, file: &File, line: &str) -> Vec<(Span, String)> {
+    let line_start = |offset: usize| text[..offset].rfind('\n').map_or(0, |at| at + 1);
+    let first = file.items.iter().find(|item| matches!(item.kind, ItemKind::Rule(_)));
+    let rule = first.map_or(0, |item| item.span.start);
+    let mut start = line_start(rule);
+    if file.form == Form::Full && !text[start..rule].trim().is_empty() {
+        return vec![(Span::new(rule, rule), format!("{line} "))];
+    }
+    while start > 0 && text[line_start(start - 1)..start].trim_start().starts_with("///") {
+        start = line_start(start - 1);
+    }
+    vec![(Span::new(start, start), format!("{line}\n"))]
 }

@@ -57,6 +57,8 @@ enum TerminalKey<'a> {
     Name(&'a str),
     Text(&'a Literal),
     Parameter(RuleId, usize),
+    /// A guard or a `~`, by its text. Rewrites move it as they would a token.
+    Signed(String),
 }
 
 /// The rule whose text is being read, and what its parameters stand for.
@@ -192,6 +194,13 @@ impl<'a> Lifter<'a> {
             }
             ExprKind::Literal(literal) => {
                 return named(expr, self.terminal(TerminalKey::Text(literal), expr));
+            }
+            ExprKind::End | ExprKind::Signed(..) => {
+                // It may name a parameter, which would be left behind if the rule were expanded.
+                let owner = &mut self.draft.rules[scope.owner];
+                owner.valued |= owner.template.is_some();
+                let text = syntax::print::expr(&syntax::print::make::part(expr.kind.clone()));
+                return named(expr, self.terminal(TerminalKey::Signed(text), expr));
             }
             ExprKind::Group(alternatives) => Shape::Group(self.bodies(alternatives, scope)),
             ExprKind::Repeat(item, repeat) => Shape::Repeat(self.part(item, scope), *repeat),

@@ -31,7 +31,7 @@ pub use {
     search::search,
 };
 
-pub use edits::apply as apply_edits;
+pub use edits::{add_line, apply as apply_edits};
 
 use crate::diagnostic::Span;
 use crate::syntax::File;

@@ -160,7 +160,7 @@ fn annotations(file: &File) -> BTreeSet<String> {
             found.extend(part.label.iter().map(|label| format!("{}:", label.text)));
             match &part.kind {
                 ExprKind::Name(_, arguments) => parts.extend(arguments),
-                ExprKind::Literal(_) => {}
+                ExprKind::Literal(_) | ExprKind::End | ExprKind::Signed(..) => {}
                 ExprKind::Group(inner) => choices.extend(inner),
                 ExprKind::Repeat(item, _) => parts.push(item),
                 ExprKind::List(list) => parts.extend([&list.item, &list.separator]),

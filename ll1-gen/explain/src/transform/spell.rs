@@ -90,9 +90,10 @@ impl<'d, 'a> Speller<'d, 'a> {
                     );
                 }
                 ItemKind::Token(token) => taken.extend([token.name.text.clone()]),
-                ItemKind::Mode(_, tokens) => {
-                    taken.extend(tokens.iter().map(|it| it.name.text.clone()))
+                ItemKind::Mode(mode) => {
+                    taken.extend(mode.tokens.iter().map(|it| it.name.text.clone()))
                 }
+                ItemKind::Layout(names) => taken.extend(names.iter().map(|it| it.text.clone())),
                 ItemKind::Extern(names) => taken.extend(names.iter().map(|it| it.text.clone())),
                 _ => {}
             }

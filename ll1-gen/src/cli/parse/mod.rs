@@ -13,6 +13,11 @@ use crate::diagnostic::decode;
 use crate::grammar::Grammar;
 use crate::interpret::Interpreter;
 use crate::lexer::Lexer;
+use crate::meaning::contextual_line;
+use crate::plan::Plan;
+
+/// A longer input is not parsed again and again in search of a line that would help.
+const MAX_TRIED_TEXT: usize = 1 << 18;
 
 /// Run a grammar on input, with no compiling and no actions
 #[derive(clap::Args)]
@@ -69,6 +74,7 @@ pub(super) fn run(args: Args) -> Outcome {
         args: &args,
         grammar,
         lexer: &lexer,
+        plan: &plan,
         interpreter: Interpreter::new(grammar, &lexer, &plan),
         start: start_rule(grammar, args.start.as_deref())?,
         options,
@@ -106,6 +112,7 @@ struct Job<'a> {
     args: &'a Args,
     grammar: &'a Grammar,
     lexer: &'a Lexer,
+    plan: &'a Plan,
     interpreter: Interpreter<'a>,
     start: usize,
     options: Options,
@@ -144,12 +151,22 @@ impl Job<'_> {
         tree.into_result().map(drop).map_err(|errors| {
             if format != Format::Json {
                 io::message(&format!("{}\n", errors.render(name, text)));
-                io::message(
-                    &errors.iter().find_map(|it| self.keyword_help(it)).unwrap_or_default(),
-                );
+                let first = errors.iter().next();
+                let helps = first.and_then(|it| self.contextual_help(text, it)).into_iter();
+                let helps = helps.chain(errors.iter().find_map(|it| self.keyword_help(it)));
+                helps.for_each(|help| io::message(&format!("\nhelp: {help}\n")));
             }
             Failure::Refused
         })
+    }
+
+    /// For the grammar's author, if the error is there only because one token hides another.
+    fn contextual_help(&self, text: &str, error: &Error) -> Option<String> {
+        error.found().filter(|_| text.len() <= MAX_TRIED_TEXT)?;
+        let (line, reach) = contextual_line(self.grammar, self.plan, &[(text, self.start)])?;
+        // Cut shorter, a token often gets a little way, and then fails within its old text.
+        (reach[0] > error.span().end)
+            .then(|| format!("to try a token only where the rules allow it, add `{line}`"))
     }
 
     /// For the grammar's author, if a keyword stands where the name that it spells could.
@@ -159,8 +176,7 @@ impl Job<'_> {
         let (word, name) =
             (self.grammar.show_token(keyword.token), self.grammar.tokens[keyword.host].spelling());
         let could_be_name = error.expected().iter().any(|expected| expected == name);
-        could_be_name
-            .then(|| format!("\nhelp: to let the keyword also be a {name}, add `%soft {word};`\n"))
+        could_be_name.then(|| format!("to let the keyword also be a {name}, add `%soft {word};`"))
     }
 
     /// `before` is the text up to the fault.

@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use super::random::Random;
 use super::spell::Speller;
 use crate::diagnostic::Span;
-use crate::grammar::{Grammar, ModeId, Switch, TokenId};
+use crate::grammar::{Grammar, ModeId, TokenId, switch_mode};
 use crate::index::IdVec;
-use crate::interpret;
-use crate::lexer::Lexer;
+use crate::interpret::{self, Interpreter};
+use crate::lexer::{Lexer, layout_texts};
 
 /// Each repair lexes the whole text again, so they are counted.
 const MAX_REPAIRS: usize = 96;
@@ -36,7 +36,7 @@ impl<'a> Layout<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, random: &mut Random) -> Self {
         let mut skipped = grammar.modes.map(|_| Vec::new());
         for (id, token) in grammar.tokens.entries().filter(|it| it.1.skip) {
-            skipped[token.mode].push(id);
+            token.modes.iter().for_each(|&mode| skipped[mode].push(id));
         }
         Self { grammar, lexer, speller: Speller::new(grammar, lexer, random), skipped }
     }
@@ -44,6 +44,7 @@ impl<'a> Layout<'a> {
     pub fn text(
         &mut self,
         sentence: &[TokenId],
+        interpreter: Option<&Interpreter>,
         line_breaks: bool,
         random: &mut Random,
     ) -> Option<String> {
@@ -51,17 +52,24 @@ impl<'a> Layout<'a> {
         let mut repairs = vec![0; words.len()];
         for _ in 0..MAX_REPAIRS {
             let text = String::from_iter(words.iter().flat_map(|it| [&*it.text, &*it.gap]));
-            let Some(wrong) = self.first_mistake(&words, &text) else { return Some(text) };
+            let Some(wrong) = self.first_mistake(&words, &text, interpreter) else {
+                return Some(text);
+            };
             repairs[wrong] += 1;
             if repairs[wrong] > MAX_REPAIRS_IN_PLACE {
                 break;
             }
             // The word may have run into the next one, or lost its start to the gap before it.
             let place = wrong.saturating_sub(usize::from(repairs[wrong] % 3 == 0));
-            if place + 1 < words.len() {
+            if place + 1 < words.len() && !self.is_layout(words[place].token) {
                 words[place].gap = self.other_gap(&words[place], line_breaks, random);
             }
-            for word in words[place..].iter_mut().take(2) {
+            for word in words[place..]
+                .iter_mut()
+                .take(2)
+                .filter(|it| !self.is_layout(it.token))
+                .collect::<Vec<_>>()
+            {
                 word.text = self.speller.spell(word.token, random)?;
             }
         }
@@ -77,16 +85,21 @@ impl<'a> Layout<'a> {
     ) -> Option<Vec<Word>> {
         let mut words = Vec::new();
         let mut modes = Vec::new();
-        for &wanted in sentence {
-            let detour = self.detour(&modes, self.grammar.tokens[wanted].mode, line_breaks)?;
+        for (&wanted, layout) in sentence.iter().zip(layout_texts(self.grammar, sentence)) {
+            if let Some([text, gap]) = layout {
+                words.last_mut().into_iter().for_each(|last: &mut Word| last.gap.clear());
+                words.push(Word { token: wanted, text, gap, mode: current(&modes) });
+                continue;
+            }
+            let detour = self.detour(&modes, &self.grammar.tokens[wanted].modes, line_breaks)?;
             for token in detour.into_iter().chain([wanted]) {
                 let mode = self.switch(&mut modes, token);
-                let space = self.speller.winner(mode, " ").filter(|&it| self.is_gap(it));
+                let space = self.lexer.winner(mode, " ").filter(|&it| self.is_gap(it));
                 let gap = String::from_iter(space.map(|_| ' '));
                 words.push(Word { token, text: self.speller.spell(token, random)?, gap, mode });
             }
         }
-        for token in self.detour(&modes, ModeId::MAIN, line_breaks).unwrap_or_default() {
+        for token in self.detour(&modes, &[ModeId::MAIN], line_breaks).unwrap_or_default() {
             let (text, mode) = (self.speller.spell(token, random)?, self.switch(&mut modes, token));
             words.push(Word { token, text, gap: String::new(), mode });
         }
@@ -96,20 +109,20 @@ impl<'a> Layout<'a> {
 
     /// Gives the mode after `token`.
     fn switch(&self, modes: &mut Vec<ModeId>, token: TokenId) -> ModeId {
-        match self.grammar.tokens[token].switch {
-            Some(Switch::Push(mode)) => modes.push(mode),
-            Some(Switch::Pop) => _ = modes.pop(),
-            None => {}
-        }
-        current(modes)
+        switch_mode(modes, &self.grammar.tokens[token])
     }
 
-    fn detour(&self, modes: &[ModeId], goal: ModeId, line_breaks: bool) -> Option<Vec<TokenId>> {
+    fn detour(
+        &self,
+        modes: &[ModeId],
+        goals: &[ModeId],
+        line_breaks: bool,
+    ) -> Option<Vec<TokenId>> {
         let near = &modes[modes.len().saturating_sub(MAX_DETOURS)..];
         let mut queue = VecDeque::from([(near.to_vec(), Vec::new())]);
         for _ in 0..MAX_DETOURS {
             let (modes, way) = queue.pop_front()?;
-            if current(&modes) == goal {
+            if goals.contains(&current(&modes)) {
                 return Some(way);
             }
             for &token in &self.skipped[current(&modes)] {
@@ -121,6 +134,10 @@ impl<'a> Layout<'a> {
             }
         }
         None
+    }
+
+    fn is_layout(&self, token: TokenId) -> bool {
+        self.grammar.layout.is_some_and(|layout| layout.contains(&token))
     }
 
     fn is_gap(&self, token: TokenId) -> bool {
@@ -138,14 +155,26 @@ impl<'a> Layout<'a> {
     }
 
     /// The first word that does not come back from the lexer as it was meant.
-    fn first_mistake(&self, words: &[Word], text: &str) -> Option<usize> {
-        let found = interpret::tokens(self.grammar, self.lexer, text);
-        let mut found = found.into_iter().filter(|&(token, _)| !self.is_gap(token));
+    fn first_mistake(
+        &self,
+        words: &[Word],
+        text: &str,
+        interpreter: Option<&Interpreter>,
+    ) -> Option<usize> {
+        let found = match interpreter {
+            Some(interpreter) => interpreter.tokens(text, 0),
+            // With no parser there is no telling how a steered lexer would read it.
+            None if self.lexer.is_steered() => return None,
+            None => interpret::tokens(self.grammar, self.lexer, text),
+        };
+        let counts = |token, span: Span| !self.is_gap(token) && !span.is_empty();
+        let mut found = found.into_iter().filter(|it| counts(it.token, it.span));
         let mut start = 0;
         let wrong = words.iter().position(|word| {
             let span = Span::new(start, start + word.text.len());
             start = span.end + word.gap.len();
-            found.next() != Some((word.token, span))
+            counts(word.token, span)
+                && found.next().is_none_or(|it| (it.token, it.span) != (word.token, span))
         });
         wrong.or_else(|| found.next().and(words.len().checked_sub(1)))
     }

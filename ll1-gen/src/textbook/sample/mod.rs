@@ -93,7 +93,7 @@ impl<'a> Samples<'a> {
         interpreter: Option<Interpreter<'a>>,
         options: Options,
     ) -> Result<Self, SampleError> {
-        let cfg = Bnf::new(grammar).cfg;
+        let cfg = with_skipped_tokens(grammar);
         if !cfg.productive()[cfg.starts[0]] {
             return Err(SampleError::NoInput);
         }
@@ -160,7 +160,12 @@ impl Search<'_> {
             let spare =
                 self.random.up_to(spare >> (round / 3 % (spare.max(1).ilog2() as usize + 1)));
             let sentence = deriver.sentence(spare, &mut self.random)?;
-            let text = self.layout.text(&sentence, line_breaks, &mut self.random);
+            let text = self.layout.text(
+                &sentence,
+                self.interpreter.as_ref(),
+                line_breaks,
+                &mut self.random,
+            );
             let is_valid = |text: &String| {
                 self.interpreter
                     .as_ref()
@@ -178,6 +183,20 @@ impl Search<'_> {
         }
         repeats.pop()
     }
+}
+
+/// The rules, in which a guard that asks for a skipped token may also be met by writing one.
+fn with_skipped_tokens(grammar: &Grammar) -> Cfg {
+    let Bnf { mut cfg, guards, .. } = Bnf::new(grammar);
+    for (helper, guard) in guards {
+        let guard = &grammar.guards[guard];
+        for &token in
+            guard.tokens.iter().filter(|&&it| grammar.tokens[it].skip && !guard.is_negated)
+        {
+            cfg.add_production(helper, vec![Symbol::Terminal(token)]);
+        }
+    }
+    cfg
 }
 
 fn fingerprint(text: &str) -> u64 {

@@ -6,7 +6,7 @@ use super::random::Random;
 use super::walk::{Walker, is_line_break};
 use crate::grammar::{Grammar, Literal, ModeId, TokenId, TokenSource};
 use crate::index::IdVec;
-use crate::lexer::{CloserPart, Delimited, Lexer, StateId};
+use crate::lexer::{CloserPart, Delimited, Lexer};
 
 const TRIES: usize = 64;
 const BODIES: [&str; 6] = ["", "x", "text", " a b ", "1 2", "é"];
@@ -15,7 +15,8 @@ pub(super) struct Speller<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
     walkers: IdVec<ModeId, Walker>,
-    /// With a walker for each piece of the opener, or for the whole of it.
+    rivals: BTreeMap<TokenId, Walker>,
+    /// With a walker for each piece, and then one for the opener unless those make it up.
     delimited: BTreeMap<TokenId, (&'a Delimited, Vec<Walker>)>,
     /// Each keyword under its host, in lower case if it ignores case.
     keywords: HashSet<(TokenId, Literal)>,
@@ -26,9 +27,10 @@ pub(super) struct Speller<'a> {
 impl<'a> Speller<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, random: &mut Random) -> Self {
         let delimited = lexer.modes.iter().flat_map(|mode| &mode.delimited).map(|it| {
-            let opener = it.pieces.is_empty().then_some(&it.opener);
+            let opener = (!it.is_cut()).then_some(&it.opener);
             (it.token, (it, it.pieces.iter().chain(opener).map(Walker::new).collect()))
         });
+        let rivals = lexer.modes.iter().flat_map(|mode| &mode.rivals);
         let keywords = lexer.modes.iter().flat_map(|mode| &mode.keywords);
         let keywords =
             keywords.map(|it| (it.host, folded(&it.literal.text, it.literal.ignore_case)));
@@ -36,6 +38,7 @@ impl<'a> Speller<'a> {
             grammar,
             lexer,
             walkers: lexer.modes.map(|mode| Walker::new(&mode.dfa)),
+            rivals: rivals.map(|it| (it.token, Walker::new(&it.dfa))).collect(),
             delimited: delimited.collect(),
             keywords: keywords.collect(),
             known: IdVec::default(),
@@ -65,16 +68,11 @@ impl<'a> Speller<'a> {
         fresh.or_else(|| self.known[token].clone())
     }
 
-    /// The token that the mode's automaton gives all of `text` to.
-    pub fn winner(&self, mode: ModeId, text: &str) -> Option<TokenId> {
-        let dfa = &self.lexer.modes[mode].dfa;
-        dfa.states[dfa.run(StateId::START, text)?].accept
-    }
-
     fn attempt(&mut self, id: TokenId, random: &mut Random) -> Option<String> {
         let token = &self.grammar.tokens[id];
         let text = match (&token.source, token.literal()) {
             (TokenSource::BuiltIn | TokenSource::External, _) => return None,
+            (TokenSource::Layout, _) => return Some("\n".to_owned()),
             (TokenSource::Delimited(..), _) => return self.enclosed(id, random),
             (_, Some(literal)) if literal.ignore_case => match random.up_to(3) {
                 0 => literal.text.to_ascii_uppercase(),
@@ -82,9 +80,17 @@ impl<'a> Speller<'a> {
                 _ => literal.text.clone(),
             },
             (_, Some(literal)) => literal.text.clone(),
-            (_, None) => self.walkers[token.mode].text(id, random)?,
+            (_, None) => self
+                .rivals
+                .get_mut(&id)
+                .unwrap_or(&mut self.walkers[token.home()])
+                .text(id, random)?,
         };
-        let winner = self.winner(token.mode, &text)?;
+        // Whether a rival wins depends on where it stands.
+        if self.rivals.contains_key(&id) {
+            return Some(text);
+        }
+        let winner = self.lexer.winner(token.home(), &text)?;
         let is_keyword =
             |ignore_case| self.keywords.contains(&(winner, folded(&text, ignore_case)));
         let is_right = match token.literal() {
@@ -103,8 +109,10 @@ impl<'a> Speller<'a> {
         let closer = delimited.closer.iter().map(|part| match part {
             CloserPart::Text(text) => text.as_str(),
             CloserPart::Piece(piece) => &pieces[*piece],
+            CloserPart::Pattern => &pieces[0],
         });
-        let (opener, closer) = (pieces.concat(), String::from_iter(closer));
+        let opener = if delimited.is_cut() { pieces.concat() } else { pieces.last()?.clone() };
+        let closer = String::from_iter(closer);
         let mut body = random.pick(&BODIES)?.to_string();
         if delimited.nested && random.up_to(3) == 0 {
             body = format!(" {opener}{body}{closer} ");

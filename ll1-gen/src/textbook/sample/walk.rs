@@ -47,12 +47,17 @@ struct Route {
 
 impl Walker {
     pub fn new(dfa: &Dfa) -> Self {
-        let moves = dfa.states.map(moves);
+        // What follows a token is not known yet, so a test may go either way.
+        let untested = |id| dfa.past_tests(id).into_iter().map(|it| &dfa.states[it]);
+        let moves: IdVec<_, Vec<_>> =
+            dfa.states.ids().map(|id| untested(id).flat_map(moves).collect()).collect();
         let mut sources = dfa.states.map(|_| Vec::new());
         let mut ends: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for (id, state) in dfa.states.entries() {
+        for id in dfa.states.ids() {
             moves[id].iter().for_each(|it| sources[it.target].push((id, it.tier)));
-            state.accept.into_iter().for_each(|token| ends.entry(token).or_default().push(id));
+            untested(id)
+                .filter_map(|it| it.accept)
+                .for_each(|token| ends.entry(token).or_default().push(id));
         }
         Self { moves, sources, ends, routes: BTreeMap::new() }
     }

@@ -105,6 +105,7 @@ fn subset(cfg: &Cfg, productions: &[ProductionId]) -> Cfg {
     let mut subset = Cfg::new(cfg.token_count);
     subset.nonterminals = cfg.nonterminals.map(|_| Vec::new());
     subset.starts.clone_from(&cfg.starts);
+    subset.guards.clone_from(&cfg.guards);
     for production in productions.iter().map(|&id| &cfg.productions[id]) {
         subset.add_production(production.head, production.body.clone());
     }

@@ -185,9 +185,6 @@ impl Reader<'_> {
             "%prec" => {
                 "remove it and its name, and where that name is declared put `%prefix \"-\";` instead".to_owned()
             }
-            "$" => {
-                "the end of input follows the start rule by itself; the token is `\"$\"`".to_owned()
-            }
             "<" => "names have no angle brackets; the token is `\"<\"`".to_owned(),
             "=" => "a label is written `name:part`; the token is `\"=\"`".to_owned(),
             "->" | "→" => {
@@ -211,7 +208,7 @@ impl Reader<'_> {
             (&self.source[part.start..first.start], &self.source[first.range()]);
         let same = if first_text == self.token.text { first_text } else { "*" };
         syntax_error(both, "a part takes only one of `?`, `*` and `+`")
-            .note("there are no lazy repeats: the next token decides whether a repeat goes on")
+            .note("a rule has no lazy repeats: the next token decides whether a repeat goes on")
             .fix(
                 format!("`{}{same}` matches the same", item.trim_end()),
                 vec![(both, same.to_owned())],

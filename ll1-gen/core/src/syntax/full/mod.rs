@@ -7,6 +7,7 @@ mod mistakes;
 mod rule;
 mod rust;
 mod scan;
+mod token;
 
 use mistakes::Habit;
 pub use rust::variables;
@@ -35,8 +36,9 @@ fn defines_mut(file: &File) -> bool {
     file.items.iter().any(|item| match &item.kind {
         ItemKind::Rule(rule) => is_mut(&rule.name) || rule.parameters.iter().any(is_mut),
         ItemKind::Token(token) => is_mut(&token.name),
-        ItemKind::Mode(_, tokens) => tokens.iter().any(|token| is_mut(&token.name)),
+        ItemKind::Mode(mode) => mode.tokens.iter().any(|token| is_mut(&token.name)),
         ItemKind::Extern(names) => names.iter().any(is_mut),
+        ItemKind::Layout(names) => names.iter().any(is_mut),
         _ => false,
     })
 }

@@ -4,7 +4,9 @@ use super::mistakes::{Habit, is_arrow};
 use super::scan::{Kind, Token};
 use super::{Read, Reader, rust, syntax_error};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::syntax::{Alternative, Expr, ExprKind, List, MAX_NESTING, Name, Repeat, Rule, Rust};
+use crate::syntax::{
+    Alternative, Expr, ExprKind, List, MAX_NESTING, Name, Repeat, Rule, Rust, Sign,
+};
 
 const MAX_PARAMETERS: usize = 64;
 
@@ -88,7 +90,7 @@ impl Reader<'_> {
                 self.remove(Habit::Empty);
             } else if self.at_part() && !self.at_next_rule() && !self.at_bare_action(within) {
                 parts.push(self.part()?);
-                if self.token.is("~") || self.token.is(",") && within != Within::Argument {
+                if self.at_pest_joiner() || self.token.is(",") && within != Within::Argument {
                     self.remove(Habit::Joiner);
                 }
             } else {
@@ -106,7 +108,12 @@ impl Reader<'_> {
     fn at_part(&self) -> bool {
         self.token.kind == Kind::Name
             || self.at_literal()
-            || matches!(self.token.text, "(" | "[" | "{" | "@")
+            || matches!(self.token.text, "(" | "[" | "{" | "@" | "$" | "&" | "!" | "~")
+    }
+
+    /// Whether a `~` stands free between two parts, as in pest. Ours touches its operand.
+    fn at_pest_joiner(&self) -> bool {
+        self.token.is("~") && !self.peek().gap.is_empty()
     }
 
     /// Whether a name starts the next rule, so that this one lacks its `;`.
@@ -201,6 +208,13 @@ impl Reader<'_> {
             "(" => ExprKind::Group(self.group(")")?),
             "[" => self.foreign_group(Habit::Brackets, "]", "?")?,
             "{" => self.foreign_group(Habit::Braces, "}", "*")?,
+            "$" => {
+                self.bump();
+                ExprKind::End
+            }
+            "&" => self.signed(Sign::Is)?,
+            "!" => self.signed(Sign::IsNot)?,
+            "~" => self.signed(Sign::Except)?,
             _ if self.at_literal() => ExprKind::Literal(self.literal("a literal")?.0),
             _ if self.token.kind == Kind::Name => {
                 ExprKind::Name(self.name("a name")?, self.arguments()?)
@@ -208,6 +222,21 @@ impl Reader<'_> {
             _ => return Err(self.bad_part("a name, a literal or `(`")),
         };
         Ok(plain(kind, self.since(start)))
+    }
+
+    fn signed(&mut self, sign: Sign) -> Read<ExprKind> {
+        self.bump();
+        if !(self.token.kind == Kind::Name
+            || self.at_literal()
+            || matches!(self.token.text, "(" | "$"))
+        {
+            let sign = sign.text();
+            let error = self.unexpected(&format!("a token or a group of tokens after `{sign}`"));
+            return Err(error
+                .help(format!("if `{sign}` is a token, put it in quotes: `{sign:?}`"))
+                .into());
+        }
+        Ok(ExprKind::Signed(sign, Box::new(self.atom()?)))
     }
 
     fn arguments(&mut self) -> Read<Vec<Expr>> {

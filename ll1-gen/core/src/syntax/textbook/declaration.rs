@@ -19,6 +19,8 @@ const USAGES: &[(&str, &str)] = &[
     ("%name", "%name E \"an expression\""),
 ];
 const FULL_FORM_ONLY: &[&str] = &["%token", "%skip", "%soft", "%mode", "%extern", "%use", "%param"];
+/// Also of the full form. Unlike those, each may be a terminal in plain BNF.
+const NEWER_FULL_FORM: &[&str] = &["%contextual", "%fragment", "%layout"];
 const YACC_ONLY: &[&str] = &["%%", "%prec", "%type", "%union"];
 
 pub(super) fn is_known(word: &str) -> bool {
@@ -74,7 +76,7 @@ pub(super) fn read(pieces: &[Piece], words: &Vocabulary, messages: &mut Messages
 
 fn refuse_keyword(keyword: &Piece, messages: &mut Messages) {
     let word = keyword.text.as_str();
-    if FULL_FORM_ONLY.contains(&word) {
+    if FULL_FORM_ONLY.contains(&word) || NEWER_FULL_FORM.contains(&word) {
         let message = format!("`{word}` needs the full form, but the first rule has an arrow");
         let help = "write the rules like `sum = NUMBER (\"+\" NUMBER)*;`; \
                     with arrows, every terminal matches its own spelling";

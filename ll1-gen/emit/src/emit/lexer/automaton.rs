@@ -4,7 +4,7 @@ use super::bytes::CharSet;
 use crate::analysis::cycles;
 use crate::grammar::TokenId;
 use crate::index::{Id, IdVec};
-use crate::lexer::{Dfa, StateId};
+use crate::lexer::{Dfa, StateId, TrailingId};
 use crate::ordered::Map;
 
 /// Decides which failures could be repeated often enough to need the memo.
@@ -12,7 +12,7 @@ use crate::ordered::Map;
 pub(super) enum Use {
     /// Text that a scan has passed without finding any token is not scanned again.
     Token,
-    /// An opener, or the rival of one: whatever it fails on may be scanned again.
+    /// An opener, a rival, or what competes with one: whatever it fails on may be scanned again.
     Contested,
     /// Runs only over an opener that has matched.
     Piece,
@@ -40,6 +40,8 @@ pub(super) enum Test {
     Wide(CharSet),
     /// Then the only exit.
     Word(Vec<u8>),
+    /// Whether what follows matches. It reads nothing, and stands only beside its opposite.
+    Trailing(TrailingId, bool),
 }
 
 impl Automaton {
@@ -55,6 +57,8 @@ impl Automaton {
         });
         let mut entrances = dfa.states.map(|_| 0);
         moves.iter().flat_map(Map::keys).for_each(|&target| entrances[target] += 1);
+        let tested = dfa.states.iter().filter_map(|state| state.test).flat_map(|test| test.targets);
+        tested.flatten().for_each(|target| entrances[target] += 1);
         let single_step = |id: StateId| {
             let &(target, ref set) = moves[id].first().filter(|_| moves[id].len() == 1)?;
             Some((set.only_byte()?, target)).filter(|_| target != id)
@@ -80,6 +84,13 @@ impl Automaton {
                 node.exits.push((Test::Word(word), target));
                 continue;
             }
+            if let Some(test) = state.test {
+                for (matches, target) in [true, false].map(|it| (it, test.targets[usize::from(it)]))
+                {
+                    node.exits
+                        .extend(target.map(|it| (Test::Trailing(test.trailing, matches), it)));
+                }
+            }
             for (&target, set) in moves[id].iter() {
                 let mut set = set.clone();
                 if target == id && (set.has_ascii() || set.has_all_wide()) {
@@ -96,6 +107,12 @@ impl Automaton {
 
     pub fn needs_memo(&self) -> bool {
         self.nodes.iter().any(|node| node.asks_memo)
+    }
+
+    /// Whether its function takes the memo.
+    pub fn takes_memo(&self) -> bool {
+        let mut exits = self.nodes.iter().flat_map(|node| &node.exits);
+        self.needs_memo() || exits.any(|exit| matches!(exit.0, Test::Trailing(..)))
     }
 }
 
@@ -119,13 +136,12 @@ fn memo_states(dfa: &Dfa, role: Use) -> IdVec<StateId, bool> {
     };
     while let Some(id) = pending.pop() {
         if !std::mem::replace(&mut can_fall_back[id], true) {
-            pending.extend(dfa.states[id].edges.iter().map(|edge| edge.target));
+            pending.extend(dfa.states[id].targets());
         }
     }
     let is_exposed = |id: &StateId| can_fall_back[*id] && dfa.states[*id].accept.is_none();
     let targets = |id: StateId| {
-        let edges = dfa.states[id].edges.iter().filter(|_| is_exposed(&id));
-        edges.map(|edge| edge.target).filter(is_exposed).collect()
+        dfa.states[id].targets().filter(|target| is_exposed(&id) && is_exposed(target)).collect()
     };
     let edges: IdVec<StateId, Vec<StateId>> = dfa.states.ids().map(targets).collect();
     let mut asks = dfa.states.map(|_| false);

@@ -4,6 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::lexer::Edge;
+use crate::ordered::Sort;
 
 const FIRST_WIDE: char = '\u{80}';
 
@@ -16,8 +17,9 @@ pub(super) struct CharSet {
 
 impl CharSet {
     pub fn of<'a>(edges: impl Iterator<Item = &'a Edge>) -> Self {
-        let mut set = Self::default();
-        edges.for_each(|edge| set.add_edge(edge));
+        let (mut set, mut edges) = (Self::default(), Vec::from_iter(edges));
+        edges.order_by_key(|edge| edge.first);
+        edges.into_iter().for_each(|edge| set.add_edge(edge));
         set
     }
 
@@ -31,7 +33,7 @@ impl CharSet {
         let first = edge.first.max(FIRST_WIDE);
         match self.wide.last_mut() {
             _ if edge.last < FIRST_WIDE => {}
-            Some(last) if (last.1..=char::MAX).nth(1) == Some(first) => last.1 = edge.last,
+            Some(last) if (last.1..first).count() <= 1 => last.1 = last.1.max(edge.last),
             _ => self.wide.push((first, edge.last)),
         }
     }

@@ -54,7 +54,8 @@ impl Printer<'_> {
         };
         let moves = !automaton.nodes[StateId::START].is_end() || needs_memo;
         let mutable = moves.then(|| quote!(mut));
-        let (parameter, memo) = needs_memo.then(|| (quote!(memo: &mut Memo), quote!(memo))).unzip();
+        let (parameter, memo) =
+            automaton.takes_memo().then(|| (quote!(memo: &mut Memo), quote!(memo))).unzip();
         self.functions.push(quote! {
             #inline
             fn #name(text: &str, start: usize, #parameter) -> Match<Token> {
@@ -227,12 +228,21 @@ impl Writer<'_, '_> {
             true => writer.end(&nodes[target], is_last),
             false => go(writer, target),
         };
-        let mut arms = Vec::new();
+        let (mut arms, mut subject) = (Vec::new(), quote!(s.byte()));
+        let mut is_exhaustive = false;
         for (test, target) in &node.exits {
             let (pattern, step) = match test {
                 Test::Word(word) => {
                     let (word, next) = (Literal::byte_string(word), next(self, *target));
                     return quote!(#code if !s.word(#word) { return #finish; } #next);
+                }
+                Test::Trailing(trailing, matches) => {
+                    let (trailing, next) =
+                        (self.printer.trailing(*trailing, self.word), next(self, *target));
+                    (subject, is_exhaustive) =
+                        (quote!(s.is_before(#trailing, memo)), node.exits.len() == 2);
+                    arms.push(quote!(#matches => { #next }));
+                    continue;
                 }
                 Test::Ascii(set) => {
                     let bytes = set.ascii_pattern();
@@ -248,7 +258,8 @@ impl Writer<'_, '_> {
             });
         }
         let otherwise = if is_last { finish } else { quote!(return #finish) };
-        quote!(#code match s.byte() { #(#arms)* _ => #otherwise, })
+        let otherwise = (!is_exhaustive).then(|| quote!(_ => #otherwise,));
+        quote!(#code match #subject { #(#arms)* #otherwise })
     }
 
     fn end(&self, node: &Node, is_last: bool) -> TokenStream {

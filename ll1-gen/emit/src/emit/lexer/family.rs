@@ -1,6 +1,6 @@
 //! Splits an automaton into families of tokens that share no state and no first character.
 
-use crate::grammar::{Grammar, TokenId};
+use crate::grammar::{Grammar, Token, TokenId};
 use crate::index::{Id, IdVec};
 use crate::lexer::{Dfa, Edge, Mode, State, StateId};
 use crate::ordered::{Map, Sort};
@@ -46,9 +46,13 @@ pub(super) fn split(dfa: &Dfa) -> Vec<Family> {
         let mut tokens: Vec<TokenId> = states.clone().filter_map(|state| state.accept).collect();
         tokens.order();
         tokens.dedup();
-        let states = states
-            .map(|it| State { accept: it.accept, edges: it.edges.iter().map(renumber).collect() });
-        let states = [State { accept: None, edges }].into_iter().chain(states).collect();
+        let states = states.map(|it| State {
+            accept: it.accept,
+            edges: it.edges.iter().map(renumber).collect(),
+            test: None,
+        });
+        let states =
+            [State { accept: None, edges, test: None }].into_iter().chain(states).collect();
         Family { dfa: Dfa { states }, tokens }
     };
     entrances.into_iter().map(family).collect()
@@ -67,7 +71,7 @@ fn leader(leaders: &mut IdVec<StateId, StateId>, mut id: StateId) -> StateId {
 pub(super) fn blank(grammar: &Grammar, mode: &Mode) -> Option<TokenId> {
     let states = &mode.dfa.states;
     states.entries().find_map(|(id, state)| {
-        let token = state.accept.filter(|&token| grammar.tokens[token].skip)?;
+        let token = state.accept.filter(|&token| goes_unnoticed(&grammar.tokens[token]))?;
         let entrance = states[StateId::START].edges.iter().filter(|edge| edge.target == id);
         let leads_here = |other: &State| other.edges.iter().any(|edge| edge.target == id);
         let mut others = states.entries().skip(1).filter(|other| other.0 != id);
@@ -75,4 +79,9 @@ pub(super) fn blank(grammar: &Grammar, mode: &Mode) -> Option<TokenId> {
             && !others.any(|(_, other)| other.accept == Some(token) || leads_here(other));
         is_blank.then_some(token)
     })
+}
+
+/// Whether a token is skipped, and has no effect on the rules or on the lexer.
+fn goes_unnoticed(token: &Token) -> bool {
+    token.skip && !token.is_named_skip && token.gap == 0 && token.switch.is_none()
 }

@@ -40,26 +40,33 @@ impl Printer<'_> {
                 .entry(text)
                 .or_insert(*token);
         }
+        let is_steered = keywords.iter().any(|keyword| self.lexer.steered[keyword.token]);
         let mut arms = Vec::new();
         for (&host, both) in tables.iter() {
             let mut found = quote!(found);
             for (words, folds) in both.iter().zip([true, false]).filter(|it| !it.0.is_empty()) {
                 let table = self.table(host, words, folds);
-                found = quote!(#table.apply(text, start, #found));
+                let keyword = quote!(#table.apply(text, start, #found));
+                found = match is_steered {
+                    true => quote!(allowed.keyword(#keyword, #found, TABLES.tokens)),
+                    false => keyword,
+                };
             }
             let host = self.token(host);
             arms.push(quote!(#host => #found,));
         }
         let name = self.scope.claim(&format!("{word}_or_keyword"));
         let (parameter, memo) = needs_memo.then(|| (quote!(memo: &mut Memo), quote!(memo))).unzip();
+        let (steering, allowed) =
+            is_steered.then(|| (quote!(allowed: Allowed<'_>,), quote!(allowed,))).unzip();
         self.functions.push(quote! {
             #[inline]
-            fn #name(text: &str, start: usize, #parameter) -> Match<Token> {
+            fn #name(text: &str, start: usize, #steering #parameter) -> Match<Token> {
                 let found = #call;
                 match found.token { #(#arms)* _ => found }
             }
         });
-        quote!(#name(text, start, #memo))
+        quote!(#name(text, start, #allowed #memo))
     }
 
     fn table(

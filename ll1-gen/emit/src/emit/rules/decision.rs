@@ -12,6 +12,9 @@ use crate::plan::{DecisionId, ENTER, LEAVE, Outcome, Switch};
 /// The guide set of an empty alternative is written out up to this size, and is `_` beyond it.
 const MAX_FOLLOW: usize = 12;
 
+/// The code for a branch, by its number.
+type Leaf<'a> = dyn Fn(usize) -> TokenStream + 'a;
+
 /// One or more branches that do the same.
 pub(super) struct Arm {
     pub branches: Vec<usize>,
@@ -25,7 +28,7 @@ impl Walker<'_, '_> {
     pub(super) fn condition(&self, decision: DecisionId, branch: usize) -> TokenStream {
         let switch = &self.plan.decisions[decision];
         if switch.looks_ahead() {
-            return self.nested(switch, 0, &|taken| {
+            return self.nested(decision, &|taken| {
                 if taken == branch { quote!(true) } else { quote!(false) }
             });
         }
@@ -38,14 +41,20 @@ impl Walker<'_, '_> {
                     quote!(false)
                 }
             }
-            [only] => {
-                let token = self.token(*only);
-                quote!(#not p.at(#token))
+            guide => {
+                let is_at = self.is_at(guide);
+                quote!(#not #is_at)
             }
-            several => {
-                let pattern = self.pattern(several);
-                quote!(#not matches!(p.peek(), #pattern))
-            }
+        }
+    }
+
+    /// Whether the next token is one of these.
+    pub(super) fn is_at(&self, tokens: &[TokenId]) -> TokenStream {
+        let pattern = self.pattern(tokens);
+        if tokens.len() == 1 {
+            quote!(p.at(#pattern))
+        } else {
+            quote!(matches!(p.peek(), #pattern))
         }
     }
 
@@ -57,7 +66,7 @@ impl Walker<'_, '_> {
         let diverges = arms.iter().all(|arm| arm.block.diverges);
         let mut printed = Vec::new();
         let subject = if switch.looks_ahead() {
-            let branch = self.nested(switch, 0, &|branch| {
+            let branch = self.nested(decision, &|branch| {
                 let branch = number(branch);
                 quote!(#branch)
             });
@@ -98,28 +107,56 @@ impl Walker<'_, '_> {
         block
     }
 
-    /// Nested matches on the token `ahead` of the next and those after it, with `leaf` for a branch.
-    pub(super) fn nested(
+    /// Nested matches on the tokens that a decision looks at, with `leaf` for a branch.
+    pub(super) fn nested(&self, decision: DecisionId, leaf: &Leaf<'_>) -> TokenStream {
+        self.switch(decision, &self.plan.decisions[decision], 0, leaf)
+    }
+
+    /// What follows once the token `ahead` of the next is known.
+    fn outcome(
         &self,
+        decision: DecisionId,
+        outcome: &Outcome,
+        ahead: usize,
+        leaf: &Leaf<'_>,
+    ) -> TokenStream {
+        match outcome {
+            Outcome::Branch(branch) => leaf(*branch),
+            Outcome::Look(inner) => self.switch(decision, inner, ahead + 1, leaf),
+            Outcome::Gap(bit, both) => {
+                let skipped = self.skipped(*bit, ahead);
+                let [without, with] =
+                    both.each_ref().map(|it| self.outcome(decision, it, ahead, leaf));
+                match (&*with.to_string(), &*without.to_string()) {
+                    (one, other) if one == other => with,
+                    ("true", "false") => quote!(#(#skipped)*),
+                    ("false", "true") => quote!(!#(#skipped)*),
+                    _ => quote!(match #(#skipped)* { true => #with, false => #without }),
+                }
+            }
+        }
+    }
+
+    fn switch(
+        &self,
+        decision: DecisionId,
         switch: &Switch,
         ahead: usize,
-        leaf: &dyn Fn(usize) -> TokenStream,
+        leaf: &Leaf<'_>,
     ) -> TokenStream {
         let default = switch.otherwise.map_or(quote!(return p.fail()), leaf);
         let mut arms: Vec<(Vec<TokenId>, TokenStream)> = Vec::new();
         for (tokens, outcome) in &switch.arms {
             let body = match outcome {
                 Outcome::Branch(branch) if switch.otherwise == Some(*branch) => continue,
-                Outcome::Branch(branch) => leaf(*branch),
-                Outcome::Look(inner) => self.nested(inner, ahead + 1, leaf),
+                _ => self.outcome(decision, outcome, ahead, leaf),
             };
             match arms.last_mut().filter(|last| last.1.to_string() == body.to_string()) {
                 Some(last) => last.0.extend(tokens),
                 None => arms.push((tokens.clone(), body)),
             }
         }
-        let ahead = (ahead > 0).then(|| number(ahead));
-        let subject = ahead.map_or(quote!(p.peek()), |ahead| quote!(p.peek_ahead(#ahead)));
+        let subject = self.peek(decision, ahead);
         let (patterns, bodies): (Vec<_>, Vec<_>) =
             arms.iter().map(|arm| (self.pattern(&arm.0), &arm.1)).unzip();
         match (

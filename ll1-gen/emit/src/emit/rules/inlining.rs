@@ -56,6 +56,7 @@ impl Contents {
     fn part(&mut self, part: &Part) {
         match &part.kind {
             PartKind::Token(_) => self.tokens += 1,
+            PartKind::Guard(_) => {}
             PartKind::Call(rule) | PartKind::TailCall(rule) => self.calls.push(*rule),
             PartKind::Group(choice) => self.branch(choice),
             PartKind::Optional(_, item) => self.part(item),

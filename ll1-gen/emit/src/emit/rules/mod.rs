@@ -7,6 +7,7 @@ mod block;
 mod decision;
 mod inlining;
 mod parts;
+mod steer;
 mod tree;
 mod value;
 mod walk;
@@ -16,6 +17,7 @@ use quote::quote;
 
 use super::identifier::ident;
 use super::names::Names;
+use super::steering::Steered;
 use super::values::{Imports, Values};
 use super::{docs, layout};
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -36,6 +38,7 @@ const ALLOWED: &[&str] = &[
 struct Walker<'a, 'v> {
     grammar: &'a Grammar,
     plan: &'a Plan,
+    steered: Option<&'a Steered<'a>>,
     names: &'a Names,
     rule: RuleId,
     /// What `Token` is called here.
@@ -54,6 +57,7 @@ pub(super) fn module(
     source: &str,
     grammar: &Grammar,
     plan: &Plan,
+    steered: Option<&Steered>,
     names: &Names,
     imports: &Imports,
 ) -> String {
@@ -68,6 +72,7 @@ pub(super) fn module(
         let mut walker = Walker {
             grammar,
             plan,
+            steered,
             names,
             rule,
             token_type,
@@ -82,13 +87,21 @@ pub(super) fn module(
     }
     match values {
         Some(values) => values.modules(DOC, ALLOWED, functions),
-        None => layout::module(DOC, ALLOWED, "rules", &layout::indent(&tree_module(functions))),
+        None => layout::module(
+            DOC,
+            ALLOWED,
+            "rules",
+            &layout::indent(&tree_module(functions, steered.is_some())),
+        ),
     }
 }
 
-fn tree_module(functions: TokenStream) -> String {
+fn tree_module(functions: TokenStream, is_steered: bool) -> String {
     let used = layout::free_names(functions.clone());
     let own = layout::imports(&["Rule", "Token"], &used);
+    // A rule may be called `allowed` too, so the name alone does not tell.
+    let steers = is_steered && functions.to_string().contains("(allowed ::");
+    let allowed = steers.then(|| quote! { use super::tables::allowed; });
     let tail = used.contains("Tail").then(|| {
         quote!(
             type Tail<'src, S> = v1::Tail<Parser<'src, S>>;
@@ -96,6 +109,7 @@ fn tree_module(functions: TokenStream) -> String {
     });
     layout::items(quote! {
         use super::runtime::v1::{self, Parsed, Sink};
+        #allowed
         use super::{Grammar, #(#own),*};
 
         type Parser<'src, S> = v1::Parser<'src, Grammar, S>;

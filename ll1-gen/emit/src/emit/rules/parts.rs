@@ -6,8 +6,8 @@ use quote::quote;
 use super::Walker;
 use super::block::Block;
 use super::walk::{Context, Ending, Known};
-use crate::grammar::{Expr, ExprKind, RuleId};
-use crate::plan::{Anchor, DecisionId, ENTER, LEAVE, ListPlan, Part, PartKind};
+use crate::grammar::{Expr, ExprKind, RuleId, TokenId};
+use crate::plan::{Anchor, DecisionId, ENTER, LEAVE, ListPlan, Part, PartKind, Sight};
 
 /// A part whose value is wanted, with the variable for it.
 type Wanted<'a> = Option<(&'a Expr, Ident)>;
@@ -58,14 +58,26 @@ impl<'a> Walker<'a, '_> {
         };
         match &part.kind {
             PartKind::Token(_) if known == Known::SharedArm => {
-                read(quote!(p.bump()), quote!(p.bump_text()))
+                let p = self.steered_parser(part);
+                read(quote!(#p.bump()), quote!(#p.bump_text()))
             }
             PartKind::Token(token) => {
-                let token = self.token(*token);
-                read(quote!(p.expect(#token)), quote!(p.take(#token)));
+                let (p, token) = (self.steered_parser(part), self.token(*token));
+                read(quote!(#p.expect(#token)), quote!(#p.take(#token)));
+            }
+            PartKind::Guard(guard) => {
+                let gate = &self.plan.lowered.gates[*guard];
+                let holds = |&token: &TokenId| {
+                    [0, gate.gap].iter().all(|&gap| gate.holds(Sight { token, gap }))
+                };
+                let is_settled = matches!(known, Known::Guide(guide) if guide.iter().all(holds));
+                if !is_settled || name.is_some() {
+                    let test = self.guard(*guard);
+                    read(quote!(p.guard(#test)), quote!(p.guard(#test)));
+                }
             }
             PartKind::Call(rule) => {
-                let call = self.call(*rule);
+                let call = self.call(part, *rule);
                 match (&name, &self.grammar.rules[*rule].value_type) {
                     (None, Some(_)) => block.add(quote!(let _ = #call?;)),
                     _ => read(call.clone(), call),
@@ -213,17 +225,20 @@ impl<'a> Walker<'a, '_> {
     fn eat(&self, decision: DecisionId, part: &Part) -> Option<TokenStream> {
         let switch = &self.plan.decisions[decision];
         let PartKind::Token(id) = part.kind else { return None };
-        let token = self.token(id);
-        (!switch.looks_ahead() && switch.guide(ENTER) == [id]).then(|| quote!(p.eat(#token)?))
+        let (p, token) = (self.steered_parser(part), self.token(id));
+        (!switch.looks_ahead() && switch.guide(ENTER) == [id]).then(|| quote!(#p.eat(#token)?))
     }
 
-    fn call(&self, rule: RuleId) -> TokenStream {
+    fn call(&self, part: &Part, rule: RuleId) -> TokenStream {
         let function = &self.names.functions[rule];
-        let arguments = self.values.iter().flat_map(|values| values.arguments(rule));
-        match self.plan.rules[rule].is_tail_recursive {
-            true => quote!(p.run(#function)),
-            false => quote!(#function(p #(, #arguments)*)),
-        }
+        let arguments =
+            Vec::from_iter(self.values.iter().flat_map(|values| values.arguments(rule)));
+        let is_loop = self.plan.rules[rule].is_tail_recursive;
+        let call =
+            if is_loop { quote!(p.run(#function)) } else { quote!(#function(p #(, #arguments)*)) };
+        let function =
+            if is_loop || !arguments.is_empty() { quote!(|p| #call) } else { quote!(#function) };
+        self.steered_call(part, call, function)
     }
 }
 

@@ -125,7 +125,7 @@ impl<'a> Walker<'a, '_> {
         let End::Fork(decision, branches) = &operators.end else {
             return quote!(#power::END);
         };
-        self.nested(&self.plan.decisions[*decision], 0, &|branch| match branches[branch].role {
+        self.nested(*decision, &|branch| match branches[branch].role {
             Role::Infix => quote!(operators.infix(p)?),
             Role::Postfix => quote!(operators.postfix(p)),
             Role::Plain | Role::Prefix => quote!(#power::END),
@@ -308,6 +308,7 @@ impl<'a> Walker<'a, '_> {
             ExprKind::Repeat(_, Repeat::Optional) => "option".to_owned(),
             ExprKind::Repeat(..) | ExprKind::List(_) => "items".to_owned(),
             ExprKind::Group(_) => "group".to_owned(),
+            ExprKind::Guard(_) => "guard".to_owned(),
         }
     }
 

@@ -88,6 +88,7 @@ impl<'a> Walker<'a, '_> {
         if let (End::Finish(index, _), Ending::Rule) = (&branch.end, context.ending) {
             context.node = context.alternatives[*index].node;
         }
+        let is_guard = |part: &Part| matches!(part.kind, PartKind::Guard(_));
         for (index, part) in branch.parts.iter().enumerate() {
             let wanted = self.wanted(branch, context, bound.len());
             bound.push(wanted.as_ref().map(|wanted| wanted.1.clone()));
@@ -101,7 +102,7 @@ impl<'a> Walker<'a, '_> {
                 part,
                 wanted,
                 context,
-                if index == 0 { known } else { Known::Nothing },
+                if branch.parts[..index].iter().all(is_guard) { known } else { Known::Nothing },
             ));
         }
         block.then(match &branch.end {

@@ -130,13 +130,14 @@ impl<'a> Values<'a> {
         part: &Expr,
     ) -> bool {
         let Some(rule) = rule else { return !part.bare || part.gives_text };
-        match &alternative.parts[..] {
+        let parts = alternative.taking_parts();
+        match parts.clone().count() {
             _ if alternative.action.is_some() => part.label.is_some(),
-            _ if self.forms[rule] == Form::Unit => false,
+            _ if self.forms[rule] == Form::Unit || part.is_guard() => false,
             // A lone literal has nothing else to give.
-            [_] => true,
+            1 => true,
             // In `statement: Statement = assignment ";"?`, only one reading can be meant.
-            parts if self.forms[rule] != Form::Tuple && !parts.iter().all(is_punctuation) => {
+            _ if self.forms[rule] != Form::Tuple && !parts.clone().all(is_punctuation) => {
                 !is_punctuation(part)
             }
             _ => !part.bare,

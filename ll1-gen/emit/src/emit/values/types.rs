@@ -42,6 +42,7 @@ impl Values<'_> {
         };
         match &part.kind {
             ExprKind::Token(_) => quote!(&'src str),
+            ExprKind::Guard(_) => quote!(()),
             ExprKind::Rule(rule) => self.rule_type(*rule),
             ExprKind::Group(alternatives) => self.sequence_type(None, &alternatives[0]),
             ExprKind::Repeat(item, Repeat::Optional) => {
