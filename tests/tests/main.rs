@@ -22,6 +22,7 @@ mod released;
 mod report;
 mod rust_code;
 mod sample;
+mod steering;
 mod textbook_form;
 mod transform;
 mod transform_properties;

@@ -19,13 +19,10 @@ fn bad_patterns_are_shown_at_their_place() {
         (r"a\p{Klingon}", r"\p{Klingon}", "not found"),
         (r"(a", "(", "to match the character `(`"),
         (r"(a)\1", r"\1", "`until`"),
-        (r"a(?!b)", "(?!", "look-ahead"),
         (r"^a", "^", "anchor"),
         (r"a$", "$", "end of the line"),
         (r"if\b", r"\b", "word boundary"),
         (r"\<a", r"\<", "write `<`"),
-        (r"<.*?>", "*?", "`until`"),
-        (r"(?U)a+", "U", "lazy"),
         (r"(?-u)\xFF", r"\xFF", "UTF-8"),
         (r"a[b&&c]", "a[b&&c]", "matches nothing"),
     ] {

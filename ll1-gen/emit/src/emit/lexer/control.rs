@@ -228,8 +228,7 @@ impl Writer<'_, '_> {
             true => writer.end(&nodes[target], is_last),
             false => go(writer, target),
         };
-        let (mut arms, mut subject) = (Vec::new(), quote!(s.byte()));
-        let mut is_exhaustive = false;
+        let (mut arms, mut question, mut answers) = (Vec::new(), None, [None, None]);
         for (test, target) in &node.exits {
             let (pattern, step) = match test {
                 Test::Word(word) => {
@@ -237,11 +236,8 @@ impl Writer<'_, '_> {
                     return quote!(#code if !s.word(#word) { return #finish; } #next);
                 }
                 Test::Trailing(trailing, matches) => {
-                    let (trailing, next) =
-                        (self.printer.trailing(*trailing, self.word), next(self, *target));
-                    (subject, is_exhaustive) =
-                        (quote!(s.is_before(#trailing, memo)), node.exits.len() == 2);
-                    arms.push(quote!(#matches => { #next }));
+                    question = Some(self.printer.trailing(*trailing, self.word));
+                    answers[usize::from(*matches)] = Some(next(self, *target));
                     continue;
                 }
                 Test::Ascii(set) => {
@@ -258,8 +254,17 @@ impl Writer<'_, '_> {
             });
         }
         let otherwise = if is_last { finish } else { quote!(return #finish) };
-        let otherwise = (!is_exhaustive).then(|| quote!(_ => #otherwise,));
-        quote!(#code match #subject { #(#arms)* #otherwise })
+        let Some(trailing) = question else {
+            return quote!(#code match s.byte() { #(#arms)* _ => #otherwise, });
+        };
+        let end = (!is_last).then(|| quote!(;));
+        let [no, yes] = answers.map(|answer| answer.unwrap_or_else(|| quote!(#otherwise #end)));
+        let test = quote!(s.is_before(#trailing, memo));
+        match (yes.is_empty(), no.is_empty()) {
+            (_, true) => quote!(#code if #test { #yes }),
+            (true, false) => quote!(#code if !#test { #no }),
+            (false, false) => quote!(#code if #test { #yes } else { #no }),
+        }
     }
 
     fn end(&self, node: &Node, is_last: bool) -> TokenStream {

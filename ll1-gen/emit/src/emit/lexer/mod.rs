@@ -25,6 +25,8 @@ use crate::ordered::{Map, Sort};
 const MAX_INLINED_SITES: usize = 64;
 const ALLOWED: &[&str] =
     &["clippy::manual_range_patterns", "clippy::match_single_binding", "clippy::pedantic"];
+/// Each lookahead in a pattern is an `if` of its own.
+const ALLOWED_WITH_LOOKAHEAD: &[&str] = &["clippy::collapsible_else_if", "clippy::collapsible_if"];
 const RUNTIME_NAMES: &[&str] = &[
     "Allowed",
     "ByteSet",
@@ -105,9 +107,10 @@ pub(super) fn module(
         use super::{Grammar, Token};
         #items
     });
+    let more = if lexer.trailings.is_empty() { &[] } else { ALLOWED_WITH_LOOKAHEAD };
     layout::module(
         "The tokens' minimal automaton, as code.",
-        ALLOWED,
+        &[more, ALLOWED].concat(),
         "lexer",
         &layout::indent(&body),
     )

@@ -79,7 +79,10 @@ impl<'a> Printer<'a> {
                     Entry::Delimited(name) => quote!(delimited(&#name, text, start)),
                 });
                 let allowed = self.steered.map_or(quote!(Allowed::NONE), |_| quote!(allowed));
-                quote!(Contest::new(#plain, TABLES.tokens, #allowed, memo) #(.#entries)* .winner())
+                quote!({
+                    let found = #plain;
+                    Contest::new(found, TABLES.tokens, #allowed, memo) #(.#entries)* .winner()
+                })
             }
         }
     }
