@@ -40,6 +40,8 @@ mod text {
     pub(super) mod render;
     #[warn(missing_docs)]
     pub(super) mod span;
+    #[cfg(test)]
+    mod tests;
 }
 
 /// The one source of tokens.
@@ -64,6 +66,8 @@ mod lex {
     pub(super) mod scan;
     pub(super) mod source;
     mod stacks;
+    #[cfg(test)]
+    mod tests;
     pub(super) mod token;
     pub(super) mod tokenizer;
     pub(super) mod tokens;
@@ -80,6 +84,8 @@ mod tree {
     pub(super) mod node;
     pub(super) mod sink;
     pub(super) mod store;
+    #[cfg(test)]
+    mod tests;
     pub(super) mod view;
     #[warn(missing_docs)]
     pub(super) mod whole;
@@ -97,6 +103,8 @@ mod tables {
     pub(super) mod reading;
     pub(super) mod stack;
     pub(super) mod steering;
+    #[cfg(test)]
+    mod tests;
 }
 
 /// The cursor that rule functions drive.

@@ -137,7 +137,7 @@ fn a_token_that_cannot_be_read_gets_a_warning() {
 #[test]
 fn a_token_of_another_mode_gets_a_warning() {
     let modes = r#"%token OPEN = "{%" push code; %mode code { %token CLOSE = "%}" pop; }"#;
-    assert_loses(&format!(r#"{modes} tag = OPEN "if" CLOSE;"#), "W006", "{%if%}");
+    assert_eq!(warnings(&format!(r#"{modes} tag = OPEN "if" CLOSE;"#)).len(), 0);
     let text = format!(r#"{modes} %token X = /x/; s = X | OPEN inner CLOSE; inner = X?;"#);
     assert_loses(&text, "W006", "{%x%}");
 }

@@ -1,0 +1,3 @@
+mod memo;
+mod scan;
+mod source;
