@@ -53,3 +53,22 @@ fn a_lexer_that_only_passes_tokens_on_changes_no_error() {
     assert!(own.contains("unclosed"), "{own}");
     assert_eq!(own, workshop.run(rules, &main("")));
 }
+
+#[test]
+fn a_layout_and_named_skips_come_through_a_lexer_of_ones_own() {
+    let grammar = r#"%extern SHOUT; %layout END IN OUT; %skip SPACE = " "; %skip MARK = "*";
+        %token WORD = /[a-zA-Z]+/; item = MARK? SHOUT END (IN WORD END OUT)?;"#;
+    let main = r#"fn main() {
+        for text in ["*A *\n b*", "A\n B", "A\n b\nc"] {
+            let lexer = g::tokenize(text).map(|(token, span)| {
+                let is_upper = text[span.range()].starts_with(char::is_uppercase);
+                (if is_upper { g::Token::Shout } else { token }, span)
+            });
+            let tree = g::parse(text, lexer);
+            let errors = Vec::from_iter(tree.errors().iter().map(|it| it.span().start));
+            print!("{}{errors:?} ", tree.root().elements().count());
+        }
+    }"#;
+    let printed = ll1_tests::compiled::Workshop::default().run(grammar, main);
+    assert_eq!(printed, "7[] 6[3] 7[5] ");
+}

@@ -1,6 +1,8 @@
 //! One small grammar for each way in which the rules and the lexer work together.
 
-use ll1_tests::compiled::{Parsers, bracketed};
+use ll1_gen::Generator;
+use ll1_tests::checked;
+use ll1_tests::compiled::{Parsers, Workshop, bracketed};
 use ll1_tests::{command_path, ll1_gen, seeded};
 
 const WORDS: &str = "%skip SPACE = / +/; %token NAME = /[a-z]+/;";
@@ -14,7 +16,7 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
             ("< a[b[c]] !", "(s (list < (item a [ (item b [ (item c) ]) ])) !)"),
             ("[[ < a[b]]]", "(s [[ (list < (item a [ (item b) ])) ]])"),
             ("[[ < a]]", "(s [[ (list < (item a)) ]])"),
-            ("< a]]", "expected `!` or `[`, found `]`"),
+            ("< a]]", "expected `!` or `[`, found `]]`"),
         ],
     ),
     (
@@ -61,8 +63,20 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
         &[("f ()", "(s (step f ( )))"), ("f\n()", "(s (step f) (step ( )))")],
     ),
     (
+        r#"%skip BREAK = "\n"; s = (NAME (";" | &(BREAK | $)))*;"#,
+        &[("a\nb; c", "(s a b ; c)"), ("a b", "expected `;`, end of input or `\\n`, found `b`")],
+    ),
+    (
         r#"s = NAME (!SPACE "[" NAME "]" | &SPACE "[" "]")?;"#,
         &[("a[b]", "(s a [ b ])"), ("a []", "(s a [ ])"), ("a[]", "expected NAME, found `]`")],
+    ),
+    (
+        r#"s = word ("!" | "?")?; word = NAME !(SPACE | "!") | "1";"#,
+        &[
+            ("a?", "(s (word a) ?)"),
+            ("a ", "unexpected end of input after SPACE"),
+            ("a!", "expected `?` or end of input, found `!`"),
+        ],
     ),
     (
         r#"s = block | !"{" value; block = "{" "}"; value = "{" NAME "}" | "(" value ")" | NAME;"#,
@@ -78,7 +92,7 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
     ),
     (
         r#"s = "{" step* "}"; step = NAME (";" | &"}");"#,
-        &[("{a; b}", "(s { (step a ;) (step b) })"), ("{a b}", "expected `;` or `}`, found `b`")],
+        &[("{a; b}", "(s { (step a ;) (step b) })"), ("{a b}", "expected `}` or `;`, found `b`")],
     ),
     (
         r#"s = row+; row = NAME+ (";" | $);"#,
@@ -183,5 +197,103 @@ fn samples_are_inputs_that_the_grammar_accepts() {
         }
         let parsed = ll1_gen!(Vec::from_iter(arguments.iter().map(String::as_str)), &grammar);
         assert_eq!(parsed.status, Some(0), "{grammar}\n{}", parsed.stderr);
+    }
+}
+
+#[test]
+fn modules_are_pedantic_and_need_no_std() {
+    let workshop = Workshop::default();
+    let mut root = String::from("#![no_std]\n#![warn(clippy::pedantic)]\n");
+    for (index, (rules, _)) in CASES.iter().enumerate() {
+        let module = ll1_gen::generate(&format!("{WORDS}\n{rules}")).unwrap();
+        workshop.write(&format!("g{index}.rs"), &module);
+        root += &format!("mod g{index};\n");
+    }
+    workshop.write("lib.rs", &root);
+    workshop.compile("lib.rs", &["--edition=2021", "--crate-type=lib", "--emit=metadata"]);
+}
+
+#[test]
+fn values_come_from_steered_tokens_in_a_standalone_module() {
+    let grammar = r#"%contextual; %layout END IN OUT; %skip SPACE = / +/;
+        %token KEY = /[a-z]+/; %token VALUE = /[^ \n][^\n]*/;
+        file: Vec<String> = entry* $;
+        entry: String
+            = key:KEY value:value => { format!("{key}{value}") }
+            | "-" !SPACE any:~(END | IN | OUT | VALUE) END => { any.to_owned() };
+        value: String
+            = "=" text:VALUE END => { format!("<{text}>") }
+            | ":" END IN inner:entry+ OUT => { format!("{inner:?}") };"#;
+    let workshop = Workshop::default();
+    workshop.write("g.rs", &Generator::new().standalone(true).generate(grammar).unwrap());
+    let main = r#"mod g;
+        fn main() {
+            println!("{:?}", g::parse("a = b = c\nd:\n  -:\n  e = f:").unwrap().join(" "));
+            println!("{}", g::validate("- a").unwrap_err()[0]);
+            println!("{:?}", Vec::from_iter(g::tokenize("a=a").map(|token| token.0)));
+        }"#;
+    workshop.write("main.rs", main);
+    workshop.compile("main.rs", &["--edition=2021"]);
+    let output = ll1_tests::command::run(workshop.path().join("main").to_str().unwrap(), &[], b"");
+    let lines = Vec::from_iter(output.stdout.lines());
+    assert_eq!(lines[0], r#""a<b = c> d[\":\", \"e<f:>\"]""#);
+    assert_eq!(lines[1], "1:3: unexpected `a` after SPACE");
+    assert_eq!(lines[2], "[Key, Eq, Value, End]");
+}
+
+#[test]
+fn views_have_named_skips_and_leave_guards_out() {
+    let grammar = format!(
+        r#"{WORDS} %skip DOC = /#[^\n]*\n/; %contextual;
+           item = docs:DOC* "fn" name:NAME (!SPACE "(" inner:~")"* ")")? $;"#
+    );
+    let main = r##"fn main() {
+        let tree = g::parse("#a\n#b\nfn #c\n fn(fn x ()");
+        let item = g::ast::Item::cast(tree.root()).unwrap();
+        let inner = Vec::from_iter(item.inner().map(|token| token.text()));
+        print!("{} {} {inner:?}", item.docs().count(), item.name().text());
+    }"##;
+    assert_eq!(Workshop::default().run(&grammar, main), r#"2 fn ["fn", "x", "("]"#);
+}
+
+#[test]
+fn each_refusal_says_what_is_wrong() {
+    for (rules, code, phrase) in [
+        (r"%fragment A = /a{B}/; %fragment B = /{A}?/; %token T = /{A}/; s = T;", "E201", "`B`"),
+        (r"%fragment DIGIT = /\d/; %token T = /{DIGITS}/; s = T;", "E101", "DIGITS"),
+        (r"%token T = /a(?=b(?!c))/; s = T;", "E201", "inside"),
+        (r"%token T = /(?<=a)b/; s = T;", "E201", "before it"),
+        (r#"%token T = "<" until /x*/; s = T;"#, "E202", "closer"),
+        (r#"s = &"a" "b" | "a";"#, "E309", "never hold"),
+        (r#"s = inner "a"; inner = "b" !"a";"#, "E309", "never hold"),
+        (r#"s = "a" $ "b";"#, "E309", "never hold"),
+        (r#"s = !t "a"; t = "b";"#, "E103", "takes a token"),
+        (r#"s = ~NAME;"#, "E103", "leaves no token"),
+        (r#"%extern X; %contextual; s = X;"#, "E103", "%extern"),
+        (r#"%mode m { %share s; } %token T = "t" push m; s = T;"#, "E103", "rule"),
+        (r#"s = "a" (&"b" | &("b" | $)) "b"?;"#, "E303", "join them"),
+    ] {
+        let found = checked::diagnostics(command_path!(), &format!("{WORDS}\n{rules}"));
+        let error = found.iter().find(|it| it["severity"] == "error");
+        let is_told =
+            |it: &serde_json::Value| it["code"] == code && it.to_string().contains(phrase);
+        assert!(error.is_some_and(is_told), "{rules}\n{found:#?}");
+    }
+}
+
+#[test]
+fn a_hidden_token_is_offered_the_line_that_frees_it() {
+    for (rules, line, input) in [
+        (r#"s = t ("!" ">>" t)?; t = NAME ("<" t ">")?;"#, r#"%contextual ">>";"#, "a<b<c>>"),
+        (r#"%token ALL = /[^\n]+/; s = "(" NAME ")" ALL;"#, "%contextual ALL;", "(a)b c"),
+        (r#"%token HEX = /[a-f]+/; s = NAME "=" HEX;"#, "%contextual NAME;", "a=b"),
+        (r#"s = "from" NAME;"#, r#"%contextual "from";"#, "from from"),
+    ] {
+        let grammar = format!("{WORDS}\n{rules}");
+        let refused = ll1_gen!(["parse", "-", "--text", input], &grammar);
+        assert_eq!(refused.status, Some(1), "{rules}");
+        assert!(refused.stderr.contains(line), "{rules}\n{}", refused.stderr);
+        let mended = ll1_gen!(["parse", "-", "--text", input], &format!("{line} {grammar}"));
+        assert_eq!((mended.status, mended.stderr.as_str()), (Some(0), ""), "{rules}");
     }
 }

@@ -12,7 +12,7 @@ use crate::textbook::sample::{MAX_SIZE, Options, Samples};
 
 /// Print random valid inputs, one a line
 ///
-/// Samples leave out whatever needs a line break. With `--format json`, or if the grammar has no
+/// Samples leave out whatever needs a line break. With `--format json` or `%layout`, or if the grammar has no
 /// input without one, they may have line breaks and each is printed as a JSON string.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ll1-gen sample json.g -n 5 --seed 7")]

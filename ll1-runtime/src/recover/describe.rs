@@ -46,7 +46,7 @@ pub(crate) fn unexpected(
     }
 
     let found_text = clip(&text[found.span().range()]);
-    let (kind, what) = match opener {
+    let (kind, mut what) = match opener {
         Some(opener) => {
             let opener = clip(text.get(opener.range()).unwrap_or_default());
             (ErrorKind::InvalidText, format!("an unclosed {}", quoted(&opener)))
@@ -58,7 +58,15 @@ pub(crate) fn unexpected(
         None if found_text.trim().is_empty() => (ErrorKind::Unexpected, phrase(tables, found.kind)),
         None => (ErrorKind::Unexpected, quoted(&found_text)),
     };
-    let message = match phrases(tables, &expected).split_last() {
+    let mut phrases = phrases(tables, &expected);
+    match gap_at_fault(machine, prefix, slot.sight) {
+        Some(skipped) if slot.sight.gap & tables.token(skipped).gap == 0 => {
+            phrases.push(phrase(tables, skipped));
+        }
+        Some(skipped) => what = format!("{what} after {}", phrase(tables, skipped)),
+        None => {}
+    }
+    let message = match phrases.split_last() {
         None => format!("unexpected {what}"),
         Some((only, [])) => format!("expected {only}, found {what}"),
         Some((last, others)) => format!("expected {} or {last}, found {what}", others.join(", ")),
@@ -69,6 +77,17 @@ pub(crate) fn unexpected(
     let expected = expected.iter().map(|it| tables.token(it.0).spelling.to_string()).collect();
     let found_text = (found.kind != EOF).then_some(found_text);
     Error { expected, found: found_text, ..Error::new(kind, found.span(), message) }
+}
+
+/// A skipped token whose presence before `found`, or whose absence, is all that a guard minds.
+fn gap_at_fault(machine: &Machine<'_>, mut prefix: Vec<Sight>, found: Sight) -> Option<u16> {
+    let tables = machine.tables;
+    tables.declared_tokens().filter(|&kind| tables.token(kind).gap != 0).find(|&kind| {
+        prefix.push(Sight { gap: found.gap ^ tables.token(kind).gap, ..found });
+        let fits = machine.read_prefix(&prefix, false).is_some();
+        prefix.pop();
+        fits
+    })
 }
 
 /// The expected tokens in few words. If there are still too many, those are kept that the outer

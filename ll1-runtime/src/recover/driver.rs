@@ -110,7 +110,7 @@ impl Recovery<'_, '_> {
         let prefix = self.window.sights(from..at);
         let guesses = before.read_prefix(&prefix, false).map(|it| it.guesses).unwrap_or_default();
 
-        let slot = *self.window.slot(at);
+        let slot = self.window.as_written(at, tables.tokens);
         let near = at.saturating_sub(AFTER_OPENER)..=at;
         let fell_back = near.map(|it| self.window.slot(it)).filter(|it| it.real.kind != INVALID);
         let fell_back = fell_back.filter_map(|it| it.unclosed).next();
@@ -183,6 +183,7 @@ impl Recovery<'_, '_> {
         let next = self.window.slot(0).real.span().start;
         let first_abandoned = resume.first_abandoned(&self.machine);
         let Self { machine, recorder, .. } = self;
+        recorder.iter_mut().for_each(|it| it.owes_error_node = it.junk.is_empty());
         while machine.depth() > resume.depth {
             // No rule has a use for an invalid token, so a rule that ends on one was complete.
             let depth = machine.depth();
@@ -200,7 +201,8 @@ impl Recovery<'_, '_> {
         }
         let skips_parts =
             core::mem::replace(&mut machine.top.address, resume.address) != resume.address;
-        if let Some(recorder) = recorder.as_mut().filter(|_| skips_parts) {
+        // A guard can fail where nothing is missing and nothing is too much.
+        if let Some(recorder) = recorder.as_mut().filter(|it| skips_parts || it.owes_error_node) {
             recorder.missing(next);
         }
         self.brackets.unwind(first_abandoned);

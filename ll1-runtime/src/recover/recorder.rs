@@ -26,11 +26,14 @@ pub(crate) struct Recorder<'a> {
     /// Tokens that recovery took out. They wait until the nodes before them have closed, so that
     /// a healthy neighbour stays healthy.
     pub(crate) junk: Vec<RawToken>,
+    /// Whether the latest error has yet to leave a trace in the tree.
+    pub(crate) owes_error_node: bool,
 }
 
 impl<'a> Recorder<'a> {
     pub(crate) fn new(builder: &'a mut Builder) -> Self {
-        Self { builder, top: Call::default(), callers: Vec::new(), junk: Vec::new() }
+        let (top, callers, junk) = Default::default();
+        Self { builder, top, callers, junk, owes_error_node: false }
     }
 
     /// `next` is the offset of the token that the machine is about to read.
@@ -103,6 +106,7 @@ impl<'a> Recorder<'a> {
     }
 
     fn error_node(&mut self, tokens: &[RawToken], here: usize) {
+        self.owes_error_node = false;
         let mut node = self.builder.open(here);
         for token in tokens {
             self.builder.token(token.kind, token.span().start, token.span().end);

@@ -2,6 +2,7 @@
 
 use super::alloc::vec;
 use super::alloc::vec::Vec;
+use super::lex::info::ModeSwitch;
 use super::lex::kind::EOF;
 use super::tables::machine::Machine;
 use super::trial::{CONFIRMING, Trial, prepare_race, race};
@@ -28,7 +29,9 @@ pub(crate) fn single_token(
         states.push(next);
     }
 
-    let mut trials = Vec::new();
+    // A token that switches modes can turn all that follows into text, so it loses a tie.
+    let switches = |kind: u16| tables.token(kind).switch != ModeSwitch::Stay;
+    let (mut trials, mut switching) = (Vec::new(), Vec::new());
     let places = (error.saturating_sub(LOOK_BACK)..=error).rev();
     for at in places.take_while(|&at| window.slot(at).repair.is_none()) {
         let (next, state) = (trial_start(at), &states[trial_start(at)]);
@@ -49,10 +52,12 @@ pub(crate) fn single_token(
                 let edit = Edit { at, removed, inserted };
                 let mut trial = Trial::new(state.clone(), window, next, edit, &[], ());
                 if trial.mends(window, error, &states) {
-                    trials.push(trial);
+                    let is_switching = window.is_steered() && inserted.is_some_and(switches);
+                    if is_switching { &mut switching } else { &mut trials }.push(trial);
                 }
             }
         }
     }
+    trials.append(&mut switching);
     race(trials, window, error + CONFIRMING).map(|winner| winner.edit)
 }

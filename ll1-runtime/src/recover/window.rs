@@ -6,8 +6,10 @@
 use core::cell::RefCell;
 use core::ops::Range;
 
+use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::lex::allowed::Allowed;
+use super::lex::info::TokenInfo;
 use super::lex::kind::EOF;
 use super::lex::source::Cursor;
 use super::lex::token::{RawToken, Sight};
@@ -194,6 +196,25 @@ impl<'a> Window<'a> {
 
     pub(crate) fn sights(&self, range: Range<usize>) -> Vec<Sight> {
         range.map(|index| self.sight(index)).collect()
+    }
+
+    /// The token at `index` as a reader sees it. A longer literal may stand there that was not tried.
+    pub(crate) fn as_written(&self, index: usize, kinds: &[TokenInfo<'_>]) -> Slot {
+        let mut slot = *self.slot(index);
+        let (Some(around), Span { start, end }) = (self.cursors.get(index), slot.real.span())
+        else {
+            return slot;
+        };
+        if kinds[usize::from(slot.real.kind)].literal.is_some() {
+            let mut literals = vec![0; kinds.len().div_ceil(64)];
+            for (kind, info) in kinds.iter().enumerate() {
+                literals[kind / 64] |= u64::from(info.literal.is_some()) << (kind % 64);
+            }
+            let mode = around.after.state.mode;
+            let longest = self.source.borrow_mut().scan(mode, start, Allowed::new(&literals));
+            slot.real.end = longest.found().unwrap_or(end).max(end) as u32;
+        }
+        slot
     }
 
     /// With steering, the lexer's cursor before the token at `index`, which has to be in view or next.

@@ -67,10 +67,13 @@ impl Resolver<'_> {
                 && !name.starts_with('_')
                 && !matches!(token.source, TokenSource::BuiltIn)
             {
-                let warning = warning(format!("no rule uses the token `{name}`"))
-                    .help("if the parser should pass over it, declare it with `%skip`")
-                    .help(format!("if it is there to be refused, call it `_{name}`"));
-                warnings.push(warning);
+                let mut warning = warning(format!("no rule uses the token `{name}`"));
+                if !matches!(token.source, TokenSource::Layout) {
+                    warning =
+                        warning.help("if the parser should pass over it, declare it with `%skip`");
+                }
+                warnings
+                    .push(warning.help(format!("if it is there to be refused, call it `_{name}`")));
             }
         }
         self.found.append(&mut warnings);

@@ -121,8 +121,9 @@ impl<'a> Samples<'a> {
                 search.run(&mut deriver, spare, line_breaks).ok_or(SampleError::NotFound)?;
             Ok((deriver, spare, line_breaks, first))
         };
-        let (deriver, spare, line_breaks, latest) = match prepare(options.line_breaks) {
-            Err(_) if !options.line_breaks => prepare(true),
+        let wants_breaks = options.line_breaks || grammar.layout.is_some();
+        let (deriver, spare, line_breaks, latest) = match prepare(wants_breaks) {
+            Err(_) if !wants_breaks => prepare(true),
             prepared => prepared,
         }?;
         if line_breaks {
