@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 pub use syntax::Errors;
 
-mod indentation;
 mod scope;
 mod syntax {
     include!(concat!(env!("OUT_DIR"), "/settings.rs"));
@@ -13,6 +12,6 @@ mod syntax {
 /// The value of each setting by its full name, such as `server.port`.
 pub fn load(text: &str) -> Result<BTreeMap<String, String>, Errors> {
     let mut scope = scope::Scope::default();
-    syntax::parse(text, indentation::tokens(text).into_iter(), &mut scope)?;
+    syntax::parse(text, &mut scope)?;
     Ok(scope.into_values())
 }

@@ -8,14 +8,15 @@
 %use crate::scope::{Scope, concatenate};
 %param scope: &mut Scope;
 
+%layout NEWLINE INDENT DEDENT;
+
 %skip  SPACE   = /[ \t]+/;
 %skip  COMMENT = /#[^\r\n]*/;
-%token NEWLINE = /\r?\n/;
 %token NAME    = /[A-Za-z_][A-Za-z0-9_-]*/;
 %token NUMBER  = /-?[0-9]+(\.[0-9]+)?/;
 
 // Modes are a stack, so strings and expressions nest to any depth.
-%token QUOTE = "\"" push string;
+%token QUOTE  = "\"" push string;
 %token RESUME = "}" pop;
 %mode string {
     %token TEXT    = /[^"$\\\r\n]+|\$/;
@@ -24,16 +25,12 @@
     %token UNQUOTE = "\"" pop;
 }
 
-// `indentation.rs` adds these. No rule accepts the last.
-%extern INDENT DEDENT _MISALIGNED;
-
 %name NEWLINE "the end of the line";
 %name NAME "a name";
 %name TEXT "text";
 %name ESCAPE "an escape";
 %name INDENT "an indented line";
 %name DEDENT "the end of the section";
-%name _MISALIGNED "indentation that matches no section";
 %name value "a value";
 
 %lookahead 2;   // `name =` or `name:`
@@ -48,10 +45,10 @@ header = name:NAME ":" => { scope.enter(name) };
 
 sum: String = parts:value ++ "+" =>? { concatenate(&parts) };
 
-value: String = digits:NUMBER              => { digits.to_owned() }
-              | path:NAME ++ "."           =>? { scope.get(&path.join(".")) }
-              | QUOTE parts:piece* UNQUOTE =>? { concatenate(&parts) };
+value: String = digits:NUMBER          => { digits.to_owned() }
+              | path:NAME ++ "."       =>? { scope.get(&path.join(".")) }
+              | "\"" parts:piece* "\"" =>? { concatenate(&parts) };
 
-piece: String = text:TEXT               => { text.to_owned() }
-              | escape:ESCAPE           => { escape[1..].replace('n', "\n").replace('t', "\t") }
-              | INSERT value:sum RESUME => { value };
+piece: String = text:TEXT          => { text.to_owned() }
+              | escape:ESCAPE      => { escape[1..].replace('n', "\n").replace('t', "\t") }
+              | "${" value:sum "}" => { value };

@@ -1,4 +1,4 @@
-//! Lexer modes and the indentation lexer.
+//! Lexer modes and layout.
 
 #[path = "../../testing.rs"]
 mod testing;
@@ -46,9 +46,9 @@ server.tls.url = "host:80"
 fn errors_have_a_place() {
     for (text, start, end) in [
         ("a:\nb = 1", "2:1: ", "expected an indented line, found `b`"),
-        ("a = 1\n  b = 2", "2:1: ", "found an indented line"),
-        ("a:\n    b = 1\n  c = 2", "3:1: ", "found indentation that matches no section"),
-        ("a:\n\tb = 1\n c = 2", "3:1: ", "found indentation that matches no section"),
+        ("a = 1\n  b = 2", "2:3: ", "found an indented line"),
+        ("a:\n    b = 1\n  c = 2", "3:3: ", "matches that of no open block"),
+        ("a:\n\tb = 1\n c = 2", "3:2: ", "matches that of no open block"),
         ("a = \"${b}\"", "1:8: ", "`b` is not set"),
         ("a = \"${}\"", "1:8: ", "expected a value, found `}`"),
         ("a = 1\na = 2", "2:1: ", "`a` is set twice"),
