@@ -51,9 +51,17 @@ fn finish(mut child: Child, input: &[u8]) -> (i32, String, String) {
     (status, text(&output.stdout), text(&output.stderr))
 }
 
-/// The files with this extension, at any depth, in the folder that an environment variable names.
-/// A file with several links counts once, and there must be at least one.
+/// The [`files`] with this extension. There must be at least one.
 pub fn corpus(variable: &str, extension: &str) -> BTreeSet<PathBuf> {
+    let mut found = files(variable);
+    found.retain(|path| path.extension().is_some_and(|it| it == extension));
+    assert!(!found.is_empty(), "the folder in {variable} has no .{extension} files");
+    found
+}
+
+/// The files, at any depth, in the folder that an environment variable names.
+/// A file with several links counts once, and there must be at least one.
+pub fn files(variable: &str) -> BTreeSet<PathBuf> {
     let root = env::var_os(variable).unwrap_or_else(|| panic!("set {variable} to a folder"));
     let mut seen = BTreeSet::new();
     let mut pending = vec![PathBuf::from(root)];
@@ -63,7 +71,7 @@ pub fn corpus(variable: &str, extension: &str) -> BTreeSet<PathBuf> {
             pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
         }
     }
-    seen.retain(|path| path.is_file() && path.extension().is_some_and(|it| it == extension));
-    assert!(!seen.is_empty(), "the folder in {variable} has no .{extension} files");
+    seen.retain(|path| path.is_file());
+    assert!(!seen.is_empty(), "the folder in {variable} has no files");
     seen
 }
