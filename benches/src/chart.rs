@@ -1,8 +1,8 @@
 //! The races as one SVG bar chart.
 
-use entrant::OURS;
+use entrant::{OURS, PLAIN};
 
-use crate::speed::{Results, title};
+use crate::speed::{Results, rival, title};
 
 const WIDTH: usize = 720;
 const MARGIN: usize = 16;
@@ -17,11 +17,11 @@ const STYLE: &str = "text { font: 13px system-ui, sans-serif; fill: #1f2328 }
   text { fill: #e6edf3 } .page { fill: #0d1117 } .ours { fill: #4493f8 } .peer { fill: #6e7681 }
 }";
 
-/// One group of bars a race, each group on a scale of its own.
+/// One group of bars a race against peers, each group on a scale of its own.
 pub fn draw(results: &[Results<'_>]) -> String {
     let mut body = String::new();
     let mut y = MARGIN / 2;
-    for race in results {
+    for race in results.iter().filter(|it| rival(it.race) != PLAIN) {
         y += LINE;
         body += &text(MARGIN, y, r#" class="strong""#, title(race.race));
         let mut lanes: Vec<_> = race.lanes.iter().map(|lane| (lane.name, lane.mean())).collect();

@@ -34,6 +34,7 @@ fn broken_copies(entrant: &Entrant, text: &str) -> Vec<String> {
     match entrant.race {
         Race::LuaTree if entrant.name == LEXER => vec![format!("{text}\n$")],
         Race::LuaTree => vec![format!("{text}\n$"), format!("{text}\n)")],
+        Race::TomlTree => vec![format!("{text}\n]"), format!("{text}\nlast = [1,,]")],
         _ => vec![format!("{text}]"), format!("[{text},]")],
     }
 }
@@ -48,6 +49,8 @@ fn first_difference(one: &Built<'_>, other: &Built<'_>) -> String {
 
 #[cfg(test)]
 mod tests {
+    use entrant::OURS;
+
     use super::*;
     use crate::inputs::Inputs;
 
@@ -58,7 +61,7 @@ mod tests {
     #[test]
     fn entrants_agree_on_the_seeded_inputs() {
         let (entrants, inputs) = (entrants(), Inputs::new(&[]).unwrap());
-        for race in [Race::JsonValidate, Race::JsonTree, Race::JsonValue, Race::LuaTree] {
+        for race in entrants.iter().filter(|it| it.name == OURS).map(|it| it.race) {
             let field: Vec<_> = entrants.iter().filter(|it| it.race == race).collect();
             agreement(&field, inputs.of(race)).unwrap();
         }
@@ -69,7 +72,9 @@ mod tests {
     fn no_json_entrant_saves_time_by_being_lax() {
         let texts = ["01", "1.", "+1", "1e", r#""\x""#, r#""\u12""#, "\"\t\"", "[1 2]", "\x0C1"];
         for entrant in entrants() {
-            if entrant.race != Race::LuaTree && entrant.name != "tree-sitter" {
+            if !matches!(entrant.race, Race::LuaTree | Race::TomlTree)
+                && entrant.name != "tree-sitter"
+            {
                 for text in texts {
                     assert!(!(entrant.run)(text), "{} accepts {text:?}", entrant.name);
                 }

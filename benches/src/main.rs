@@ -4,17 +4,17 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
-use entrant::{Entrant, OURS, Race};
+use entrant::{Entrant, OURS, Race, Work};
 use ll1_bench::inputs::Inputs;
 use ll1_bench::{Outcome, builds, chart, check, recovery, scaling, speed, versions};
 
 /// Measures ll1-gen beside its peers, and prints Markdown.
 #[derive(Parser)]
 struct Args {
-    /// Folders to search for .json and .lua files; a language with none gets seeded inputs
+    /// Folders to search for .json, .lua and .toml files; a language with none gets seeded inputs
     folders: Vec<PathBuf>,
     /// What to measure, separated by commas
-    #[arg(short, long, value_delimiter = ',', default_value = "validate,tree,value,lua")]
+    #[arg(short, long, value_delimiter = ',', default_value = "validate,tree,value,lua,toml")]
     job: Vec<Job>,
     /// How often each entrant parses each input
     #[arg(short, long, default_value_t = 21, value_parser = clap::value_parser!(u32).range(1..))]
@@ -49,6 +49,10 @@ enum Job {
     Value,
     /// Lua as a lossless tree
     Lua,
+    /// TOML as a lossless tree
+    Toml,
+    /// JSON with an unused mode, and with `%contextual;`, beside the plain grammar
+    Variants,
     /// Errors reported for Lua with one mistake and with two
     Recovery,
     /// Time on ten times the input
@@ -65,11 +69,16 @@ enum Job {
     All,
 }
 
-const RACES: [(Job, Race); 4] = [
+const RACES: [(Job, Race); 9] = [
     (Job::Validate, Race::JsonValidate),
     (Job::Tree, Race::JsonTree),
     (Job::Value, Race::JsonValue),
+    (Job::Variants, Race::JsonWithMode(Work::Validate)),
+    (Job::Variants, Race::JsonWithMode(Work::Tree)),
+    (Job::Variants, Race::JsonContextual(Work::Validate)),
+    (Job::Variants, Race::JsonContextual(Work::Tree)),
     (Job::Lua, Race::LuaTree),
+    (Job::Toml, Race::TomlTree),
 ];
 
 fn main() -> ExitCode {

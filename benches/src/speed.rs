@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use entrant::{Entrant, LEXER, OURS, Race};
+use entrant::{Entrant, LEXER, OURS, PLAIN, Race, Work};
 
 use crate::inputs::Input;
 use crate::{row, table, timing};
@@ -27,6 +27,11 @@ pub fn title(race: Race) -> &'static str {
         Race::JsonTree => "JSON, lossless tree",
         Race::JsonValue => "JSON, value enum",
         Race::LuaTree => "Lua, lossless tree",
+        Race::TomlTree => "TOML, lossless tree",
+        Race::JsonWithMode(Work::Validate) => "JSON with an unused mode, validate",
+        Race::JsonWithMode(Work::Tree) => "JSON with an unused mode, tree",
+        Race::JsonContextual(Work::Validate) => "JSON with `%contextual;`, validate",
+        Race::JsonContextual(Work::Tree) => "JSON with `%contextual;`, tree",
     }
 }
 
@@ -41,6 +46,8 @@ fn main_target(race: Race) -> (&'static str, f64) {
         Race::JsonTree => ("lelwel", 3.0),
         Race::JsonValue => ("winnow", 1.5),
         Race::LuaTree => (LEXER, 0.6),
+        Race::TomlTree => ("toml_edit", 1.0),
+        Race::JsonWithMode(_) | Race::JsonContextual(_) => (PLAIN, 0.85),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-const PEERS: [&str; 11] = [
+const PEERS: [&str; 12] = [
     "chumsky",
     "full_moon",
     "lalrpop",
@@ -10,6 +10,7 @@ const PEERS: [&str; 11] = [
     "logos",
     "pest",
     "serde_json",
+    "toml_edit",
     "tree-sitter",
     "tree-sitter-json",
     "tree-sitter-lua",

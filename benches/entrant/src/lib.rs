@@ -10,6 +10,18 @@ pub enum Race {
     JsonTree,
     JsonValue,
     LuaTree,
+    TomlTree,
+    /// The JSON grammar with a mode that the input never enters, against the plain grammar.
+    JsonWithMode(Work),
+    /// The JSON grammar with `%contextual;`, against the plain grammar.
+    JsonContextual(Work),
+}
+
+/// Which function of a generated parser is timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    Validate,
+    Tree,
 }
 
 /// One parser in one race.
@@ -27,6 +39,8 @@ pub struct Entrant {
 
 /// The name of our own entrant in every race.
 pub const OURS: &str = "ll1-gen";
+/// The name of our plain JSON parser where it races a variant of its grammar.
+pub const PLAIN: &str = "plain grammar";
 /// The name of the one entrant that does not parse.
 pub const LEXER: &str = "logos, lexing only";
 
@@ -36,7 +50,8 @@ pub enum Built<'src> {
     Nothing,
     Value(Value<'src>),
     /// Of a JSON tree, every value and member in pre-order. Of a Lua tree, whose nodes differ from
-    /// grammar to grammar, every token but white space and comments.
+    /// grammar to grammar, every token but white space and comments. Of a TOML tree, every value
+    /// but arrays and tables.
     Spans(Vec<Range<usize>>),
 }
 

@@ -1,6 +1,7 @@
 //! Our parsers, behind functions that are not generic, so that they are compiled here and only here.
 
 pub mod passes;
+mod variants;
 
 mod chain {
     include!(concat!(env!("OUT_DIR"), "/chain.rs"));
@@ -17,6 +18,9 @@ mod json_value {
 mod lua {
     include!(concat!(env!("OUT_DIR"), "/lua.rs"));
 }
+mod toml {
+    include!(concat!(env!("OUT_DIR"), "/toml.rs"));
+}
 
 use std::ops::Range;
 
@@ -32,7 +36,7 @@ pub static LUA: &str = include_str!(concat!(env!("OUT_DIR"), "/lua.rs"));
 /// Our entrant in every race.
 #[inline(never)]
 pub fn entrants() -> Vec<Entrant> {
-    vec![
+    let mut entrants = vec![
         Entrant {
             race: Race::JsonValidate,
             name: OURS,
@@ -57,7 +61,15 @@ pub fn entrants() -> Vec<Entrant> {
             run: |text| accepted(lua::parse(text).into_result().ok()),
             build: |text| lua_tokens(text).map(Built::Spans),
         },
-    ]
+        Entrant {
+            race: Race::TomlTree,
+            name: OURS,
+            run: |text| accepted(toml::parse(text).into_result().ok()),
+            build: toml_scalars,
+        },
+    ];
+    entrants.extend(variants::entrants());
+    entrants
 }
 
 /// Whether `validate` accepts the text.
@@ -70,6 +82,15 @@ fn json_outline(text: &str) -> Option<Built<'_>> {
     let tree = json::parse(text).into_result().ok()?;
     let nodes = tree.root().descendants();
     let nodes = nodes.filter(|node| matches!(node.kind(), json::Rule::Value | json::Rule::Member));
+    Some(Built::Spans(nodes.map(|node| range(node.span())).collect()))
+}
+
+fn toml_scalars(text: &str) -> Option<Built<'_>> {
+    use toml::Rule::{Boolean, DateTime, Float, Integer, String};
+    let tree = toml::parse(text).into_result().ok()?;
+    let nodes = tree.root().descendants();
+    let nodes =
+        nodes.filter(|it| matches!(it.kind(), Boolean | DateTime | Float | Integer | String));
     Some(Built::Spans(nodes.map(|node| range(node.span())).collect()))
 }
 

@@ -12,6 +12,7 @@ mod lua {
     pub mod full_moon;
     pub mod logos;
 }
+mod toml_edit;
 mod tree_sitter;
 
 use entrant::Entrant;
@@ -31,5 +32,6 @@ pub fn entrants() -> Vec<Entrant> {
         lua::logos::tokens(),
         lua::full_moon::tree(),
         tree_sitter::lua_tree(),
+        toml_edit::tree(),
     ]
 }

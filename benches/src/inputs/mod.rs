@@ -3,6 +3,7 @@
 pub mod grammar;
 pub mod json;
 pub mod lua;
+pub mod toml;
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
@@ -41,16 +42,17 @@ impl Input {
 pub struct Inputs {
     json: OnceCell<Vec<Input>>,
     lua: OnceCell<Input>,
+    toml: OnceCell<Vec<Input>>,
 }
 
 impl Inputs {
-    /// Reads the `.json` and `.lua` files at or below each path.
+    /// Reads the `.json`, `.lua` and `.toml` files at or below each path.
     pub fn new(paths: &[PathBuf]) -> Outcome<Self> {
-        let (mut json, mut lua) = (Vec::new(), Vec::new());
+        let (mut json, mut lua, mut toml) = (Vec::new(), Vec::new(), Vec::new());
         for path in paths {
             let files = sources(path).map_err(|error| unreadable(path, error))?;
             if files.is_empty() {
-                return Err(format!("{} holds no .json or .lua file", path.display()).into());
+                return Err(format!("{} holds no .json, .lua or .toml file", path.display()).into());
             }
             for file in files {
                 let text = fs::read_to_string(&file).map_err(|error| unreadable(&file, error))?;
@@ -58,7 +60,8 @@ impl Inputs {
                     let name = file.file_name().unwrap_or_default().display().to_string();
                     json.push(Input::single(name, text));
                 } else {
-                    lua.push(Text { name: file.display().to_string(), text });
+                    let texts = if has_extension(&file, "lua") { &mut lua } else { &mut toml };
+                    texts.push(Text { name: file.display().to_string(), text });
                 }
             }
         }
@@ -69,12 +72,20 @@ impl Inputs {
         if !lua.is_empty() {
             inputs.lua = Input { name: format!("{} Lua files", lua.len()), texts: lua }.into();
         }
+        if !toml.is_empty() {
+            inputs.toml =
+                vec![Input { name: format!("{} TOML files", toml.len()), texts: toml }].into();
+        }
         Ok(inputs)
     }
 
     /// The inputs of one race.
     pub fn of(&self, race: Race) -> &[Input] {
-        if race == Race::LuaTree { slice::from_ref(self.lua()) } else { self.json() }
+        match race {
+            Race::LuaTree => slice::from_ref(self.lua()),
+            Race::TomlTree => self.toml(),
+            _ => self.json(),
+        }
     }
 
     /// Every JSON file is an input of its own.
@@ -99,11 +110,21 @@ impl Inputs {
             Input { name: "100 seeded Lua files".into(), texts: (0..100).map(file).collect() }
         })
     }
+
+    /// All TOML files are one input too.
+    fn toml(&self) -> &[Input] {
+        self.toml.get_or_init(|| {
+            vec![
+                Input::single("seeded records".into(), toml::records(500_000)),
+                Input::single("Cargo.lock".into(), include_str!("../../Cargo.lock").into()),
+            ]
+        })
+    }
 }
 
 fn sources(path: &Path) -> std::io::Result<Vec<PathBuf>> {
     if !fs::metadata(path)?.is_dir() {
-        let is_source = has_extension(path, "json") || has_extension(path, "lua");
+        let is_source = ["json", "lua", "toml"].iter().any(|it| has_extension(path, it));
         return Ok(is_source.then(|| path.to_owned()).into_iter().collect());
     }
     let mut files = Vec::new();
