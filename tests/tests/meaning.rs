@@ -180,6 +180,8 @@ fn grammars_that_mean_what_they_say_get_no_warning() {
         include_str!("../../examples/json/src/json.g"),
         include_str!("../../examples/lua/lua.g"),
         include_str!("../../examples/settings/src/settings.g"),
+        include_str!("../../examples/template/src/template.g"),
+        include_str!("../../examples/toml/src/toml.g"),
     ] {
         assert_eq!(warnings(grammar), [] as [Value; 0], "{grammar}");
     }

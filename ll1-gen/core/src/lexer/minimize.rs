@@ -31,15 +31,17 @@ fn quotient(
     budget: &mut Budget,
 ) -> Result<Dfa, Exhausted> {
     let mut numbers = vec![None; partition.blocks.len()];
-    if let Some(block) = partition.block_of[StateId::START].filter(|_| start != Start::Separate) {
+    let first = past_idle_tests(subsets, partition, StateId::START);
+    if let Some(block) = partition.block_of[first].filter(|_| start != Start::Separate) {
         numbers[block] = Some(StateId::START);
     }
-    let mut examples = vec![StateId::START];
+    let mut examples = vec![first];
     let mut states = IdVec::default();
     while let Some(&example) = examples.get(states.len()) {
         let subset = &subsets.states[example];
         let mut moves = Vec::new();
         for &(run, target) in &subset.moves {
+            let target = past_idle_tests(subsets, partition, target);
             let Some(block) = partition.block_of[target] else { continue };
             let number = *numbers[block].get_or_insert_with(|| {
                 examples.push(target);
@@ -53,6 +55,14 @@ fn quotient(
         states.push(State { accept: subset.accepts.first().copied(), edges, test });
     }
     Ok(Dfa { states })
+}
+
+/// `state`, or where it leads if it is a lookahead whose answer makes no difference.
+fn past_idle_tests(subsets: &Subsets, partition: &Partition, state: StateId) -> StateId {
+    let test = subsets.alphabet.test(&subsets.states[state].moves);
+    let Some([Some(no), Some(yes)]) = test.map(|test| test.targets) else { return state };
+    let [no, yes] = [no, yes].map(|target| past_idle_tests(subsets, partition, target));
+    if partition.block_of[no] == partition.block_of[yes] { no } else { state }
 }
 
 struct Partition {

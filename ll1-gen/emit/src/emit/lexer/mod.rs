@@ -26,7 +26,8 @@ const MAX_INLINED_SITES: usize = 64;
 const ALLOWED: &[&str] =
     &["clippy::manual_range_patterns", "clippy::match_single_binding", "clippy::pedantic"];
 /// Each lookahead in a pattern is an `if` of its own.
-const ALLOWED_WITH_LOOKAHEAD: &[&str] = &["clippy::collapsible_else_if", "clippy::collapsible_if"];
+const ALLOWED_WITH_LOOKAHEAD: &[&str] =
+    &["clippy::collapsible_else_if", "clippy::collapsible_if", "clippy::if_same_then_else"];
 const RUNTIME_NAMES: &[&str] = &[
     "Allowed",
     "ByteSet",
