@@ -6,6 +6,7 @@ pub mod compiled;
 pub mod ebnf;
 pub mod invariants;
 pub mod oracle;
+pub mod steered;
 
 /// Declares the module that the build script generated from `NAME.g`.
 #[macro_export]

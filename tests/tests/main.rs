@@ -15,6 +15,7 @@ mod parse_command;
 mod precedence;
 mod random_grammars;
 mod random_lexers;
+mod random_steering;
 mod reading;
 mod recovery;
 mod regular;
