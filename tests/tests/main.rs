@@ -14,6 +14,7 @@ mod oracle;
 mod parse_command;
 mod precedence;
 mod random_grammars;
+mod random_layout;
 mod random_lexers;
 mod random_steering;
 mod reading;
