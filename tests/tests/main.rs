@@ -16,6 +16,7 @@ mod precedence;
 mod random_grammars;
 mod random_layout;
 mod random_lexers;
+mod random_patterns;
 mod random_steering;
 mod reading;
 mod recovery;
