@@ -102,7 +102,8 @@ impl Grammar {
             lines.push("}".to_owned());
         }
         let listed = self.spell_set(self.set(|it| it.is_contextual), " ");
-        lines.extend((contextual == Contextual::Listed).then(|| format!("%contextual {listed};")));
+        let has_list = contextual == Contextual::Listed && !listed.is_empty();
+        lines.extend(has_list.then(|| format!("%contextual {listed};")));
         lines.extend((contextual == Contextual::All).then(|| "%contextual;".to_owned()));
         lines.extend(rewrite.then(|| "%rewrite;".to_owned()));
         lines.extend((lookahead > 1).then(|| format!("%lookahead {lookahead};")));
