@@ -90,7 +90,8 @@ fn lines(rng: &mut Rng) -> Vec<Line> {
                 ["(", "[", "{"][kind]
             }
             3..12 => closers.pop().unwrap_or("a"),
-            _ => pick(rng, &["bc", "'('", "'#'", "'\n  '"]),
+            12..15 => "bc",
+            _ => pick(rng, &["'('", "'#'", "'\n  '"]),
         };
         let tokens = (0..rng.usize(..4)).map(|_| token(rng, &mut closers)).collect();
         let rest = pick(rng, &["", "", "", " ", "\t", "#", " # ( é"]);
@@ -129,4 +130,34 @@ fn layout_follows_pythons_rule() {
         }
     }
     assert!(nested > 100 && misaligned > 50, "{nested} {misaligned}");
+}
+
+/// Blocks that take any lines but those with a `_TEXT`. A line's second token tells its kind.
+const BLOCKS: &str = r#"
+%layout NEWLINE INDENT DEDENT;
+%lookahead 2;
+%token WORD = /[a-z]+/;
+%token _TEXT = /'[^']*'/;
+file = item*;
+item = (WORD NEWLINE | WORD part+ NEWLINE | group part* NEWLINE) (INDENT item+ DEDENT)?;
+part = WORD | group;
+group = "(" part* ")" | "[" part* "]" | "{" part* "}";
+"#;
+
+#[test]
+fn rules_read_blocks_and_recover_in_them() {
+    let mut rng = seeded(141);
+    let parsers = Parsers::new(&[format!("{}{BLOCKS}", SKIPS[0])]);
+    let cases: Vec<Vec<Line>> = (0..600).map(|_| lines(&mut rng)).collect();
+    let inputs = Vec::from_iter(cases.iter().map(|it| it.iter().map(Line::text).collect()));
+    let results = parsers.run(command_path!(), 0, &inputs);
+    let mut with_blocks = 0;
+    for ((lines, input), (_, result)) in cases.iter().zip(&inputs).zip(&results) {
+        let tokens = python(lines).ok().filter(|tokens| {
+            tokens.first() != Some(&"INDENT") && !tokens.iter().any(|it| it.starts_with('\''))
+        });
+        assert_eq!(result["errors"][0].is_null(), tokens.is_some(), "{input:?}\n{result}");
+        with_blocks += usize::from(tokens.is_some_and(|it| it.contains(&"INDENT")));
+    }
+    assert!(with_blocks > 15, "{with_blocks}");
 }
