@@ -1,6 +1,6 @@
 //! On seeded random grammars whose rules steer the lexer, parsers agree with Earley's algorithm.
 
-use ll1_tests::checked::words;
+use ll1_tests::checked::{trees, words};
 use ll1_tests::compiled::{Parsers, bracketed};
 use ll1_tests::steered::{Contextual, END, Features, Grammar, Oracle, Reading, TokenSet};
 use ll1_tests::{command_path, seeded};
@@ -43,6 +43,16 @@ fn difference(grammar: &Grammar, reading: &Reading, result: &Value) -> Option<St
         words(&error["expected"]).into_iter().map(|it| grammar.token_named(it)).sum();
     let is_exact = rejection.expected & !listed == 0 && listed & !rejection.conceivable == 0;
     (!is_exact).then(|| format!("expected are {}", grammar.spell_set(rejection.expected, " ")))
+}
+
+/// The first valid reading, if each one before it fails at the token after the tie where they part.
+fn shown_by_lookahead(readings: &[Reading]) -> Option<&Reading> {
+    let place = readings.iter().position(|it| it.rejection.is_none())?;
+    let fails_at_once = |other: &Reading| {
+        let pairs = other.lexemes.iter().zip(&readings[place].lexemes);
+        other.lexemes.len() <= pairs.take_while(|(a, b)| a == b).count() + 1
+    };
+    readings[..place].iter().all(fails_at_once).then(|| &readings[place])
 }
 
 /// How much the texts of a test put its features to work.
@@ -98,7 +108,6 @@ fn agree(seed: u64, count: usize, features: &[Features]) -> Tally {
             tally.in_second_mode += usize::from(usual.has_switched);
         }
     }
-    println!("{tally:?}");
     assert!(tally.valid > 5 * count && tally.invalid > 5 * count, "{tally:?}");
     tally
 }
@@ -145,6 +154,29 @@ fn steering_beyond_ll1() {
     ];
     let tally = agree(123, 12, &features.map(contextual).concat());
     assert!(tally.steered > 20, "{tally:?}");
+}
+
+#[test]
+fn lookahead_settles_ties() {
+    let mut rng = seeded(125);
+    let features = Features { contextual: Contextual::All, lookahead: 2, ..Features::default() };
+    let mut settled = 0;
+    for _ in 0..30 {
+        let grammar = Grammar::random(&mut rng, features);
+        let (oracle, text) = (Oracle::new(&grammar), grammar.text());
+        let mut inputs = grammar.texts(&mut rng, 60);
+        inputs.retain(|input| {
+            let readings = oracle.readings(input);
+            readings[0].rejection.is_some() && shown_by_lookahead(&readings).is_some()
+        });
+        if !inputs.is_empty() {
+            for (input, tree) in inputs.iter().zip(trees(command_path!(), &text, &inputs)) {
+                assert!(tree.is_some(), "{text}\n{input:?}");
+            }
+        }
+        settled += inputs.len();
+    }
+    assert!(settled > 3, "{settled}");
 }
 
 #[test]
