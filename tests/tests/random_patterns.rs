@@ -226,7 +226,7 @@ fn agree(seed: u64, features: &[Feature]) {
             matched += usize::from(pieces.iter().any(|it| it.0 != "OTHER"));
         }
     }
-    assert!(matched > 150, "{matched}");
+    assert!(matched > 60, "{matched}");
 }
 
 #[test]

@@ -168,8 +168,10 @@ impl<'a> Oracle<'a> {
         tried.retain(|it| !self.cuts_a_word(rest, it, matches));
         let longest = tried.first().map(|it| it.length);
         tried.retain(|it| Some(it.length) == longest);
-        if tried.iter().any(|it| self.token(it).is_contextual) {
-            tried.retain(|it| is_allowed(it) || !self.token(it).is_skipped);
+        // Among tokens that no `%contextual` line lists, a skipped one keeps its usual place.
+        let would_skip = tried.first().is_some_and(|it| self.token(it).is_skipped);
+        if would_skip && tried.iter().any(|it| self.token(it).is_contextual) {
+            tried.retain(is_allowed);
         }
         tried
     }
