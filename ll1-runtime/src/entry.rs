@@ -219,6 +219,9 @@ fn recover_tree(job: &Job<'_>) -> (Store, Vec<Error>) {
     if !errors.is_empty() {
         mark_broken_nodes(&mut store);
     }
+    if !errors.is_empty() && job.steering.is_some() && text.len() <= MAX_LEN {
+        align_nodes(&mut store, text.len());
+    }
     (store, errors)
 }
 
@@ -232,6 +235,16 @@ fn mark_broken_nodes(store: &mut Store) {
         }
         if next_error < store.after(index) {
             store.elements[index].set_broken();
+        }
+    }
+}
+
+/// Makes each node start at the next token. A steered lexer may have cut that anew after a repair.
+fn align_nodes(store: &mut Store, mut next: usize) {
+    for element in store.elements.iter_mut().rev() {
+        match element.is_node() {
+            true => element.move_to(next),
+            false => next = element.start(),
         }
     }
 }

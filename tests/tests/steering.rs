@@ -57,6 +57,18 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
         r#"%skip DOC = /##[^\n]*\n/; s = (DOC* "fn" NAME "(" NAME* ")")*;"#,
         &[("##a\nfn f(##b\nx)", "(s ##a\n fn f ( x ))")],
     ),
+    (
+        r##"%skip BREAK = "\n"; s = "#" rest | "a" "b" "c" BREAK; rest = "w" BREAK | ;"##,
+        &[
+            ("\n", "expected `#` or `a`, found end of input"),
+            (" ", "expected `#` or `a`, found end of input"),
+        ],
+    ),
+    (
+        r##"%contextual; %lookahead 2; %skip NOTE = /#a*/; %token TAG = "=" until ">"; %token SIGNS = /[>=]+/;
+           s = "#" "x" | NOTE "y" | TAG "x" | SIGNS "y";"##,
+        &[("#y", "(s # y)"), ("#x", "(s # x)"), ("=>x", "(s => x)"), ("=>y", "(s => y)")],
+    ),
     // Guards, on skipped tokens and on others.
     (
         r#"%skip BREAK = "\n"; %greedy "("; s = step*; step = NAME (!BREAK "(" ")")? | "(" ")";"#,

@@ -107,7 +107,7 @@ impl Guide<'_> {
             forbid(&mut left, last, infos.len());
             let allowed = Allowed::new(&left).after(lexed.gap, infos.len());
             let other = self.tokens.scan(after.state.mode, span.start, allowed);
-            let is_skipped = infos[usize::from(other.token)].skip;
+            let is_skipped = infos[usize::from(other.token)].skip && !allowed.has(other.token);
             if other.found() != Some(span.end) || other.token == last || is_skipped {
                 break;
             }

@@ -51,6 +51,10 @@ impl Element {
         self.0 |= Self::new(kind, 0, extent).0;
     }
 
+    pub(crate) fn move_to(&mut self, start: usize) {
+        self.0 = ((start as u64) << 32) | u64::from(self.0 as u32);
+    }
+
     pub(crate) fn set_broken(&mut self) {
         self.0 |= u64::from(BROKEN);
     }

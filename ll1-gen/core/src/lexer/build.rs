@@ -28,8 +28,8 @@ pub fn build(grammar: &Grammar, diags: &mut Vec<Diagnostic>) -> Option<Lexer> {
     let members = Members::read(grammar, &fragments, &mut trailings, &mut budget, diags);
     let lexer = members.and_then(|members| {
         let steered = grammar.tokens.map(|token| token.is_named_skip);
-        Builder { grammar, members: &members, diags, budget, trailings, steered, alone: Map::new() }
-            .lexer()
+        let (members, alone, alike) = (&members, Map::new(), Vec::new());
+        Builder { grammar, members, diags, budget, trailings, steered, alone, alike }.lexer()
     });
     let lexer = lexer.map_err(|Culprit(token)| {
         let token = &grammar.tokens[token];
@@ -76,6 +76,8 @@ pub(super) struct Builder<'a> {
     pub steered: IdVec<TokenId, bool>,
     /// The automaton of a pattern by itself, once it has been needed.
     pub alone: Map<TokenId, Dfa>,
+    /// Each delimited token with each that starts as it does, in a mode with contextual tokens.
+    alike: Vec<[TokenId; 2]>,
 }
 
 /// A mode before its tokens are shared out among automata.
@@ -161,6 +163,7 @@ impl<'a> Builder<'a> {
         for Delimited { token, opener, .. } in &draft.delimited {
             for (other, _) in starts.iter().filter(|it| start_alike(opener, &it.1)) {
                 hiders.extend([*token, *other]);
+                self.alike.push([*token, *other]);
             }
             starts.push((*token, opener.clone()));
         }
@@ -206,13 +209,22 @@ impl<'a> Builder<'a> {
         outranked
     }
 
+    /// The tokens of the rules that may match the same text as `token`, and lose to it.
     fn beaten_by(&self, token: TokenId, ties: &IdVec<ModeId, Ties>) -> Set<TokenId> {
-        let tokens = &self.grammar.tokens;
-        let looks_ahead = self.grammar.lookahead.is_some_and(|it| it.0 > 1);
-        let modes = tokens[token].modes.iter().filter(|_| looks_ahead && self.steered[token]);
-        let ties = modes.flat_map(|&mode| ties[mode].of(token));
+        let (grammar, tokens) = (self.grammar, &self.grammar.tokens);
+        let is_taken = |token: &TokenId| !tokens[*token].skip || tokens[*token].is_named_skip;
+        if grammar.lookahead.is_none_or(|it| it.0 == 1) || !self.steered[token] || !is_taken(&token)
+        {
+            return Set::new();
+        }
+        let ties = tokens[token].modes.iter().flat_map(|&mode| ties[mode].of(token));
         let later = ties.flat_map(|tie| tie.iter().copied().skip_while(|&it| it != token).skip(1));
-        later.filter(|&other| !tokens[other].skip && !tokens[token].skip).collect()
+        // An opener and a closer are two characters at least.
+        let is_long = |&it: &TokenId| tokens[it].literal().is_none_or(|it| it.text.len() > 1);
+        let pairs =
+            self.alike.iter().filter(|pair| pair.contains(&token) && pair.iter().all(is_long));
+        let alike = pairs.flatten().copied().filter(|&it| rank(grammar, it) > rank(grammar, token));
+        later.chain(alike).filter(is_taken).collect()
     }
 
     fn mode(&mut self, draft: &Draft, ties: &Ties) -> Result<Mode, Culprit> {
