@@ -4,7 +4,7 @@ use crate::diagnostic::{Code, Diagnostic, has_errors};
 use crate::grammar::{self, Grammar};
 use crate::lexer::{self, Lexer};
 use crate::ordered::Sort;
-use crate::plan::{self, Plan};
+use crate::plan::{self, Census, Plan};
 use crate::syntax::{self, File};
 use crate::{emit, explain, meaning, views};
 
@@ -90,11 +90,18 @@ pub(crate) fn verify(
 
 /// All that there is to say about a grammar.
 pub(crate) fn check(text: &str, purpose: Purpose) -> Vec<Diagnostic> {
+    examine(text, purpose).0
+}
+
+/// [`check`], with what the decisions need if the grammar is accepted and has `%lookahead *`.
+pub(crate) fn examine(text: &str, purpose: Purpose) -> (Vec<Diagnostic>, Option<Census>) {
     let mut diags = Vec::new();
-    if let Some((file, grammar)) = resolve(text, purpose, &mut diags) {
-        verify(text, &file, &grammar, &mut diags);
-    }
-    diags
+    let Some((file, grammar)) = resolve(text, purpose, &mut diags) else { return (diags, None) };
+    let census = verify(text, &file, &grammar, &mut diags).map(|(lexer, plan)| {
+        diags.extend(explain::ambiguities(text, &file, &grammar, &lexer, &plan));
+        plan.census()
+    });
+    (diags, census.filter(|_| grammar.has_scouts))
 }
 
 /// Whether `check` would find no error, without the work of explaining one.

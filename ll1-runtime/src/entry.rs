@@ -23,6 +23,7 @@ use super::recover::describe;
 use super::recover::driver::{Job, recover};
 use super::tables::code::{Entry, Tables};
 use super::tables::steering::Steering;
+use super::tables::undecided::{Scouting, SharedScout};
 use super::text::error::{Error, ErrorKind, Errors, locate};
 use super::text::span::Span;
 use super::tree::builder::Builder;
@@ -90,10 +91,12 @@ pub fn evaluate<'src, L: Language, S: Sink + Default, T>(
         };
     let mut errors = syntax_errors::<L>(input, options, entry);
     stopped.confirm(&errors);
+    let here = Span::new(stopped.at, stopped.at);
     let mut error = match stopped.failure {
         Some(Failure::Action(error)) => *error,
         // The tables need no stack, so they may get further than the rule functions did.
-        _ => errors.pop().unwrap_or_else(|| describe::too_deep(Span::new(stopped.at, stopped.at))),
+        Some(Failure::TooMuchWork) => errors.pop().unwrap_or(describe::too_ambiguous(here)),
+        _ => errors.pop().unwrap_or_else(|| describe::too_deep(here)),
     };
     locate(core::slice::from_mut(&mut error), input.text);
     Err(Errors::with(errors, error))
@@ -107,14 +110,22 @@ pub fn interpret<'src, K: Kinds>(
     options: Options,
     scan: impl Fn(u16, &str, usize, &mut Memo) -> Match<u16>,
 ) -> Tree<'src, K> {
-    interpret_steered(tables, None, None, entry, text, options, scan)
+    let grammar = Interpreted { tables, steering: None, layout: None, has_forks: false };
+    interpret_steered(grammar, entry, text, options, scan)
+}
+
+/// What [`Language`] says of a compiled grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Interpreted<'a> {
+    pub tables: &'a Tables<'a>,
+    pub steering: Option<&'a Steering<'a>>,
+    pub layout: Option<Layout>,
+    pub has_forks: bool,
 }
 
 /// Parses by the tables alone.
 pub fn interpret_steered<'src, K: Kinds>(
-    tables: &Tables<'_>,
-    steering: Option<&Steering<'_>>,
-    layout: Option<Layout>,
+    Interpreted { tables, steering, layout, has_forks }: Interpreted<'_>,
     entry: Entry,
     text: &'src str,
     options: Options,
@@ -122,7 +133,10 @@ pub fn interpret_steered<'src, K: Kinds>(
 ) -> Tree<'src, K> {
     let source = Source::new(Described::new(tables.tokens, layout, scanner), text, None);
     let tokens = &RefCell::new(source);
-    let (store, errors) = recover_tree(&Job { tables, steering, entry, text, tokens, options });
+    let scout = has_forks.then(SharedScout::default);
+    let scout = scout.as_ref().map(|scout| scout as &dyn Scouting);
+    let (store, errors) =
+        recover_tree(&Job { tables, steering, scout, entry, text, tokens, options });
     Tree::new(text, store, errors)
 }
 
@@ -155,7 +169,9 @@ fn with_job<L: Language, T>(
     let supplied = input.tokens.as_ref().filter(|_| L::BUFFERED);
     let supplied = supplied.map(|tokens| with_openers::<L>(text, tokens));
     let tokens = &RefCell::new(Source::new(Compiled::<L, false>(PhantomData), text, supplied));
-    run(&Job { tables: L::TABLES, steering: L::STEERING, entry, text, tokens, options })
+    let scout = L::FORKS.then(SharedScout::default);
+    let scout = scout.as_ref().filter(|_| L::FORKS).map(|scout| scout as &dyn Scouting);
+    run(&Job { tables: L::TABLES, steering: L::STEERING, scout, entry, text, tokens, options })
 }
 
 /// A lexer of the user's passes tokens on without what the grammar's lexer knew of their openers.

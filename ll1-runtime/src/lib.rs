@@ -98,13 +98,17 @@ mod tables {
 
     pub(super) mod allow;
     pub(super) mod code;
+    pub(super) mod graph;
     pub(super) mod guesses;
+    pub(super) mod history;
     pub(super) mod machine;
     pub(super) mod reading;
+    pub(super) mod scout;
     pub(super) mod stack;
     pub(super) mod steering;
     #[cfg(test)]
     mod tests;
+    pub(super) mod undecided;
 }
 
 /// The cursor that rule functions drive.
@@ -113,10 +117,11 @@ mod descend {
     use super::{lex, tables, text, tree};
 
     pub(super) mod chain;
+    mod guided;
     pub(super) mod language;
     pub(super) mod lists;
     pub(super) mod parser;
-    mod scout;
+    mod scouting;
     mod steer;
     pub(super) mod values;
 }
@@ -129,6 +134,7 @@ mod recover {
     mod brackets;
     pub(super) mod describe;
     pub(super) mod driver;
+    mod follower;
     mod recorder;
     mod repair;
     mod resume;

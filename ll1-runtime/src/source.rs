@@ -33,8 +33,8 @@ sources! {
     text: cause error lines render span;
     lex: allowed closers contest dead_ends delimited described dictionary info input keywords kind layout memo scan source stacks token tokenizer tokens trailing;
     tree: builder node sink store view whole;
-    tables: allow code guesses machine reading stack steering;
-    descend: chain language lists parser scout steer values;
-    recover: brackets describe driver recorder repair resume trial window;
+    tables: allow code graph guesses history machine reading scout stack steering undecided;
+    descend: chain guided language lists parser scouting steer values;
+    recover: brackets describe driver follower recorder repair resume trial window;
     => entry options v1
 }

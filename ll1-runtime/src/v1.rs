@@ -10,8 +10,8 @@ pub use super::descend::lists::{ListStack, Values};
 pub use super::descend::parser::{Parsed, Parser, Stop, Tail};
 pub use super::descend::values::{Message, Operators, attempt};
 pub use super::entry::{
-    evaluate, interpret, interpret_steered, parse, recognise, tokenize, tokenize_by_parsing,
-    validate,
+    Interpreted, evaluate, interpret, interpret_steered, parse, recognise, tokenize,
+    tokenize_by_parsing, validate,
 };
 pub use super::lex::allowed::Allowed;
 pub use super::lex::contest::Contest;

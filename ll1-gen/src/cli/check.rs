@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::{Failure, Format, Outcome, io, load};
 use crate::diagnostic::{Diagnostic, Fix, Severity, Source, Span, has_errors};
 use crate::pipeline::{self, Purpose};
+use crate::plan::Census;
 
 /// Verify a grammar, and generate nothing
 #[derive(clap::Args)]
@@ -29,23 +30,34 @@ pub(super) fn run(args: Args) -> Outcome {
 
 fn as_text(path: &Path) -> Outcome {
     let source = load::source(path)?;
-    io::report(&source, &pipeline::check(&source.text, Purpose::Parser))?;
-    // A script wants silence, a person an answer.
-    if std::io::stderr().is_terminal() {
+    let (diags, census) = pipeline::examine(&source.text, Purpose::Parser);
+    io::report(&source, &diags)?;
+    if let Some(Census { one_token, few_tokens, scout }) = census {
+        let (name, all) = (&source.name, one_token + few_tokens + scout);
+        io::message(&format!(
+            "{name}: of {all} decisions, {one_token} need one token, {few_tokens} a few, and {scout} a scout\n"
+        ));
+    } else if std::io::stderr().is_terminal() {
+        // A script wants silence, a person an answer.
         io::message(&format!("{}: no errors\n", source.name));
     }
     Ok(())
 }
 
 fn as_json(path: &Path) -> Outcome {
-    let mut diags = Vec::new();
+    let (mut diags, mut census) = (Vec::new(), None);
     let source = Source::decode(io::name(path), &io::read(path)?, &mut diags);
     if diags.is_empty() {
-        diags = pipeline::check(&source.text, Purpose::Parser);
+        (diags, census) = pipeline::examine(&source.text, Purpose::Parser);
     }
     let ok = !has_errors(&diags);
     let diagnostics: Vec<Value> = diags.iter().map(|it| diagnostic(&source, it)).collect();
-    match io::print_json(&json!({ "ok": ok, "diagnostics": diagnostics })) {
+    let mut answer = json!({ "ok": ok, "diagnostics": diagnostics });
+    if let Some(Census { one_token, few_tokens, scout }) = census {
+        answer["decisions"] =
+            json!({ "one_token": one_token, "few_tokens": few_tokens, "scout": scout });
+    }
+    match io::print_json(&answer) {
         Ok(()) | Err(Failure::ClosedPipe) if !ok => Err(Failure::Refused),
         printed => printed,
     }

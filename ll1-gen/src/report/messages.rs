@@ -45,7 +45,10 @@ fn declarations(grammar: &Grammar) -> Vec<String> {
     let lines = [
         (!grammar.levels.is_empty()).then(|| "precedence".to_owned()),
         (!grammar.greedy.is_empty()).then(|| "`%greedy`".to_owned()),
-        grammar.lookahead.filter(|it| it.0 > 1).map(|(k, _)| format!("`%lookahead {k}`")),
+        grammar.lookahead.filter(|it| it.0 > 1).map(|(k, _)| match grammar.has_scouts {
+            true => "`%lookahead *`".to_owned(),
+            false => format!("`%lookahead {k}`"),
+        }),
         grammar.rewrite.map(|_| "`%rewrite`".to_owned()),
     ];
     lines.into_iter().flatten().collect()

@@ -81,7 +81,7 @@ impl Bnf {
             guards.iter().map(|&(helper, guard)| (helper, gates[guard].passes.clone())).collect();
         let mut order: Vec<_> = origins.ids().collect();
         order.sort_by_key(|&id| origins[id].rule);
-        let greedy = grammar.greedy.iter().map(|it| it.0).collect();
+        let greedy = grammar.greedy.iter().map(|it| it.token).collect();
         Self { cfg, origins, order, greedy, guards, spelling: Spelling::new(grammar, names) }
     }
 

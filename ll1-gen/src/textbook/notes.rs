@@ -20,7 +20,13 @@ pub(crate) fn notes(grammar: &Grammar, bnf: &Bnf, k: usize) -> Vec<String> {
         !grammar.greedy.is_empty(),
         "`%greedy` changes no set and no class; it only picks a production in a cell that has several",
     );
-    if let Some((declared, _)) = grammar.lookahead {
+    note(
+        grammar.greedy.iter().any(|it| !it.rules.is_empty()),
+        "`%greedy ... in` is taken to hold in every rule",
+    );
+    if grammar.has_scouts {
+        note(true, &format!("`%lookahead *` is not taken into account: k is {k}"));
+    } else if let Some((declared, _)) = grammar.lookahead {
         note(k < declared, &format!("`%lookahead {declared}` is not taken into account: k is {k}"));
     }
     note(

@@ -17,6 +17,14 @@ pub struct Chain {
     nonassoc: u64,
 }
 
+impl Chain {
+    /// The non-associative levels that wait for an operand.
+    #[inline]
+    pub fn nonassoc(&self) -> u64 {
+        self.nonassoc
+    }
+}
+
 impl<L: Language, S: Sink> Parser<'_, L, S> {
     /// Begins a rule with operators.
     #[inline]
@@ -78,8 +86,9 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
         self.leave()
     }
 
+    /// An operator of this power begins: those that bind tighter take the operand first.
     #[inline]
-    fn operator(&mut self, chain: &mut Chain, power: Power) -> Parsed {
+    pub fn operator(&mut self, chain: &mut Chain, power: Power) -> Parsed {
         if !power.admit(&mut chain.nonassoc) {
             return self.fail();
         }

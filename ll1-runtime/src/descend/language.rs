@@ -31,7 +31,9 @@ pub trait Language: Kinds {
     /// There if tokens depend on what was parsed before them.
     const STEERING: Option<&'static Steering<'static>> = None;
     /// Whether lookahead meets steered tokens, so that the parser has to know all its callers.
-    const SCOUTS: bool = false;
+    const GUIDED: bool = false;
+    /// Whether the tables have forks, or a scout breaks ties between tokens.
+    const FORKS: bool = false;
     /// Whether rules name, or guards ask about, any skipped token.
     const WATCHES_SKIPPED: bool = false;
     const LAYOUT: Option<Layout> = None;

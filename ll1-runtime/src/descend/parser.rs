@@ -38,6 +38,7 @@ impl<P> Default for Tail<P> {
 /// Why the parser stopped, where the tokens alone do not show it.
 pub(crate) enum Failure {
     TooDeep,
+    TooMuchWork,
     Action(Box<Error>),
 }
 
@@ -98,7 +99,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
 
     /// The token `ahead` places after the next.
     pub fn peek_ahead(&mut self, ahead: usize) -> L::Token {
-        self.look(ahead).token
+        self.look(ahead, Allowed::NONE).token
     }
 
     /// Whether the skipped `token` lies before the next token.
@@ -109,7 +110,11 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
 
     /// [`Self::skipped`] for the token `ahead` places after the next, which has been peeked at.
     pub fn skipped_ahead(&mut self, ahead: usize, token: L::Token) -> bool {
-        let gap = if L::SCOUTS { self.steer.gap_ahead(ahead) } else { self.look(ahead).gap };
+        let gap = if L::GUIDED {
+            self.steer.gap_ahead(ahead)
+        } else {
+            self.look(ahead, Allowed::NONE).gap
+        };
         gap & info::<L>(token).gap != 0
     }
 
@@ -211,6 +216,12 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         self.sink.mark()
     }
 
+    /// Ends a node that began at a [`Self::mark`]. The mark can then begin a node around that one.
+    #[inline]
+    pub fn wrap(&mut self, mut mark: Mark, kind: L::Rule) {
+        self.sink.close(&mut mark, kind.index(), self.start);
+    }
+
     /// Ends a rule and its node.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close<T: Default>(&mut self, mut node: Mark, kind: L::Rule) -> Parsed<T> {
@@ -254,6 +265,9 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         };
         self.sink.token(token.index(), self.start, end);
         self.source.pass(&mut self.state, token);
+        if L::FORKS {
+            self.steer.token = self.steer.token.wrapping_add(1);
+        }
         if L::INLINE {
             let (next, start) = glance::<L>(self.source.text, self.state.mode, end);
             if next.index() != INVALID {
@@ -285,15 +299,17 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         if L::WATCHES_SKIPPED {
             self.gap = found.gap;
         }
-        if L::SCOUTS {
+        if L::GUIDED {
             self.settle_kind();
+        } else if L::FORKS && L::STEERING.is_some() && info::<L>(self.token).may_tie {
+            self.scout_kind();
         }
         self.steer.forget::<L>();
     }
 
-    /// The token `ahead` places after the next, where no steered token can be among those.
+    /// The token `ahead` places after the next, if the same is `allowed` all the way.
     #[inline]
-    fn look(&mut self, ahead: usize) -> Found<L::Token> {
+    pub(super) fn look(&mut self, ahead: usize, allowed: Allowed<'_>) -> Found<L::Token> {
         let (token, end) = self.finished();
         let mut found = Found { token, start: self.start, end, gap: self.gap, is_scanned: true };
         let mut state = self.state;
@@ -302,7 +318,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
                 break;
             }
             self.source.pass(&mut state, found.token);
-            found = self.source.find(found.end, &mut state, Allowed::NONE, no_glance, drop);
+            found = self.source.find(found.end, &mut state, allowed, no_glance, drop);
         }
         found
     }
@@ -332,7 +348,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
 
 /// Passes any blank at `at`, and names the token after it by its first byte.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn glance<L: Language>(text: &str, mode: u16, at: usize) -> (L::Token, usize) {
+pub(super) fn glance<L: Language>(text: &str, mode: u16, at: usize) -> (L::Token, usize) {
     let table = L::first(mode);
     let first = |at: usize| match text.as_bytes().get(at) {
         Some(&byte) => table[usize::from(byte)],

@@ -1,11 +1,13 @@
 //! What a parser keeps so that its rules can steer the lexer.
 
+use super::alloc::boxed::Box;
 use super::alloc::collections::VecDeque;
 use super::alloc::vec::Vec;
 use super::language::Language;
 use super::lex::allowed::Allowed;
 use super::lex::source::Cursor;
 use super::lex::token::Sight;
+use super::scouting::Report;
 use super::tables::allow::Allow;
 use super::tables::code::Entry;
 use super::tables::machine::{Callers, Frame};
@@ -14,7 +16,7 @@ const NOTHING: &Allow<'static> = &Allow::new(&[], &[]);
 
 /// A token after the next one that a decision has looked at. It is taken as it was seen.
 #[derive(Debug)]
-pub(super) struct Scouted {
+pub(super) struct Seen {
     pub(super) sight: Sight,
     /// What was allowed there.
     pub(super) bits: Vec<u64>,
@@ -28,10 +30,15 @@ pub(super) struct Steer {
     pub(super) allow: &'static Allow<'static>,
     /// The address of that place in the tables, if allowed tokens may tie there.
     pub(super) address: Option<u32>,
-    /// Only a grammar with scouts keeps their frames. The others keep what follows a call, and only
-    /// where the callee needs to be told.
+    /// Only a grammar that looks ahead by its tables keeps their frames. What follows a call is kept
+    /// only where the callee needs to be told.
     pub(super) callers: Callers<'static>,
-    pub(super) scouted: VecDeque<Scouted>,
+    pub(super) seen: VecDeque<Seen>,
+    /// With forks, the index of the next token.
+    pub(super) token: u32,
+    /// With forks, the non-associative levels that wait in the current rule, once it has said so.
+    pub(super) nonassoc: u64,
+    pub(super) report: Option<Box<Report>>,
 }
 
 impl Steer {
@@ -41,14 +48,19 @@ impl Steer {
             allow: L::STEERING.map_or(NOTHING, |steering| steering.places.at(entry.address)),
             address: Some(entry.address),
             callers: Callers::default(),
-            scouted: VecDeque::new(),
+            seen: VecDeque::new(),
+            token: 0,
+            nonassoc: 0,
+            report: None,
         }
     }
 
     #[inline]
     pub(super) fn enter_start_rule<L: Language>(&mut self, entry: Entry) {
-        if let Some(steering) = L::STEERING.filter(|_| L::SCOUTS) {
+        if L::GUIDED || L::FORKS {
             self.callers.frames.push(Frame::at(entry.address + 1));
+        }
+        if let Some(steering) = L::STEERING.filter(|_| L::GUIDED) {
             steering.places.at(entry.address + 1).pass_down(&mut self.callers.follows);
         }
     }
@@ -59,8 +71,8 @@ impl Steer {
         if L::STEERING.is_some() {
             self.allow = NOTHING;
         }
-        if L::SCOUTS {
-            self.address = None;
+        if L::GUIDED || L::FORKS {
+            (self.address, self.nonassoc) = (None, 0);
         }
     }
 
@@ -72,9 +84,12 @@ impl Steer {
         }
         let follows = &mut self.callers.follows;
         let height = follows.len();
-        let scouted = self.scouted.front().filter(|_| L::SCOUTS);
-        let allowed = match (scouted, self.allow.settled()) {
-            (Some(scouted), _) => Allowed::new(&scouted.bits),
+        let seen = self.seen.front().filter(|_| L::GUIDED);
+        let report = self.report.as_mut().filter(|_| L::FORKS);
+        let scouted = report.and_then(|report| report.allowed(self.token));
+        let allowed = match (seen.map(|seen| &seen.bits).or(scouted.as_ref()), self.allow.settled())
+        {
+            (Some(bits), _) => Allowed::new(bits),
             (None, Some(allowed)) => allowed,
             (None, None) => {
                 self.allow.pass_down(follows);
@@ -86,7 +101,13 @@ impl Steer {
         found
     }
 
+    /// What the rule has allowed for the token that has just been lexed.
+    pub(super) fn allowed_bits(&self) -> Vec<u64> {
+        let follows = self.callers.follows.top(self.allow.words());
+        (0..self.allow.words()).map(|index| self.allow.word(index, follows)).collect()
+    }
+
     pub(super) fn gap_ahead(&self, ahead: usize) -> u8 {
-        self.scouted.get(ahead - 1).map_or(0, |token| token.sight.gap)
+        self.seen.get(ahead - 1).map_or(0, |token| token.sight.gap)
     }
 }

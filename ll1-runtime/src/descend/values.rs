@@ -130,6 +130,18 @@ impl<T> Operators<T> {
         power
     }
 
+    /// The power of an operator whose level is that of its alternative.
+    #[inline]
+    pub fn admit(&mut self, power: Power) -> Parsed<Power> {
+        if power.admit(&mut self.nonassoc) { Ok(power) } else { Err(Stop) }
+    }
+
+    /// The non-associative levels that wait for an operand.
+    #[inline]
+    pub fn nonassoc(&self) -> u64 {
+        self.nonassoc
+    }
+
     #[inline]
     pub fn push(&mut self, power: Power, operator: T) {
         self.below.extend(self.top.replace((power.level, operator)));

@@ -1,7 +1,7 @@
 //! What the runtime knows about each kind of token.
 
 /// How tightly an operator binds.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Power {
     /// From 1, the loosest, to 64.
     pub(crate) level: u8,
@@ -13,6 +13,26 @@ pub struct Power {
 impl Power {
     /// No operator: all that wait take their operands.
     pub const END: Self = Self { level: 0, yields_to: 0, chains: true };
+
+    pub const fn left(level: u8) -> Self {
+        Self { level, yields_to: level, chains: true }
+    }
+
+    pub const fn right(level: u8) -> Self {
+        Self { level, yields_to: level + 1, chains: true }
+    }
+
+    pub const fn nonassoc(level: u8) -> Self {
+        Self { level, yields_to: level, chains: false }
+    }
+
+    pub const fn prefix(level: u8) -> Self {
+        Self { level, yields_to: u8::MAX, chains: true }
+    }
+
+    pub const fn postfix(level: u8) -> Self {
+        Self::left(level)
+    }
 
     /// Notes this operator among the non-associative levels that wait for an operand, one bit each.
     /// False if its own level is among them.
@@ -137,22 +157,22 @@ impl<'a> TokenInfo<'a> {
     }
 
     pub const fn left(self, level: u8) -> Self {
-        Self { infix: Power { level, yields_to: level, chains: true }, ..self }
+        Self { infix: Power::left(level), ..self }
     }
 
     pub const fn right(self, level: u8) -> Self {
-        Self { infix: Power { level, yields_to: level + 1, chains: true }, ..self }
+        Self { infix: Power::right(level), ..self }
     }
 
     pub const fn nonassoc(self, level: u8) -> Self {
-        Self { infix: Power { level, yields_to: level, chains: false }, ..self }
+        Self { infix: Power::nonassoc(level), ..self }
     }
 
     pub const fn prefix(self, level: u8) -> Self {
-        Self { prefix: Power { level, yields_to: u8::MAX, chains: true }, ..self }
+        Self { prefix: Power::prefix(level), ..self }
     }
 
     pub const fn postfix(self, level: u8) -> Self {
-        Self { postfix: Power { level, yields_to: level, chains: true }, ..self }
+        Self { postfix: Power::postfix(level), ..self }
     }
 }

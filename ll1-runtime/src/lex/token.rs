@@ -35,11 +35,17 @@ pub(crate) struct Sight {
     pub(crate) kind: u16,
     /// A bit for each sort of skipped token that guards ask about and that lies before this one.
     pub(crate) gap: u8,
+    /// Where a scout has to choose among several kinds, the number that it has given their list.
+    pub(crate) tie: u16,
 }
 
 impl Sight {
     /// A token with nothing skipped before it.
     pub(crate) const fn of(kind: u16) -> Self {
-        Self { kind, gap: 0 }
+        Self::after(0, kind)
+    }
+
+    pub(crate) const fn after(gap: u8, kind: u16) -> Self {
+        Self { kind, gap, tie: 0 }
     }
 }

@@ -2,7 +2,8 @@
 //! text is a token too.
 
 use super::alloc::vec::Vec;
-use super::allowed::Allowed;
+use super::allowed::{Allowed, forbid};
+use super::info::TokenInfo;
 use super::kind::{INVALID, Kind};
 use super::layout::is_break;
 use super::scan::Match;
@@ -15,11 +16,13 @@ use super::token::{RawToken, Sight};
 pub(crate) struct Lexed {
     pub(crate) raw: RawToken,
     pub(crate) gap: u8,
+    /// As in a [`Sight`].
+    pub(crate) tie: u16,
 }
 
 impl Lexed {
     pub(crate) fn sight(self) -> Sight {
-        Sight { kind: self.raw.kind, gap: self.gap }
+        Sight { kind: self.raw.kind, gap: self.gap, tie: self.tie }
     }
 }
 
@@ -43,6 +46,45 @@ pub(crate) trait Tokens {
     fn scan(&mut self, mode: u16, start: usize, allowed: Allowed<'_>) -> Match<u16>;
 }
 
+/// The kind of `lexed`, and then each that would have its text if the earlier ones were not allowed.
+pub(crate) fn tied_kinds(
+    tokens: &mut dyn Tokens,
+    infos: &[TokenInfo<'_>],
+    lexed: Lexed,
+    mode: u16,
+    bits: &[u64],
+) -> Vec<u16> {
+    let (span, mut last) = (lexed.raw.span(), lexed.raw.kind);
+    let (mut kinds, mut left) = (Vec::from([last]), bits.to_vec());
+    while infos[usize::from(last)].may_tie {
+        forbid(&mut left, last, infos.len());
+        let allowed = Allowed::new(&left).after(lexed.gap, infos.len());
+        let other = tokens.scan(mode, span.start, allowed);
+        let is_skipped = infos[usize::from(other.token)].skip && !allowed.has(other.token);
+        if other.found() != Some(span.end) || other.token == last || is_skipped {
+            break;
+        }
+        last = other.token;
+        kinds.push(last);
+    }
+    kinds
+}
+
+/// Those of [`tied_kinds`] after which the lexer is as it is after the first, so that all readings
+/// of a scout see the same tokens.
+pub(crate) fn rival_kinds(
+    tokens: &mut dyn Tokens,
+    infos: &[TokenInfo<'_>],
+    lexed: Lexed,
+    mode: u16,
+    bits: &[u64],
+) -> Vec<u16> {
+    let effect = |kind: u16| (infos[usize::from(kind)].switch, infos[usize::from(kind)].brackets);
+    let mut kinds = tied_kinds(tokens, infos, lexed, mode, bits);
+    kinds.retain(|&kind| effect(kind) == effect(lexed.raw.kind));
+    kinds
+}
+
 impl<L: Lexicon> Tokens for Source<'_, L> {
     fn start(&self, skipped: &mut Vec<RawToken>) -> Cursor {
         Self::start(self, |token| skipped.push(token))
@@ -63,7 +105,7 @@ impl<L: Lexicon> Tokens for Source<'_, L> {
             found = Found { token: Kind::from_index(bad.token), end: bad.end, ..found };
         }
         cursor.offset = found.end;
-        Lexed { raw: self.raw(found), gap: found.gap }
+        Lexed { raw: self.raw(found), gap: found.gap, tie: 0 }
     }
 
     fn pass(&mut self, cursor: &mut Cursor, kind: u16) {

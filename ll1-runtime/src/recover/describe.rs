@@ -29,6 +29,11 @@ pub(crate) fn too_deep(span: Span) -> Error {
     Error::new(ErrorKind::TooDeep, span, String::from("the input is nested too deeply"))
 }
 
+pub(crate) fn too_ambiguous(span: Span) -> Error {
+    let message = "the input can be read in too many ways up to here: the parser gave up";
+    Error::new(ErrorKind::TooAmbiguous, span, String::from(message))
+}
+
 /// `slot` cannot stand after `machine` has read `prefix`. `opener` is a token left unclosed there.
 pub(crate) fn unexpected(
     machine: &Machine<'_>,
@@ -40,7 +45,7 @@ pub(crate) fn unexpected(
     let (tables, found) = (machine.tables, slot.real);
     let mut expected = Vec::new();
     for kind in tables.declared_tokens().chain([EOF]) {
-        prefix.push(Sight { kind, ..slot.sight });
+        prefix.push(Sight::after(slot.sight.gap, kind));
         expected.extend(machine.read_prefix(&prefix, true).map(|reading| (kind, reading.last)));
         prefix.pop();
     }

@@ -16,6 +16,8 @@ struct Call {
     /// The kind of an open node, should it be abandoned.
     kind: u16,
     base: usize,
+    /// How many notes belong to its callers.
+    notes: usize,
     level: u8,
 }
 
@@ -23,6 +25,8 @@ pub(crate) struct Recorder<'a> {
     pub(crate) builder: &'a mut Builder,
     top: Call,
     callers: Vec<Call>,
+    /// Where the nodes begin that [`Op::Wrap`] ends, each under its number.
+    notes: Vec<(u16, Mark)>,
     /// Tokens that recovery took out. They wait until the nodes before them have closed, so that
     /// a healthy neighbour stays healthy.
     pub(crate) junk: Vec<RawToken>,
@@ -32,30 +36,43 @@ pub(crate) struct Recorder<'a> {
 
 impl<'a> Recorder<'a> {
     pub(crate) fn new(builder: &'a mut Builder) -> Self {
-        let (top, callers, junk) = Default::default();
-        Self { builder, top, callers, junk, owes_error_node: false }
+        let (top, callers, notes, junk) = Default::default();
+        Self { builder, top, callers, notes, junk, owes_error_node: false }
     }
 
     /// `next` is the offset of the token that the machine is about to read.
     pub(crate) fn observe(&mut self, event: Event, next: usize) {
         // The root has to be opened before anything can go into it.
         let opens_root = self.builder.is_empty() && matches!(event, Event::Op(Op::Open(_)));
-        if matches!(event, Event::Op(Op::Open(_) | Op::Mark)) && !opens_root {
+        if matches!(event, Event::Op(Op::Open(_) | Op::Mark | Op::Note(_))) && !opens_root {
             self.flush_junk();
         }
         let here = self.here(next);
-        let Self { builder, top, .. } = self;
+        let Self { builder, top, notes, .. } = self;
         match event {
             Event::Op(Op::Call(_)) => {
-                let call = Call { base: builder.deferred(), ..Call::default() };
+                let call = Call { base: builder.deferred(), notes: notes.len(), ..Call::default() };
                 self.callers.push(core::mem::replace(top, call));
             }
             Event::Op(Op::Return) => self.leave(next),
             Event::Op(Op::Open(kind)) => (top.node, top.kind) = (builder.open(here), kind),
             Event::Op(Op::Mark) => top.node = builder.mark(),
             Event::Op(Op::Close(kind)) => builder.close(&mut top.node, kind, here),
+            Event::Op(Op::Note(number)) => {
+                let earlier = notes[top.notes..].iter().position(|note| note.0 == number);
+                notes.truncate(earlier.map_or(notes.len(), |index| top.notes + index));
+                notes.push((number, builder.mark()));
+            }
+            Event::Op(Op::Wrap(number, kind)) => {
+                // Later notes lie inside the node, and an edit may have skipped this one.
+                let index = notes[top.notes..].iter().position(|note| note.0 == number);
+                let mut mark = index.map_or(builder.mark(), |index| notes[top.notes + index].1);
+                notes.truncate(index.map_or(notes.len(), |index| top.notes + index + 1));
+                builder.close(&mut mark, kind, here);
+            }
             Event::Op(Op::Defer(kind)) => {
-                builder.defer(core::mem::take(&mut top.node), kind, top.level);
+                builder.defer(top.node, kind, top.level);
+                top.node.reserved = false;
             }
             Event::Operator(power) => {
                 top.level = power.level;
@@ -92,7 +109,13 @@ impl<'a> Recorder<'a> {
             self.builder.close(&mut node, kind, here);
         }
         self.builder.reduce(base, 0, &mut node, here);
+        self.forget_notes();
         self.top = self.callers.pop().unwrap_or_default();
+    }
+
+    /// The innermost rule goes on elsewhere, so its notes may be stale.
+    pub(crate) fn forget_notes(&mut self) {
+        self.notes.truncate(self.top.notes);
     }
 
     fn here(&self, next: usize) -> usize {

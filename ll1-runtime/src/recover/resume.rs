@@ -124,7 +124,7 @@ fn later_in_rule(tables: &Tables<'_>, from: u32) -> Vec<u32> {
                 visit(address + 1);
             }
             Op::Jump(target) => visit(target),
-            Op::Switch(..) | Op::Gap(..) => tables.targets(address).for_each(visit),
+            Op::Switch(..) | Op::Gap(..) | Op::Fork(..) => tables.targets(address).for_each(visit),
             _ => {}
         }
     }

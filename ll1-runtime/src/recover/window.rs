@@ -147,7 +147,7 @@ impl<'a> Window<'a> {
     fn push(&mut self, reader: Option<(&Machine<'_>, usize)>) {
         let (tokens, before) = (&mut *self.source.borrow_mut(), self.cursor);
         let earlier = self.skipped.as_ref().map_or(0, Vec::len);
-        let Lexed { raw: real, gap } = match self.steering.zip(reader) {
+        let Lexed { raw: real, gap, tie } = match self.steering.zip(reader) {
             Some((steering, (machine, at))) => {
                 let (prefix, bits) = (self.sights(at..self.slots.len()), &mut self.bits);
                 let mut guide = Guide { steering, machine, tokens, prefix, bits };
@@ -162,7 +162,7 @@ impl<'a> Window<'a> {
         let passed = self.skipped.as_ref().map_or(&[][..], |all| &all[earlier..]);
         let unclosed = real.opener().or_else(|| passed.iter().rev().find_map(|it| it.opener()));
         self.slots.push(Slot {
-            sight: Sight { kind: real.kind, gap },
+            sight: Sight { kind: real.kind, gap, tie },
             real,
             repair: None,
             unclosed,
@@ -225,7 +225,7 @@ impl<'a> Window<'a> {
     /// What a token that `edit` brings in looks like. One that replaces another has its gap.
     #[inline]
     pub(crate) fn invented(&self, edit: Edit, kind: u16) -> Sight {
-        Sight { kind, gap: if edit.removed == 0 { 0 } else { self.sight(edit.at).gap } }
+        Sight::after(if edit.removed == 0 { 0 } else { self.sight(edit.at).gap }, kind)
     }
 
     /// Without steering, the token that would stand at `index` after `edit`.

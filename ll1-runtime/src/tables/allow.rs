@@ -30,6 +30,11 @@ impl<'a> Allow<'a> {
         self.own.len()
     }
 
+    /// One word of its own bits, and of those that it inherits.
+    pub(crate) fn halves(&self, index: usize) -> (u64, u64) {
+        (self.own[index], self.inherited.get(index).copied().unwrap_or(0))
+    }
+
     /// Its bits, in the innermost of the rules that have been told what `follows` them.
     #[inline(always)]
     pub(crate) fn word(&self, index: usize, follows: &[u64]) -> u64 {

@@ -1,6 +1,6 @@
 //! A grammar as data: the form that error recovery and the interpreter run.
 
-use super::lex::info::TokenInfo;
+use super::lex::info::{Power, TokenInfo};
 use super::lex::kind::SKIPPED;
 
 /// The same decisions as the rule functions make, in the same order.
@@ -37,6 +37,9 @@ pub enum Op {
     Switch(u8, u32, u16),
     /// How far to look ahead, bits of the gap before that token, and where to go if it has one of them.
     Gap(u8, u8, u32),
+    /// The first edge and the number of edges, each a branch with its address, the preferred one
+    /// first. A scout finds out which to take.
+    Fork(u32, u16),
     Fail,
     /// A rule with this display name begins.
     Label(u16),
@@ -44,15 +47,36 @@ pub enum Op {
     Open(u16),
     Mark,
     Close(u16),
+    /// Notes, under a number, where the node of a rule may begin whose parts this rule reads itself.
+    Note(u16),
+    /// Ends such a node: the number of its note, and its kind.
+    Wrap(u16, u16),
     /// Leaves the node open while its last child is read, in a loop instead of a call.
     Defer(Option<u16>),
     /// The next token is an operator in this position.
     Prefix,
     Infix,
     Postfix,
+    /// An operator begins whose level is that of its alternative.
+    Operator(Power),
+}
+
+impl Op {
+    /// How tightly the operator binds that this op begins before a token.
+    #[inline]
+    pub(crate) fn power(self, next: &TokenInfo<'_>) -> Option<Power> {
+        match self {
+            Self::Prefix => Some(next.prefix),
+            Self::Infix => Some(next.infix),
+            Self::Postfix => Some(next.postfix),
+            Self::Operator(power) => Some(power),
+            _ => None,
+        }
+    }
 }
 
 impl<'a> Tables<'a> {
+    #[inline]
     pub(crate) fn token(&self, kind: u16) -> &'a TokenInfo<'a> {
         &self.tokens[usize::from(kind)]
     }
@@ -65,13 +89,24 @@ impl<'a> Tables<'a> {
     /// Where the decision at `address` can go on.
     pub(crate) fn targets(&self, address: u32) -> impl Iterator<Item = u32> + use<'a> {
         let (edges, target) = match self.code[address as usize] {
-            Op::Switch(_, first, count) => (self.edges(first, count), None),
+            Op::Switch(_, first, count) | Op::Fork(first, count) => {
+                (self.edges(first, count), None)
+            }
             Op::Gap(_, _, target) => (&[][..], Some(target)),
             _ => (&[][..], None),
         };
-        edges.iter().map(|edge| edge.1).chain(target).chain([address + 1])
+        let next = (!matches!(self.code[address as usize], Op::Fork(..))).then_some(address + 1);
+        edges.iter().map(|edge| edge.1).chain(target).chain(next)
     }
 
+    /// Where the edges of a switch lead a token.
+    #[inline]
+    pub(crate) fn edge(&self, first: u32, count: u16, kind: u16) -> Option<u32> {
+        let edges = self.edges(first, count);
+        edges.binary_search_by_key(&kind, |edge| edge.0).ok().map(|found| edges[found].1)
+    }
+
+    #[inline]
     pub(crate) fn edges(&self, first: u32, count: u16) -> &'a [(u16, u32)] {
         &self.edges[first as usize..][..usize::from(count)]
     }

@@ -3,6 +3,7 @@
 use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::code::{Op, Tables};
+use super::history::Choice;
 
 /// The branches taken where lookahead ran out, counted through like the wheels of an odometer.
 #[derive(Default)]
@@ -10,6 +11,8 @@ pub(crate) struct Guesses {
     /// Which branch, and out of how many.
     wheels: Vec<(usize, usize)>,
     used: usize,
+    /// What a scout has found for the forks to come, the next one last.
+    pub(crate) trail: Vec<Choice>,
 }
 
 impl Guesses {

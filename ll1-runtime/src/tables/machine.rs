@@ -5,13 +5,16 @@ use super::code::{Op, Tables};
 use super::guesses::Guesses;
 use super::lex::info::Power;
 use super::lex::token::Sight;
+use super::scout::Readings;
 use super::stack::Stack;
+use super::undecided::Scouting;
 
 /// A place in a rule that is being read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Frame {
     pub(crate) address: u32,
-    nonassoc: u64,
+    /// The non-associative levels that wait for an operand.
+    pub(crate) nonassoc: u64,
 }
 
 impl Frame {
@@ -32,6 +35,9 @@ pub(crate) enum Halt {
     /// The token cannot stand here.
     Blocked,
     TooDeep,
+    TooMuchWork,
+    /// It stands at a fork, and has no trail to follow.
+    Fork,
     /// The stack fell under the floor that was set.
     Returned,
 }
@@ -58,9 +64,13 @@ pub(crate) struct Machine<'a> {
     /// `None` if the rules do not steer the lexer.
     pub(crate) places: Option<&'a Places<'a>>,
     /// How many callers there may be. Without a limit, `%nonassoc` is not enforced either.
-    max_depth: Option<usize>,
+    pub(crate) max_depth: Option<usize>,
     pub(crate) top: Frame,
     pub(crate) callers: Callers<'a>,
+    /// `None` if the tables have no forks.
+    pub(crate) scout: Option<&'a dyn Scouting>,
+    /// None unless it is undecided. `top` and `callers` then stay where the readings set out.
+    pub(crate) readings: Readings,
 }
 
 impl<'a> Machine<'a> {
@@ -70,18 +80,23 @@ impl<'a> Machine<'a> {
         address: u32,
         max_depth: usize,
     ) -> Self {
-        let (top, callers) = (Frame::at(address), Callers::default());
-        Self { tables, places, max_depth: Some(max_depth), top, callers }
+        let (top, callers, readings) =
+            (Frame::at(address), Callers::default(), Readings::default());
+        Self { tables, places, max_depth: Some(max_depth), top, callers, scout: None, readings }
     }
 
     /// A copy that costs nothing however deep this machine is, as long as this one is no fork.
     pub(crate) fn fork(&self) -> Machine<'_> {
-        Machine { callers: self.callers.fork(), ..*self }
+        Machine { callers: self.callers.fork(), readings: self.readings.clone(), ..*self }
     }
 
     /// A fork that goes by the rules alone. It needs only what rule functions know of their state.
     pub(crate) fn unlimited(&self) -> Machine<'_> {
         Machine { max_depth: None, ..self.fork() }
+    }
+
+    pub(crate) fn is_decided(&self) -> bool {
+        self.readings.all.is_empty()
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -104,7 +119,9 @@ impl<'a> Machine<'a> {
 
     /// Whether two forks of one machine will do the same from here on.
     pub(crate) fn same_state(&self, other: &Self) -> bool {
-        self.top == other.top && self.callers.frames.is_twin_of(&other.callers.frames)
+        (self.top == other.top || !self.is_decided())
+            && self.callers.frames.is_twin_of(&other.callers.frames)
+            && self.scout.is_none_or(|scout| scout.are_alike(&self.readings, &other.readings))
     }
 
     /// Runs until it has taken the next token, and gives the kind that it took it as. `peek` gives
@@ -144,11 +161,8 @@ impl<'a> Machine<'a> {
                 }
                 Op::Jump(address) => next = address,
                 Op::Switch(ahead, first, count) => {
-                    let edges = tables.edges(first, count);
                     next = match peek(self, ahead) {
-                        Some(seen) => edges
-                            .binary_search_by_key(&seen.kind, |edge| edge.0)
-                            .map_or(next, |found| edges[found].1),
+                        Some(seen) => tables.edge(first, count, seen.kind).unwrap_or(next),
                         None => guesses.pick(tables, self.top.address),
                     };
                 }
@@ -157,18 +171,19 @@ impl<'a> Machine<'a> {
                         next = target;
                     }
                 }
-                Op::Prefix | Op::Infix | Op::Postfix => {
-                    let power = match op {
-                        Op::Prefix => info.prefix,
-                        Op::Infix => info.infix,
-                        _ => info.postfix,
-                    };
+                Op::Fork(first, count) => {
+                    let choice = guesses.trail.pop().ok_or(Halt::Fork)?;
+                    next = tables.edges(first, count)[usize::from(choice.rank)].1;
+                }
+                Op::Prefix | Op::Infix | Op::Postfix | Op::Operator(_) => {
+                    let power = op.power(info).unwrap_or(Power::END);
                     if !power.admit(&mut self.top.nonassoc) && self.max_depth.is_some() {
                         return Err(Halt::Blocked);
                     }
                     observe(Event::Operator(power));
                 }
-                Op::Label(_) | Op::Open(_) | Op::Mark | Op::Close(_) | Op::Defer(_) => {}
+                Op::Label(_) | Op::Open(_) | Op::Mark | Op::Note(_) => {}
+                Op::Close(_) | Op::Wrap(..) | Op::Defer(_) => {}
             }
             self.top.address = next;
             observe(Event::Op(op));
@@ -200,6 +215,10 @@ impl<'a> Machine<'a> {
         &mut self,
         mut peek: impl FnMut(&Self, usize) -> Sight,
     ) -> Result<u16, Halt> {
+        if let Some(scout) = self.scout {
+            let token = peek(self, 0);
+            return scout.advance(self, token);
+        }
         self.shift(|machine, ahead| Some(peek(machine, ahead)), &mut Guesses::default(), 0, |_| {})
     }
 
@@ -211,11 +230,15 @@ impl<'a> Machine<'a> {
     /// Makes the innermost rule, which stands at a call, a caller.
     #[inline]
     fn call(&mut self) {
-        let address = self.top.address + 1;
-        self.callers.frames.push(Frame { address, ..self.top });
+        self.push_caller(Frame { address: self.top.address + 1, ..self.top });
         self.top.nonassoc = 0;
+    }
+
+    #[inline]
+    pub(crate) fn push_caller(&mut self, frame: Frame) {
+        self.callers.frames.push(frame);
         if let Some(places) = self.places {
-            places.at(address).pass_down(&mut self.callers.follows);
+            places.at(frame.address).pass_down(&mut self.callers.follows);
         }
     }
 }

@@ -11,7 +11,12 @@ const MAX_GUESSES: usize = 4096;
 impl Machine<'_> {
     /// Finds a way to read `tokens`. With `exact`, the last one may not be a soft keyword that is
     /// read as a name.
-    pub(crate) fn read_prefix(&self, tokens: &[Sight], exact: bool) -> Option<Reading> {
+    pub(crate) fn read_prefix(&self, tokens: &[Sight], exact: bool) -> Option<Passage> {
+        // With a scout nothing looks ahead, so there is one token at most.
+        if let (Some(scout), &[token]) = (self.scout, tokens) {
+            let last = scout.try_token(self, token, exact)?;
+            return Some(Passage { guesses: Guesses::default(), last });
+        }
         self.find_reading(tokens, exact, &mut |_| true)
     }
 
@@ -21,7 +26,7 @@ impl Machine<'_> {
         tokens: &[Sight],
         exact: bool,
         is_wanted: &mut dyn FnMut(&Machine<'_>) -> bool,
-    ) -> Option<Reading> {
+    ) -> Option<Passage> {
         let mut guesses = Guesses::default();
         for _ in 0..MAX_GUESSES {
             let mut machine = self.fork();
@@ -34,7 +39,7 @@ impl Machine<'_> {
             });
             if is_read && is_wanted(&machine) {
                 guesses.rewind();
-                return Some(Reading { guesses, last });
+                return Some(Passage { guesses, last });
             }
             guesses.next_combination()?;
         }
@@ -43,13 +48,13 @@ impl Machine<'_> {
 }
 
 /// One way to read some tokens.
-pub(crate) struct Reading {
+pub(crate) struct Passage {
     pub(crate) guesses: Guesses,
     pub(crate) last: LastShift,
 }
 
-/// What happened between the last token of a [`Reading`] and the one before.
-#[derive(Default)]
+/// What happened between the last token of a [`Passage`] and the one before.
+#[derive(Clone, Copy, Default)]
 pub(crate) struct LastShift {
     depth: isize,
     /// How many of the rules that were open had to end first.
@@ -60,7 +65,7 @@ pub(crate) struct LastShift {
 }
 
 impl LastShift {
-    fn observe(&mut self, event: Event) {
+    pub(crate) fn observe(&mut self, event: Event) {
         match event {
             Event::Op(Op::Call(_)) => self.depth += 1,
             Event::Op(Op::Return) => {
@@ -69,6 +74,7 @@ impl LastShift {
                 self.label = self.label.filter(|label| label.1 <= self.depth);
             }
             Event::Op(Op::Label(label)) => self.label = self.label.or(Some((label, self.depth))),
+            Event::Op(Op::Operator(power)) => self.is_infix |= power.yields_to != u8::MAX,
             Event::Op(Op::Infix) => self.is_infix = true,
             _ => {}
         }

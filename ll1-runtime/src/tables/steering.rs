@@ -7,11 +7,11 @@
 
 use super::alloc::vec::Vec;
 use super::allow::{Allow, Places};
-use super::lex::allowed::{Allowed, forbid};
+use super::lex::allowed::Allowed;
 use super::lex::kind::EOF;
 use super::lex::source::Cursor;
 use super::lex::token::{RawToken, Sight};
-use super::lex::tokens::{Lexed, Tokens};
+use super::lex::tokens::{Lexed, Tokens, rival_kinds, tied_kinds};
 use super::machine::Machine;
 
 /// How many tokens are tried in all to break one tie.
@@ -58,7 +58,14 @@ impl Guide<'_> {
         let mut bits = core::mem::take(self.bits);
         self.find_allowed(&mut bits);
         let mut lexed = self.tokens.next(cursor, Allowed::new(&bits), skipped);
-        lexed.raw.kind = self.break_tie(lexed, *cursor, &bits);
+        let infos = self.machine.tables.tokens;
+        match self.machine.scout.filter(|_| infos[usize::from(lexed.raw.kind)].may_tie) {
+            Some(scout) => {
+                let mode = cursor.state.mode;
+                lexed.tie = scout.tie(&rival_kinds(self.tokens, infos, lexed, mode, &bits));
+            }
+            None => lexed.raw.kind = self.break_tie(lexed, *cursor, &bits),
+        }
         *self.bits = bits;
         lexed
     }
@@ -80,6 +87,10 @@ impl Guide<'_> {
         let places = &self.steering.places;
         bits.clear();
         bits.resize(places.at(0).words(), 0);
+        if let Some(scout) = self.machine.scout.filter(|_| !self.machine.is_decided()) {
+            scout.allow(self.machine, bits);
+            return true;
+        }
         let mut is_read = false;
         let mut add = |machine: &Machine<'_>| {
             let (allow, follows) =
@@ -98,23 +109,10 @@ impl Guide<'_> {
         is_read
     }
 
-    /// `lexed`, and then each token that would have its text if the earlier ones were not allowed.
     fn tied(&mut self, lexed: Lexed, after: Cursor, bits: &[u64]) -> Vec<Sight> {
-        let (infos, span) = (self.machine.tables.tokens, lexed.raw.span());
-        let (mut tied, mut left) = (Vec::from([lexed.sight()]), bits.to_vec());
-        let mut last = lexed.raw.kind;
-        while infos[usize::from(last)].may_tie {
-            forbid(&mut left, last, infos.len());
-            let allowed = Allowed::new(&left).after(lexed.gap, infos.len());
-            let other = self.tokens.scan(after.state.mode, span.start, allowed);
-            let is_skipped = infos[usize::from(other.token)].skip && !allowed.has(other.token);
-            if other.found() != Some(span.end) || other.token == last || is_skipped {
-                break;
-            }
-            last = other.token;
-            tied.push(Sight { kind: last, gap: lexed.gap });
-        }
-        tied
+        let kinds =
+            tied_kinds(self.tokens, self.machine.tables.tokens, lexed, after.state.mode, bits);
+        kinds.into_iter().map(|kind| Sight::after(lexed.gap, kind)).collect()
     }
 
     /// The first of `tied` from which most of `count` tokens can be read, and how many that is.

@@ -27,6 +27,8 @@ pub enum ErrorKind {
     TooLong,
     /// It was made by [`Error::custom`] or [`LineIndex::error`].
     Custom,
+    /// The input has so many readings that `%lookahead *` gave up on it.
+    TooAmbiguous,
 }
 
 /// One mistake in the input. It displays as ``3:14: expected `,` or `]`, found `}` ``.

@@ -70,6 +70,7 @@ codes! {
 
     Reading = "N001",
     MoreProblems = "N002",
+    Ambiguous = "N003",
 }
 
 impl Code {

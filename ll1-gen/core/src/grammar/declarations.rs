@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::{
-    Binding, Form, Level, MAX_LEVELS, MAX_LOOKAHEAD, Meaning, Resolver, TokenId, duplicate,
+    Binding, FEW_TOKENS, Form, Greedy, Level, MAX_LEVELS, MAX_LOOKAHEAD, Meaning, NodeId, Resolver,
+    TokenId, duplicate,
 };
-use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::syntax::{self, File, ItemKind};
+use crate::diagnostic::{Code, Diagnostic, Span, closest};
+use crate::syntax::{self, File, ItemKind, Name};
 
 /// What may be said only once.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,6 +17,8 @@ enum Claim<'a> {
     Infix(TokenId),
     Prefix(TokenId),
     Postfix(TokenId),
+    /// Whether it is a level for operators with a left operand, and for those with a right one.
+    Alternative(NodeId, bool, bool),
     DisplayName(Meaning),
     Param(&'a str),
     Lookahead,
@@ -47,21 +50,21 @@ impl<'a> Resolver<'a> {
                         );
                     }
                 }
-                ItemKind::Greedy(operands) => {
-                    let tokens = self.claim_tokens(claims, operands, Claim::Greedy, "`%greedy`");
-                    self.grammar.greedy.extend(tokens);
-                }
-                ItemKind::Precedence(binding, operands) => {
-                    self.level(claims, *binding, operands, span)
+                ItemKind::Greedy(operands) => self.greedy(claims, operands),
+                ItemKind::Precedence(binding, operands, names) => {
+                    self.level(claims, *binding, operands, names, span)
                 }
                 ItemKind::Lookahead(count) => {
-                    if !(1..=MAX_LOOKAHEAD).contains(count) {
-                        let message =
-                            format!("`%lookahead` takes a number from 1 to {MAX_LOOKAHEAD}");
+                    let few = count.unwrap_or(FEW_TOKENS);
+                    if !(1..=MAX_LOOKAHEAD).contains(&few) {
+                        let message = format!(
+                            "`%lookahead` takes a number from 1 to {MAX_LOOKAHEAD}, or `*`"
+                        );
                         self.report(Diagnostic::new(Code::BadDeclaration, span, message));
                     }
                     if self.claim(claims, Claim::Lookahead, span, "`%lookahead`") {
-                        self.grammar.lookahead = Some(((*count).clamp(1, MAX_LOOKAHEAD), span));
+                        self.grammar.lookahead = Some((few.clamp(1, MAX_LOOKAHEAD), span));
+                        self.grammar.has_scouts = count.is_none();
                     }
                 }
                 ItemKind::Rewrite if self.claim(claims, Claim::Rewrite, span, "`%rewrite`") => {
@@ -81,6 +84,56 @@ impl<'a> Resolver<'a> {
                 _ => {}
             }
         }
+    }
+
+    fn greedy(&mut self, claims: &mut Claims<'a>, operands: &'a [syntax::Expr]) {
+        let is_textbook = self.grammar.form == Form::Textbook;
+        let is_token = |word: &str| matches!(self.names.get(word), Some(Meaning::Token(_)));
+        let starts_rules = |pair: &[syntax::Expr]| match (&pair[0].kind, &pair[1].kind) {
+            (syntax::ExprKind::Name(word, _), syntax::ExprKind::Name(next, _)) => {
+                word.text == "in" && !(is_token("in") && is_token(&next.text))
+            }
+            (syntax::ExprKind::Literal(word), syntax::ExprKind::Name(..)) => {
+                is_textbook && word.text == "in"
+            }
+            _ => false,
+        };
+        let Some(at) = operands.windows(2).position(starts_rules).filter(|&at| at > 0) else {
+            let tokens = self.claim_tokens(claims, operands, Claim::Greedy, "`%greedy`");
+            let everywhere = |(token, span)| Greedy { token, span, rules: Vec::new() };
+            return self.grammar.greedy.extend(tokens.into_iter().map(everywhere));
+        };
+        let mut rules = Vec::new();
+        for operand in &operands[at + 1..] {
+            match (self.operand(operand), &operand.kind) {
+                (Some(Meaning::Token(_)), _) => {
+                    let message = "this is a token, but `in` takes rules";
+                    self.report(Diagnostic::new(Code::BadDeclaration, operand.span, message));
+                }
+                (_, syntax::ExprKind::Name(name, _)) => rules.push(name.text.clone()),
+                _ => {}
+            }
+        }
+        for operand in &operands[..at] {
+            let greedy = |token| Greedy { token, span: operand.span, rules: rules.clone() };
+            let found = self.token_operand(operand).map(greedy);
+            self.grammar.greedy.extend(found);
+        }
+    }
+
+    fn named_alternative(&mut self, name: &Name) -> Option<NodeId> {
+        let nodes = &self.grammar.nodes;
+        let node = nodes.ids().skip(1).find(|&id| nodes[id] == name.text);
+        if node.is_none() {
+            let message = format!("no alternative is named `#{}`", name.text);
+            let error = Diagnostic::new(Code::Undefined, name.span, message);
+            self.report(match closest(&name.text, nodes.iter().take(1000).map(String::as_str)) {
+                Some(meant) => error
+                    .fix(format!("did you mean `#{meant}`?"), vec![(name.span, meant.to_owned())]),
+                None => error,
+            });
+        }
+        node
     }
 
     fn contextual(&mut self, operands: &'a [syntax::Expr], line: Span) {
@@ -177,8 +230,18 @@ impl<'a> Resolver<'a> {
         claims: &mut Claims<'a>,
         binding: Binding,
         operands: &'a [syntax::Expr],
+        names: &[Name],
         span: Span,
     ) {
+        let mut nodes = Vec::new();
+        for name in names {
+            let Some(node) = self.named_alternative(name) else { continue };
+            let claim =
+                Claim::Alternative(node, binding != Binding::Prefix, binding != Binding::Postfix);
+            let is_first =
+                self.claim(claims, claim, name.span, &format!("a precedence for `#{}`", name.text));
+            nodes.extend(is_first.then_some((node, name.span)));
+        }
         let tokens = match binding {
             Binding::Prefix => {
                 self.claim_tokens(claims, operands, Claim::Prefix, "a prefix precedence")
@@ -190,8 +253,8 @@ impl<'a> Resolver<'a> {
         };
         let tokens: Vec<TokenId> = tokens.into_iter().map(|it| it.0).collect();
         match self.grammar.levels.get_mut(MAX_LEVELS - 1) {
-            _ if tokens.is_empty() => {}
-            None => self.grammar.levels.push(Level { binding, tokens, span }),
+            _ if tokens.is_empty() && nodes.is_empty() => {}
+            None => self.grammar.levels.push(Level { binding, tokens, nodes, span }),
             Some(last) => {
                 // Its operators count as declared, so that this stays their only error.
                 last.tokens.extend(tokens.iter().filter(|_| last.binding == binding));

@@ -75,6 +75,7 @@ impl<'a> Resolver<'a> {
             levels: Vec::new(),
             greedy: Vec::new(),
             lookahead: None,
+            has_scouts: false,
             rewrite: None,
             uses: Vec::new(),
             params: Vec::new(),

@@ -37,6 +37,8 @@ pub const MAX_KINDS: usize = 1 << 14;
 /// A parser keeps its pending precedence levels in one `u64`.
 pub const MAX_LEVELS: usize = 64;
 pub const MAX_LOOKAHEAD: usize = 16;
+/// With `%lookahead *`, a decision that so many tokens settle needs no scout.
+pub const FEW_TOKENS: usize = 4;
 /// Each sort of skipped token that guards tell apart doubles the cases of a decision.
 pub const MAX_GAP_BITS: usize = 4;
 
@@ -65,8 +67,11 @@ pub struct Grammar {
     pub named_starts: bool,
     /// Loosest first. A token has at most one infix, one prefix and one postfix level.
     pub levels: Vec<Level>,
-    pub greedy: Vec<(TokenId, Span)>,
+    pub greedy: Vec<Greedy>,
+    /// How many tokens a decision may look at without a scout.
     pub lookahead: Option<(usize, Span)>,
+    /// Whether that line is `%lookahead *`.
+    pub has_scouts: bool,
     pub rewrite: Option<Span>,
     pub uses: Vec<Rust>,
     pub params: Vec<(Name, Rust)>,
@@ -78,7 +83,18 @@ pub struct Grammar {
 pub struct Level {
     pub binding: Binding,
     pub tokens: Vec<TokenId>,
+    /// The alternatives that make these nodes have this level, whatever their tokens.
+    pub nodes: Vec<(NodeId, Span)>,
     pub span: Span,
+}
+
+/// A token of a `%greedy` line.
+#[derive(Clone, Debug)]
+pub struct Greedy {
+    pub token: TokenId,
+    pub span: Span,
+    /// The names of the rules for which it holds. With none it is for all.
+    pub rules: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -220,6 +236,13 @@ impl Grammar {
         })
     }
 
+    /// Whether `%greedy` lists `token` for this rule.
+    pub fn is_greedy(&self, token: TokenId, rule: RuleId) -> bool {
+        let name = self.rules[rule].written_name();
+        let applies = |it: &Greedy| it.rules.is_empty() || it.rules.iter().any(|it| it == name);
+        self.greedy.iter().any(|it| it.token == token && applies(it))
+    }
+
     /// Whether a guard is `$`.
     pub fn is_end_of_input(&self, guard: GuardId) -> bool {
         let Guard { is_negated, operands, .. } = &self.guards[guard];
@@ -297,6 +320,11 @@ impl Rule {
 }
 
 impl Alternative {
+    /// Whether its action needs to know where it began.
+    pub fn needs_start(&self) -> bool {
+        self.action.as_ref().is_some_and(|action| action.fallible || action.span_name.is_some())
+    }
+
     /// Its parts but for the guards, which take nothing.
     pub fn taking_parts(&self) -> impl Iterator<Item = &Expr> + Clone {
         self.parts.iter().filter(|part| !part.is_guard())

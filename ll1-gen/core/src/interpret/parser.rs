@@ -1,6 +1,6 @@
 //! Parses through the runtime's own tables, recovery and tree.
 
-use ll1_runtime::v1::{self, Allow, Layout, Tables, TokenInfo};
+use ll1_runtime::v1::{self, Allow, Interpreted, Layout, Tables, TokenInfo};
 use ll1_runtime::{Kinds, Options};
 
 use super::scanner::Scanner;
@@ -25,24 +25,15 @@ pub struct Interpreter<'a> {
     steering: Option<Steering>,
     layout: Option<Layout>,
     tokens: Vec<TokenInfo<'a>>,
-    lookahead: usize,
     grammar: &'a Grammar,
     lexer: &'a Lexer,
 }
 
 impl<'a> Interpreter<'a> {
     pub fn new(grammar: &'a Grammar, lexer: &'a Lexer, plan: &Plan) -> Self {
-        let program = Program::new(grammar, plan);
+        let program = Program::new(grammar, lexer, plan);
         let (steering, layout) = (Steering::new(grammar, lexer, plan, &program), layout(grammar));
-        Self {
-            program,
-            steering,
-            layout,
-            tokens: token_infos(grammar, lexer),
-            lookahead: plan.lookahead,
-            grammar,
-            lexer,
-        }
+        Self { program, steering, layout, tokens: token_infos(grammar, lexer), grammar, lexer }
     }
 
     /// Every token of `text`, as the rules have the lexer read it.
@@ -74,7 +65,7 @@ impl<'a> Interpreter<'a> {
             code,
             edges,
             labels: &labels,
-            lookahead: self.lookahead,
+            lookahead: self.program.lookahead,
         };
         let scanner = Scanner::new(self.lexer, &self.tokens);
         let sets = self.steering.iter().flat_map(|steering| &steering.sets);
@@ -82,14 +73,9 @@ impl<'a> Interpreter<'a> {
         let sets = Vec::from_iter(&sets);
         let steering =
             self.steering.as_ref().map(|it| v1::Steering::new(&sets, &it.places, it.lookahead));
-        v1::interpret_steered(
-            &tables,
-            steering.as_ref(),
-            self.layout,
-            entries[start],
-            text,
-            options,
-            scanner,
-        )
+        let (steering, layout, has_forks) =
+            (steering.as_ref(), self.layout, self.program.has_forks);
+        let grammar = Interpreted { tables: &tables, steering, layout, has_forks };
+        v1::interpret_steered(grammar, entries[start], text, options, scanner)
     }
 }

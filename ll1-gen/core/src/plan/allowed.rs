@@ -196,9 +196,10 @@ fn successors(program: &Program, address: Address) -> Vec<Address> {
         Op::Expect(_) | Op::Return | Op::Fail => Vec::new(),
         Op::Jump(target) => vec![Address(target)],
         Op::Call(target) | Op::Gap(_, _, target) => vec![Address(target), after],
-        Op::Switch(_, first, count) => {
+        op @ (Op::Switch(_, first, count) | Op::Fork(first, count)) => {
             let edges = program.edges[first as usize..][..count.into()].iter();
-            edges.map(|edge| Address(edge.1)).chain([after]).collect()
+            let otherwise = matches!(op, Op::Switch(..)).then_some(after);
+            edges.map(|edge| Address(edge.1)).chain(otherwise).collect()
         }
         _ => vec![after],
     }

@@ -69,7 +69,9 @@ pub(super) fn knots<'g>(
         let nfa = Nfa::new(&[*rest]);
         let start = nfa.closure(nfa.starts.clone()).into_iter().map(|at| &nfa.positions[at]);
         let symbols = start.filter(|it| it.step.is_some() || it.finishes.is_some());
-        symbols.map(|it| (rest.role, it.step.map(|step| step.0))).collect::<Set<_>>()
+        symbols
+            .map(|it| (rest.role, rest.level.map(|it| it.number), it.step.map(|step| step.0)))
+            .collect::<Set<_>>()
     };
     let mut free: Map<usize, _> =
         rests.iter().filter(|_| seeds.peek().is_some()).map(|it| (it.index, first(it))).collect();
@@ -311,7 +313,7 @@ impl<'a> Writer<'a> {
 
     /// Plain branches if no state needs a number, and otherwise one branch with all the states.
     fn entry(mut self, entry: usize) -> Vec<Branch> {
-        let mut branches = self.branches(entry, 0);
+        let (mut branches, level) = (self.branches(entry, 0), self.rests[0].level);
         if let (Some(span), false) = (branches.first().map(|it| it.span), self.numbered.is_empty())
         {
             let mut states = vec![Branch::fork(branches, span, self.decisions)];
@@ -322,7 +324,7 @@ impl<'a> Writer<'a> {
             }
             branches = vec![Branch::empty(End::States(states), span)];
         }
-        branches.into_iter().map(|branch| Branch { role: self.role, ..branch }).collect()
+        branches.into_iter().map(|branch| Branch { role: self.role, level, ..branch }).collect()
     }
 
     fn branches(&mut self, state: usize, depth: usize) -> Vec<Branch> {
@@ -346,7 +348,7 @@ impl<'a> Writer<'a> {
                 }
                 End::Goto(1 + self.numbered.iter().take_while(|&&it| it != target).count())
             };
-            branches.push(Branch { role: Role::Plain, parts, end, span });
+            branches.push(Branch { parts, ..Branch::empty(end, span) });
         }
         for rest in finishes.iter().map(|&rest| self.rests[rest]) {
             branches.push(Branch::empty(End::Finish(rest.index, self.role), rest.span));

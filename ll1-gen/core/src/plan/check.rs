@@ -1,6 +1,7 @@
 //! Finds the faults of a grammar that no lookahead could make up for.
 
 use super::lower::nonterminal_of;
+use super::operators::Levels;
 use super::shape::Shapes;
 use super::{Lowered, Problem, Role};
 use crate::analysis::{NonterminalId, Symbol, cycles, shortest_cycle};
@@ -38,9 +39,9 @@ pub(super) fn operators<'a>(
 }
 
 fn undeclared_operators(grammar: &Grammar, shapes: &Shapes, lowered: &Lowered) -> Vec<Problem> {
-    let declared = super::shape::declared_operators(grammar);
+    let levels = Levels::new(grammar);
     let problem = |(rule, place, mut tokens): (_, &super::Place, Vec<TokenId>)| {
-        tokens.retain(|&token| !declared.contains(&(place.role, token)));
+        tokens.retain(|&token| place.level.or(levels.of_token(place.role, token)).is_none());
         let binding = match place.role {
             Role::Prefix => Binding::Prefix,
             Role::Postfix => Binding::Postfix,

@@ -4,17 +4,16 @@
 //! for the keyword at the other calls too, where the rules allow only a name.
 
 use super::decide::Doubts;
-use super::visit_first;
+use super::following::{Following, Walker};
 use crate::analysis::Sets;
-use crate::grammar::{Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
+use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::Id;
 use crate::ordered::{Map, Set};
 
 /// Copies can multiply; beyond this many a rule makes do with FOLLOW.
 const MAX_COPIES: usize = 256;
 
-/// Keywords, and the end of input for the end of the rule.
-type Keywords = Set<TokenId>;
+type Keywords = Following;
 
 /// `None` if no rule needs a copy.
 pub(super) fn specialise(grammar: &Grammar, sets: &Sets, doubts: &Doubts) -> Option<Grammar> {
@@ -66,80 +65,4 @@ pub(super) fn specialise(grammar: &Grammar, sets: &Sets, doubts: &Doubts) -> Opt
         }
     }
     (copy.rules.len() > grammar.rules.len()).then_some(copy)
-}
-
-struct Walker<'a> {
-    sets: &'a Sets,
-    kept: Keywords,
-}
-
-type Visit<'a> = dyn FnMut(&mut RuleId, &Keywords) + 'a;
-
-impl Walker<'_> {
-    /// Visits each call in the rule `id`, a copy of `original`, with what can follow it there.
-    fn rule(&self, grammar: &mut Grammar, id: RuleId, original: RuleId, visit: &mut Visit<'_>) {
-        for alternative in &mut grammar.rules[id].alternatives {
-            // A left operand has to stay a call of the rule itself.
-            let rest = match alternative.parts.as_mut_slice() {
-                [Expr { kind: ExprKind::Rule(callee), .. }, rest @ ..] if *callee == original => {
-                    *callee = id;
-                    rest
-                }
-                all => all,
-            };
-            self.sequence(rest, &Keywords::from([TokenId::EOF]), visit);
-        }
-    }
-
-    fn sequence(&self, parts: &mut [Expr], follow: &Keywords, visit: &mut Visit<'_>) {
-        let mut follow = follow.clone();
-        for part in parts.iter_mut().rev() {
-            let before = then(self.first(part), &follow);
-            self.part(part, &follow, visit);
-            follow = before;
-        }
-    }
-
-    fn part(&self, part: &mut Expr, follow: &Keywords, visit: &mut Visit<'_>) {
-        let or_follow = |next: &Expr| &then(self.first(next), follow) | follow;
-        match &mut part.kind {
-            ExprKind::Token(_) | ExprKind::Guard(_) => {}
-            ExprKind::Rule(callee) => visit(callee, follow),
-            ExprKind::Group(all) => {
-                all.iter_mut().for_each(|it| self.sequence(&mut it.parts, follow, visit))
-            }
-            ExprKind::Repeat(item, Repeat::Optional) => self.part(item, follow, visit),
-            ExprKind::Repeat(item, _) => {
-                let follow = or_follow(item);
-                self.part(item, &follow, visit);
-            }
-            ExprKind::List(list) => {
-                let after_item = or_follow(&list.separator);
-                let after_separator = if list.trailing {
-                    or_follow(&list.item)
-                } else {
-                    then(self.first(&list.item), &after_item)
-                };
-                self.part(&mut list.item, &after_item, visit);
-                self.part(&mut list.separator, &after_separator, visit);
-            }
-        }
-    }
-
-    fn first(&self, part: &Expr) -> Keywords {
-        let mut first = Keywords::new();
-        let mut keep = |token| first.extend(self.kept.get(&token));
-        if visit_first(self.sets, std::slice::from_ref(part), &mut keep) {
-            first.insert(TokenId::EOF);
-        }
-        first
-    }
-}
-
-/// What a part that starts with `first` can start with if `rest` comes after it.
-fn then(mut first: Keywords, rest: &Keywords) -> Keywords {
-    if first.remove(&TokenId::EOF) {
-        first.extend(rest);
-    }
-    first
 }

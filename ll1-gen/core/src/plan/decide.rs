@@ -1,7 +1,8 @@
 //! Gives each decision its guide sets, or finds its conflicts.
 
 use super::lookahead::{Explorer, Failure, Resolution, Taker};
-use super::{Concession, Conflict, Lowered, Outcome, Problem, Sight, Switch, Tiebreak};
+use super::scouting::Chooser;
+use super::{Concession, Conflict, Lowered, Outcome, Problem, Sight, Switch, Tiebreak, Undecided};
 use crate::analysis::{NonterminalId, ProductionId};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
@@ -15,16 +16,19 @@ pub(super) struct Decided {
     pub switches: IdVec<NonterminalId, Switch>,
     pub lookahead: usize,
     pub concessions: Vec<Concession>,
+    pub undecided: Vec<Undecided>,
 }
 
-/// Adds to `problems`, leaving out the conflicts of rules that already have one.
+/// Adds to `problems`, leaving out the conflicts of rules that already have one. The `absorbed`
+/// rules have been unfolded into all their callers, and decide nothing.
 pub(super) fn decide(
     grammar: &Grammar,
     soft: &IdVec<TokenId, Option<TokenId>>,
     lowered: &Lowered,
+    absorbed: Set<RuleId>,
     problems: &mut Vec<Problem>,
 ) -> Decided {
-    let mut faulty: Set<RuleId> = Set::new();
+    let mut faulty = absorbed;
     let mut is_endless = false;
     for problem in problems.iter() {
         let members = match problem {
@@ -38,14 +42,16 @@ pub(super) fn decide(
     let limit = grammar.lookahead.map_or(1, |it| it.0);
     let soft: Vec<_> =
         soft.entries().filter_map(|(keyword, name)| Some((keyword, (*name)?))).collect();
+    let explorer = Explorer::new(lowered, &soft, limit);
     let mut decider = Decider {
+        grammar,
         lowered,
-        explorer: Explorer::new(lowered, &soft, limit),
+        explorer: if grammar.has_scouts { explorer.without_budget() } else { explorer },
+        chooser: grammar.has_scouts.then(|| Chooser::new(lowered, &soft)),
         greedy_explorer: None,
         limit,
         deepest: 1,
         soft: &soft,
-        greedy: grammar.greedy.iter().map(|it| it.0).collect(),
         concessions: Vec::new(),
         doubts: Doubts::new(),
     };
@@ -76,12 +82,16 @@ pub(super) fn decide(
         switches,
         lookahead: decider.deepest,
         concessions: decider.concessions,
+        undecided: decider.chooser.map(Chooser::into_undecided).unwrap_or_default(),
     }
 }
 
 struct Decider<'a> {
+    grammar: &'a Grammar,
     lowered: &'a Lowered,
     explorer: Explorer<'a>,
+    /// With `%lookahead *`, it takes all conflicts, and `explorer` only tests guards.
+    chooser: Option<Chooser<'a>>,
     /// Looks ahead before `%greedy` applies. It has a budget of its own, because running out is no
     /// error here: `%greedy` then applies sooner.
     greedy_explorer: Option<Explorer<'a>>,
@@ -90,7 +100,6 @@ struct Decider<'a> {
     deepest: usize,
     /// Each contextual keyword with the token that it otherwise is.
     soft: &'a [(TokenId, TokenId)],
-    greedy: Set<TokenId>,
     concessions: Vec<Concession>,
     doubts: Doubts,
 }
@@ -109,8 +118,8 @@ impl Decider<'_> {
         let is_free = |&branch: &usize| !self.lowered.is_guarded(productions[branch]);
         let free: Vec<usize> = nullable.iter().copied().filter(is_free).collect();
         let mut conflicts: Map<[usize; 2], (Vec<TokenId>, Vec<TokenId>)> = Map::new();
-        if let [first, second, ..] = free[..] {
-            conflicts.entry([first, second]).or_default();
+        if let ([first, second, ..], None) = (&free[..], &self.chooser) {
+            conflicts.entry([*first, *second]).or_default();
         }
 
         let mut outcomes = Vec::new();
@@ -168,7 +177,11 @@ impl Decider<'_> {
                 .then(|| self.resolve(productions, sight, &rivals))
                 .transpose()?;
             if let Some(Resolution { outcome, tiebreak: Some(tiebreak), .. }) = &found {
-                let losers = rivals.iter().filter(|it| *outcome != Outcome::Branch(it.branch));
+                let loses = |it: &&Taker| match self.chooser {
+                    Some(_) => it.yields && !outcome.leads_to(it.branch),
+                    None => *outcome != Outcome::Branch(it.branch),
+                };
+                let losers = rivals.iter().filter(loses);
                 losers.for_each(|it| conceding.insert(it.branch, *tiebreak));
             }
             each.push(found);
@@ -191,6 +204,9 @@ impl Decider<'_> {
         sight: Sight,
         takers: &[Taker],
     ) -> Result<Resolution, Failure> {
+        if let Some(chooser) = &mut self.chooser {
+            return Ok(chooser.resolve(productions, sight, takers));
+        }
         let (lowered, soft, limit) = (self.lowered, self.soft, self.limit);
         let firm: Vec<Taker> = takers.iter().copied().filter(|taker| !taker.yields).collect();
         let resolution = self.explorer.resolve(productions, sight, &firm, limit)?;
@@ -240,7 +256,7 @@ impl Decider<'_> {
         if let Some(name) = self.explorer.name_of(sight.token) {
             self.mark_yielding(productions, names, name);
         }
-        for keyword in keywords.iter().filter(|it| !it.yields) {
+        for keyword in keywords.iter().filter(|it| !it.yields && self.chooser.is_none()) {
             let production = productions[keyword.branch];
             if names.iter().any(|it| it.branch != keyword.branch && !it.yields)
                 && !self.starts_with(production, sight.token)
@@ -253,7 +269,8 @@ impl Decider<'_> {
 
     fn mark_yielding(&self, productions: &[ProductionId], takers: &mut [Taker], token: TokenId) {
         let continues = |taker: &Taker| self.starts_with(productions[taker.branch], token);
-        if self.greedy.contains(&token) && takers.iter().any(continues) {
+        let is_greedy = self.grammar.is_greedy(token, self.lowered.rule_of(productions[0]));
+        if is_greedy && takers.iter().any(continues) {
             takers.iter_mut().for_each(|taker| taker.yields = !continues(taker));
         }
     }

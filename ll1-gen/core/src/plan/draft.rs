@@ -1,20 +1,23 @@
-//! One attempt at a plan, and the search for the alternatives that `%rewrite` has to determinise.
+//! One attempt at a plan, and the search for the places where `%rewrite` has to do more than merge.
 //!
-//! An automaton reads worse than what was written, so only an alternative that needs one gets one:
-//! to remove a problem, or to spare `%greedy` a choice. In `"x" ("," "x")* ","?` with
-//! `%greedy ","`, the repeat would take every comma, and the automaton lets the last one trail.
+//! An automaton, or a rule with others unfolded into it, reads worse than what was written. So only
+//! what needs one gets one: to remove a problem, to spare a scout, or to spare `%greedy` a choice.
+//! In `"x" ("," "x")* ","?` with `%greedy ","`, the repeat would take every comma, and the automaton
+//! lets the last one trail.
 
 use super::automaton::Overreach;
 use super::decide::{self, Decided};
-use super::shape::{self, Shapes};
-use super::{Concession, DecisionId, Lowered, Problem, check, lower};
+use super::shape::{self, Remedies, Shapes};
+use super::sharing::Known;
+use super::{Concession, DecisionId, Lowered, Problem, check, lower, nonterminal_of};
 use crate::analysis::{NonterminalId, Use};
-use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::grammar::{ExprKind, Grammar, RuleId, TokenId};
 use crate::index::IdVec;
-use crate::ordered::Set;
+use crate::ordered::{Map, Set};
 
 /// Alternatives, by rule and index.
 type Alternatives = Set<(RuleId, usize)>;
+type Soft = IdVec<TokenId, Option<TokenId>>;
 
 pub(super) struct Draft {
     pub shapes: Shapes,
@@ -23,57 +26,140 @@ pub(super) struct Draft {
     pub nonterminals: IdVec<DecisionId, NonterminalId>,
     pub decided: Decided,
     pub problems: Vec<Problem>,
+    remedies: Remedies,
 }
 
 impl Draft {
-    pub fn best(grammar: &Grammar, soft: &IdVec<TokenId, Option<TokenId>>) -> Self {
-        let mut tangled = Alternatives::new();
-        let mut draft = Self::new(grammar, soft, &tangled);
-        if grammar.rewrite.is_none() || grammar.has_values() {
-            return draft;
+    pub fn best(grammar: &Grammar, soft: &Soft) -> Self {
+        let plain = Self::new(grammar, soft, Remedies::default(), None);
+        if grammar.rewrite.is_none() {
+            return plain;
         }
-        loop {
-            let known = tangled.len();
-            tangled.extend(draft.faulty(grammar));
-            if tangled.len() == known {
-                return draft.with_less_greed(grammar, soft, &tangled);
+        let none = Set::new();
+        let draft = plain.determinised(grammar, soft).unfolded(grammar, soft, &none);
+        if draft.lowered.undecided.is_empty() {
+            let has_automata = !grammar.has_values();
+            return if has_automata { draft.with_less_greed(grammar, soft) } else { draft };
+        }
+        // Some input may have several trees, and rewriting must not change which is preferred.
+        let doubtful = draft.doubtful(grammar);
+        let mut remedies = draft.remedies.clone();
+        remedies.tangled.retain(|seed| !doubtful.contains(&seed.0));
+        remedies.unfolded.retain(|rule| !doubtful.contains(rule));
+        draft.redone(grammar, soft, remedies, &doubtful).unfolded(grammar, soft, &doubtful)
+    }
+
+    fn new(grammar: &Grammar, soft: &Soft, remedies: Remedies, known: Option<Known<'_>>) -> Self {
+        let shapes = shape::shape_rules(grammar, &remedies, known);
+        let (mut lowered, nonterminals) = lower::lower(grammar, soft, &shapes);
+        let mut problems = check::check(grammar, &shapes, &lowered);
+        let absorbed = absorbed(grammar, &lowered);
+        let mut decided = decide::decide(grammar, soft, &lowered, absorbed, &mut problems);
+        lowered.concessions = std::mem::take(&mut decided.concessions);
+        lowered.undecided = std::mem::take(&mut decided.undecided);
+        Self { shapes, lowered, nonterminals, decided, problems, remedies }
+    }
+
+    fn redone(
+        &self,
+        grammar: &Grammar,
+        soft: &Soft,
+        remedies: Remedies,
+        doubtful: &Set<RuleId>,
+    ) -> Self {
+        Self::new(grammar, soft, remedies, Some(Known { sets: &self.lowered.sets, soft, doubtful }))
+    }
+
+    /// In a grammar with a tree, determinises each alternative that has a problem.
+    fn determinised(mut self, grammar: &Grammar, soft: &Soft) -> Self {
+        while !grammar.has_values() {
+            let tangled = &self.remedies.tangled | &self.faulty(grammar);
+            if tangled.len() == self.remedies.tangled.len() {
+                break;
             }
-            draft = Self::new(grammar, soft, &tangled);
+            self = Self::new(grammar, soft, Remedies { tangled, unfolded: Set::new() }, None);
+        }
+        self
+    }
+
+    /// Unfolds parts in the rules that have problems, where that leaves them none.
+    fn unfolded(mut self, grammar: &Grammar, soft: &Soft, doubtful: &Set<RuleId>) -> Self {
+        let mut tried = self.remedies.unfolded.clone();
+        // Left recursion hides conflicts, so those can show in a later round.
+        loop {
+            let before = self.troubles(grammar);
+            let mut rules =
+                Set::from_iter(before.keys().copied().filter(|&rule| tried.insert(rule)));
+            while !rules.is_empty() {
+                let mut remedies = self.remedies.clone();
+                remedies.tangled.retain(|seed| !rules.contains(&seed.0));
+                remedies.unfolded.extend(&rules);
+                let trial = self.redone(grammar, soft, remedies, doubtful);
+                let (after, count) = (trial.troubles(grammar), rules.len());
+                rules.retain(|rule| after.get(rule).is_none_or(|&trouble| trouble < before[rule]));
+                if rules.len() == count {
+                    self = trial;
+                    break;
+                }
+            }
+            if rules.is_empty() {
+                return self;
+            }
         }
     }
 
-    fn new(
-        grammar: &Grammar,
-        soft: &IdVec<TokenId, Option<TokenId>>,
-        tangled: &Alternatives,
-    ) -> Self {
-        let shapes = shape::shape_rules(grammar, tangled);
-        let (mut lowered, nonterminals) = lower::lower(grammar, soft, &shapes);
-        let mut problems = check::check(grammar, &shapes, &lowered);
-        let mut decided = decide::decide(grammar, soft, &lowered, &mut problems);
-        lowered.concessions = std::mem::take(&mut decided.concessions);
-        Self { shapes, lowered, nonterminals, decided, problems }
+    /// The worst trouble of each rule that has any.
+    fn troubles(&self, grammar: &Grammar) -> Map<RuleId, Trouble> {
+        let mut troubles = Map::new();
+        for undecided in self.lowered.undecided.iter().filter(|it| it.is_scouted) {
+            troubles
+                .insert(self.lowered.origins[undecided.conflict.nonterminal].rule, Trouble::Scout);
+        }
+        for problem in &self.problems {
+            let trouble = match problem {
+                Problem::LeftRecursion(_) => Trouble::LeftRecursion,
+                _ => Trouble::Conflict,
+            };
+            for (rule, _) in problem.alternatives(grammar, &self.lowered) {
+                let worst = troubles.entry(rule).or_insert(trouble);
+                *worst = trouble.max(*worst);
+            }
+        }
+        for &rule in &self.shapes.too_large {
+            troubles.entry(rule).or_insert(Trouble::Conflict);
+        }
+        troubles
+    }
+
+    /// The rules that have an undecided conflict, or call one that has.
+    fn doubtful(&self, grammar: &Grammar) -> Set<RuleId> {
+        let mut callers = grammar.rules.map(|_| Vec::new());
+        for (caller, callees) in callees(grammar).entries() {
+            callees.iter().for_each(|&callee| callers[callee].push(caller));
+        }
+        let Lowered { undecided, origins, .. } = &self.lowered;
+        reached(
+            &callers,
+            undecided.iter().map(|it| origins[it.conflict.nonterminal].rule).collect(),
+        )
     }
 
     /// Determinises the alternatives in which that leaves `%greedy` less to choose, brings in no
     /// problem, and changes the tree of no input that `%greedy` alone accepts.
-    fn with_less_greed(
-        self,
-        grammar: &Grammar,
-        soft: &IdVec<TokenId, Option<TokenId>>,
-        tangled: &Alternatives,
-    ) -> Self {
+    fn with_less_greed(self, grammar: &Grammar, soft: &Soft) -> Self {
+        let Remedies { tangled, unfolded } = &self.remedies;
         if self.lowered.greedy_concessions().next().is_none() {
             return self;
         }
         let uses = self.lowered.cfg.uses();
         let local = self.lowered.greedy_concessions().filter(|it| self.follows_in_rule(it, &uses));
         let mut seeds: Alternatives = local.flat_map(|it| self.holders(grammar, it)).collect();
-        seeds.retain(|seed| !tangled.contains(seed));
+        seeds.retain(|seed| !tangled.contains(seed) && !unfolded.contains(&seed.0));
         let (faulty, chosen) = (self.faulty(grammar), self.greedy_choices(grammar));
 
         while !seeds.is_empty() {
-            let trial = Self::new(grammar, soft, &(tangled | &seeds));
+            let remedies = Remedies { tangled: tangled | &seeds, unfolded: unfolded.clone() };
+            let trial = self.redone(grammar, soft, remedies, &Set::new());
             let mut harmed = trial.faulty(grammar);
             harmed.retain(|it| !faulty.contains(it));
             harmed.extend(trial.overreaching(grammar, &seeds));
@@ -95,8 +181,25 @@ impl Draft {
         self
     }
 
+    /// Drops the conflicts that `other`, a draft of nearly the same rules, does not have.
+    pub fn keep_problems_of(&mut self, other: &Self) {
+        let places = |draft: &Self, problem: &Problem| match problem {
+            Problem::Conflict(it) => Some(it.productions.map(|id| draft.lowered.places[id].span)),
+            _ => None,
+        };
+        let others = Set::from_iter(other.problems.iter().map(|it| places(other, it)));
+        let is_shared = |it: &&Problem| others.contains(&places(self, it));
+        let kept = Vec::from_iter(self.problems.iter().filter(is_shared).cloned());
+        if !kept.is_empty() || other.problems.is_empty() {
+            self.problems = kept;
+        }
+    }
+
     fn faulty(&self, grammar: &Grammar) -> Alternatives {
-        self.problems.iter().flat_map(|it| it.alternatives(grammar, &self.lowered)).collect()
+        let undecided =
+            self.lowered.undecided.iter().map(|it| Problem::Conflict(it.conflict.clone()));
+        let all = self.problems.iter().cloned().chain(undecided);
+        all.flat_map(|it| it.alternatives(grammar, &self.lowered)).collect()
     }
 
     fn holders(&self, grammar: &Grammar, concession: &Concession) -> Vec<(RuleId, usize)> {
@@ -156,4 +259,46 @@ impl Draft {
         let found = self.lowered.greedy_concessions().filter(is_overreach);
         found.flat_map(|concession| self.holders(grammar, concession)).collect()
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Trouble {
+    Scout,
+    Conflict,
+    LeftRecursion,
+}
+
+/// The rules that are used as written, and yet called by none once parts are unfolded.
+fn absorbed(grammar: &Grammar, lowered: &Lowered) -> Set<RuleId> {
+    if grammar.rewrite.is_none() {
+        return Set::new();
+    }
+    let (mut rules, is_called) =
+        (reached(&callees(grammar), grammar.starts.clone()), lowered.cfg.reachable());
+    rules.retain(|&rule| !is_called[nonterminal_of(rule)]);
+    rules
+}
+
+fn callees(grammar: &Grammar) -> IdVec<RuleId, Vec<RuleId>> {
+    grammar.rules.map(|rule| {
+        let mut called = Vec::new();
+        for part in rule.alternatives.iter().flat_map(|it| &it.parts) {
+            part.walk(&mut |inner| {
+                if let ExprKind::Rule(callee) = inner.kind {
+                    called.push(callee);
+                }
+            });
+        }
+        called
+    })
+}
+
+fn reached(edges: &IdVec<RuleId, Vec<RuleId>>, mut pending: Vec<RuleId>) -> Set<RuleId> {
+    let mut is_reached = edges.map(|_| false);
+    while let Some(rule) = pending.pop() {
+        if !std::mem::replace(&mut is_reached[rule], true) {
+            pending.extend(&edges[rule]);
+        }
+    }
+    edges.ids().filter(|&rule| is_reached[rule]).collect()
 }

@@ -3,7 +3,8 @@
 //! This is strong LL(k), computed only along the lookaheads that branches share, so the sets of
 //! all k-token strings, which grow exponentially, are never built.
 
-use std::collections::{HashMap, HashSet};
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap, HashSet};
 use std::rc::Rc;
 
 use super::{Lowered, Outcome, Sight, Switch, Tiebreak};
@@ -62,11 +63,16 @@ pub(super) struct Resolution {
     pub depth: usize,
     /// The line that chooses on some input that more than one branch can read.
     pub tiebreak: Option<Tiebreak>,
-    switches: usize,
+    /// How many nested matches it takes.
+    pub switches: usize,
 }
 
 impl Resolution {
-    fn branch(branch: usize, tiebreak: Option<Tiebreak>) -> Self {
+    pub fn scout(branches: Rc<[usize]>) -> Self {
+        Self { outcome: Outcome::Scout(branches), ..Self::branch(0, None) }
+    }
+
+    pub fn branch(branch: usize, tiebreak: Option<Tiebreak>) -> Self {
         Self { outcome: Outcome::Branch(branch), depth: 1, tiebreak, switches: 0 }
     }
 
@@ -158,6 +164,61 @@ impl<'a> Explorer<'a> {
         self.body(production, 0, follow)
     }
 
+    /// An explorer that takes all the steps that it needs.
+    pub fn without_budget(self) -> Self {
+        Self { budget: usize::MAX, ..self }
+    }
+
+    /// Runs `search` on no more than `share` of the budget.
+    pub fn within<T>(&mut self, share: usize, search: impl FnOnce(&mut Self) -> T) -> T {
+        let saved = self.budget.saturating_sub(share);
+        self.budget -= saved;
+        let found = search(self);
+        self.budget += saved;
+        found
+    }
+
+    /// Whether some input from `sight` on leaves two productions with the same to read, so that no
+    /// lookahead tells them apart. The pairs with least to read are tried first.
+    pub fn can_meet(
+        &mut self,
+        productions: [ProductionId; 2],
+        sight: Sight,
+    ) -> Result<bool, Failure> {
+        let start = productions.map(|production| self.whole(production));
+        let (mut pending, mut seen) = (BinaryHeap::from([Reverse((0, start))]), HashSet::new());
+        while let Some(Reverse((cost, pair))) = pending.pop() {
+            let [one, other] = pair.map(|rest| &self.rests[rest].1);
+            let is_next =
+                |&token: &TokenId| other.contains(token) && (cost > 0 || token == sight.token);
+            for token in Vec::from_iter(one.iter().filter(is_next)) {
+                let sight = Sight { token, ..sight };
+                let (ones, others) =
+                    (self.step(pair[0], sight, false)?, self.step(pair[1], sight, false)?);
+                self.spend(ones.len() * others.len())?;
+                for next in
+                    ones.iter().flat_map(|&one| others.iter().map(move |&other| [one, other]))
+                {
+                    if next[0] == next[1] {
+                        return Ok(true);
+                    }
+                    let cost = 1 + self.height(next[0]) + self.height(next[1]);
+                    pending.extend(seen.insert(next).then_some(Reverse((cost, next))));
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// How many productions have yet to end.
+    fn height(&self, rest: RestId) -> usize {
+        let below = |&rest: &RestId| match self.rests[rest].0 {
+            Rest::Body(_, _, then) => Some(then),
+            Rest::Follow(_) => None,
+        };
+        std::iter::successors(Some(rest), below).count()
+    }
+
     /// [`Self::resolve`] with as many tokens, up to `limit`, as a share of the budget pays for.
     pub fn resolve_within_budget(
         &mut self,
@@ -166,8 +227,16 @@ impl<'a> Explorer<'a> {
         takers: &[Taker],
         limit: usize,
     ) -> Option<Resolution> {
-        let saved = self.budget.saturating_sub(MAX_WORK / 4);
-        self.budget -= saved;
+        self.within(MAX_WORK / 4, |explorer| explorer.deepen(productions, sight, takers, limit))
+    }
+
+    fn deepen(
+        &mut self,
+        productions: &[ProductionId],
+        sight: Sight,
+        takers: &[Taker],
+        limit: usize,
+    ) -> Option<Resolution> {
         let mut best = None;
         // Between branches that do not yield, fewer tokens than the limit could choose otherwise.
         let firm: Set<usize> = takers.iter().filter(|it| !it.yields).map(|it| it.branch).collect();
@@ -184,7 +253,6 @@ impl<'a> Explorer<'a> {
                 Err(Failure::TooLarge) => break,
             }
         }
-        self.budget += saved;
         best
     }
 
@@ -299,7 +367,7 @@ impl<'a> Explorer<'a> {
         let mut switch = Switch::new(outcomes, None);
         let plain = switch.arms.iter().enumerate().filter_map(|(at, arm)| match arm.1 {
             Outcome::Branch(branch) => Some((arm.0.len(), at, branch)),
-            Outcome::Look(_) | Outcome::Gap(..) => None,
+            Outcome::Look(_) | Outcome::Gap(..) | Outcome::Scout(_) => None,
         });
         if let Some((_, at, branch)) = plain.max() {
             switch.arms.remove(at);

@@ -53,10 +53,13 @@ pub(super) fn lower(
             cfg.guards.push((id, gates[guard].passes.clone()));
         }
     }
-    let (sets, concessions) = (Sets::new(&cfg), Vec::new());
+    let (sets, concessions, undecided) = (Sets::new(&cfg), Vec::new(), Vec::new());
     let is_freely_nullable =
         if gates.is_empty() { sets.nullable.clone() } else { cfg.freely_nullable() };
-    (Lowered { sets, cfg, origins, places, gates, is_freely_nullable, concessions }, nonterminals)
+    (
+        Lowered { sets, cfg, origins, places, gates, is_freely_nullable, concessions, undecided },
+        nonterminals,
+    )
 }
 
 pub fn nonterminal_of(rule: RuleId) -> NonterminalId {
@@ -89,7 +92,8 @@ impl Lowering {
     fn produce(&mut self, head: NonterminalId, body: Body, span: Span) -> &mut Place {
         let (body, symbols) = body.into_iter().unzip();
         self.cfg.add_production(head, body);
-        let id = self.places.push(Place { span, symbols, role: Role::Plain, finish: None });
+        let id =
+            self.places.push(Place { span, symbols, role: Role::Plain, level: None, finish: None });
         &mut self.places[id]
     }
 
@@ -114,10 +118,14 @@ impl Lowering {
     }
 
     fn branch(&mut self, branch: &Branch, head: NonterminalId, targets: &Targets) {
-        let mut body: Body = branch.parts.iter().map(|part| self.part(part)).collect();
+        let reading = branch
+            .parts
+            .iter()
+            .filter(|it| !matches!(it.kind, PartKind::Mark(_) | PartKind::Reduce(_)));
+        let mut body: Body = reading.map(|part| self.part(part)).collect();
         let next = match &branch.end {
             End::Finish(_, role) if role.has_right_operand() => Some(nonterminal_of(self.rule)),
-            End::Finish(..) => targets.after_operand,
+            End::Finish(..) | End::Again => targets.after_operand,
             End::Fork(decision, branches) => {
                 let rest = self.helper(Construct::Rewritten, branch.span);
                 self.fork(*decision, branches, rest, targets);
@@ -138,7 +146,7 @@ impl Lowering {
         };
         body.extend(next.map(|next| (Symbol::Nonterminal(next), branch.span)));
         let place = self.produce(head, body, branch.span);
-        place.role = branch.role;
+        (place.role, place.level) = (branch.role, branch.level);
         if let (&End::Finish(alternative, role), true) = (&branch.end, targets.ends_rule) {
             place.finish = Some(Finish { alternative, role });
         }
@@ -173,6 +181,16 @@ impl Lowering {
                 }
             }
             PartKind::List(list) => self.list(list, span),
+            PartKind::Suffixes(suffixes) => {
+                let head = self.helper(Construct::Repeat, span);
+                self.choice(
+                    &suffixes.choice,
+                    head,
+                    &Targets { after_operand: Some(head), ..Targets::default() },
+                );
+                head
+            }
+            PartKind::Mark(_) | PartKind::Reduce(_) => self.sequence(Vec::new(), span),
         };
         (Symbol::Nonterminal(head), span)
     }

@@ -1,6 +1,6 @@
 //! The rules as BNF, with the way back to where they were written.
 
-use super::{Gate, Outcome, Role, Sight};
+use super::{Conflict, Gate, Outcome, OwnLevel, Role, Sight};
 use crate::analysis::{Cfg, NonterminalId, ProductionId, Sets, Symbol, Use};
 use crate::diagnostic::Span;
 use crate::grammar::{Gap, Grammar, GuardId, RuleId, TokenId};
@@ -20,6 +20,18 @@ pub struct Lowered {
     /// Where `%greedy` and `%soft` choose. The parser accepts what the BNF derives without a step
     /// that these rule out.
     pub concessions: Vec<Concession>,
+    /// With `%lookahead *`, the conflicts that a few tokens leave.
+    pub undecided: Vec<Undecided>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Undecided {
+    /// Its first production is the preferred one.
+    pub conflict: Conflict,
+    /// Whether it is left to a scout. If not, the first production reads all that the other does.
+    pub is_scouted: bool,
+    /// Whether `%greedy` says which production is preferred.
+    pub is_greedy: bool,
 }
 
 /// Where a nonterminal comes from.
@@ -59,6 +71,8 @@ pub struct Place {
     pub symbols: Vec<Span>,
     /// Whether its first token is an operator.
     pub role: Role,
+    /// The operator's level, if that is not the one of its token.
+    pub level: Option<OwnLevel>,
     pub finish: Option<Finish>,
 }
 

@@ -3,11 +3,13 @@
 use ll1_runtime::v1::{Entry, Op};
 
 use super::{
-    Branch, DecisionId, End, ListPlan, Outcome, Part, PartKind, Plan, Role, SiteId, Switch,
+    Branch, DecisionId, End, ListPlan, Outcome, Part, PartKind, Plan, Reduction, Role, SiteId,
+    Start, Switch,
 };
 use crate::grammar::{Grammar, GuardId, NodeId, Rule, RuleId, TokenId};
 use crate::index::{Id, IdVec, id_type};
-use crate::ordered::Sort;
+use crate::lexer::Lexer;
+use crate::ordered::{Map, Sort};
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -21,6 +23,14 @@ pub struct Program {
     /// Where the code of each part and of each decision begins.
     pub sites: IdVec<SiteId, u32>,
     pub decisions: IdVec<DecisionId, u32>,
+    /// Whether a scout makes each choice that the next token leaves open. Nothing then looks ahead.
+    pub has_forks: bool,
+    /// The address of each decision's fork among some of its branches.
+    pub forks: Map<(DecisionId, Vec<usize>), u32>,
+    /// The rules in which, or in whose callees, a scout may set out.
+    pub scouting: IdVec<RuleId, bool>,
+    /// The most tokens that the tables look at.
+    pub lookahead: usize,
 }
 
 id_type!(
@@ -29,13 +39,18 @@ id_type!(
 );
 
 impl Program {
-    pub fn new(grammar: &Grammar, plan: &Plan) -> Self {
+    pub fn new(grammar: &Grammar, lexer: &Lexer, plan: &Plan) -> Self {
         let grammar = plan.grammar(grammar);
         let mut addresses = IdVec::default();
         let starts = grammar.rules.map(|_| addresses.push(0));
         let (sites, decisions) = (plan.sites.map(|()| 0), plan.decisions.map(|_| 0));
-        let program = Self { sites, decisions, ..Self::default() };
-        let mut writer = Writer { grammar, plan, program, addresses, starts };
+        let has_ties = grammar.has_scouts && lexer.ties.iter().any(|losers| !losers.is_empty());
+        let (has_forks, scouting) =
+            (has_ties || plan.has_scouts(), grammar.rules.map(|_| has_ties));
+        let lookahead = if has_forks { 1 } else { plan.lookahead };
+        let program = Self { sites, decisions, has_forks, scouting, lookahead, ..Self::default() };
+        let callers = grammar.rules.map(|_| Vec::new());
+        let mut writer = Writer { grammar, plan, program, addresses, starts, callers };
         for &start in &grammar.starts {
             let rule = &grammar.rules[start];
             let root = rule.node.filter(|_| rule.hidden).map(kind);
@@ -45,7 +60,13 @@ impl Program {
         }
         plan.rules.entries().filter(|it| it.1.is_reachable).for_each(|(id, _)| writer.rule(id));
 
-        let Writer { mut program, addresses, .. } = writer;
+        let Writer { mut program, addresses, callers, .. } = writer;
+        let mut pending = Vec::from_iter(callers.ids().filter(|&rule| program.scouting[rule]));
+        while let Some(rule) = pending.pop() {
+            let is_new =
+                |&&caller: &&RuleId| !std::mem::replace(&mut program.scouting[caller], true);
+            pending.extend(callers[rule].iter().filter(is_new));
+        }
         let resolve = |place: &mut u32| *place = addresses[Place(*place)];
         program.edges.iter_mut().for_each(|edge| resolve(&mut edge.1));
         for op in &mut program.code {
@@ -91,6 +112,7 @@ struct Writer<'a> {
     program: Program,
     addresses: IdVec<Place, u32>,
     starts: IdVec<RuleId, Place>,
+    callers: IdVec<RuleId, Vec<RuleId>>,
 }
 
 /// Where the branches of one choice lead.
@@ -100,6 +122,8 @@ struct Context<'a> {
     states: &'a [Place],
     /// Where a finished alternative goes on. Without it, it returns.
     next: Option<Place>,
+    /// Where the exit from a loop of suffixes goes on. Without it, it returns.
+    exit: Option<Place>,
     /// In a group: the node that its rule's alternative makes.
     group_of: Option<Option<NodeId>>,
     has_precedence: bool,
@@ -138,20 +162,25 @@ impl Writer<'_> {
         }
         let next = plan.operators.is_some().then(|| self.place());
         let has_precedence = plan.has_precedence();
-        let context = Context { rule: id, states: &[], next, group_of: None, has_precedence };
+        let context =
+            Context { rule: id, states: &[], next, exit: None, group_of: None, has_precedence };
+        let forks = self.program.forks.len();
         self.branch(&plan.body, context);
         if let (Some(operators), Some(next)) = (&plan.operators, next) {
             self.bind(next);
             self.branch(operators, context);
         }
+        self.program.scouting[id] |= self.program.forks.len() > forks;
     }
 
     fn branch(&mut self, branch: &Branch, context: Context<'_>) {
-        match branch.role {
-            Role::Prefix => self.push(Op::Prefix),
-            Role::Infix => self.push(Op::Infix),
-            Role::Postfix if context.has_precedence => self.push(Op::Postfix),
-            Role::Postfix | Role::Plain => {}
+        match (branch.role, branch.level) {
+            (Role::Plain, _) => {}
+            (Role::Postfix, _) if !context.has_precedence => {}
+            (_, Some(level)) => self.push(Op::Operator(level.power())),
+            (Role::Prefix, None) => self.push(Op::Prefix),
+            (Role::Infix, None) => self.push(Op::Infix),
+            (Role::Postfix, None) => self.push(Op::Postfix),
         }
         let node = context.group_of.unwrap_or_else(|| match branch.end {
             End::Finish(index, _) => self.grammar.rules[context.rule].alternatives[index].node,
@@ -162,6 +191,8 @@ impl Writer<'_> {
         match &branch.end {
             End::Finish(_, role) if role.has_right_operand() => {
                 self.push(Op::Defer(node.map(kind)));
+                let inner = branch.closing.iter().rev().filter_map(|it| it.node(self.grammar));
+                self.program.code.extend(inner.map(|node| Op::Defer(Some(kind(node)))));
                 self.push(Op::Jump(self.starts[context.rule].0));
             }
             End::Finish(..) => {
@@ -186,13 +217,17 @@ impl Writer<'_> {
                 }
             }
             End::Goto(state) => self.push(Op::Jump(context.states[*state].0)),
-            End::Exit => self.push(Op::Return),
+            End::Again => self.push(context.next.map_or(Op::Fail, |next| Op::Jump(next.0))),
+            End::Exit => self.push(context.exit.map_or(Op::Return, |exit| Op::Jump(exit.0))),
         }
     }
 
     fn part(&mut self, part: &Part, context: Context<'_>) {
         let (start, end) = (self.here(), self.place());
         self.program.sites[part.site] = self.addresses[start];
+        if let PartKind::Call(rule) | PartKind::TailCall(rule) = part.kind {
+            self.callers[rule].push(context.rule);
+        }
         match &part.kind {
             PartKind::Guard(guard) => self.guard(*guard, end),
             PartKind::Token(token) => self.push(Op::Expect(kind(*token))),
@@ -218,8 +253,24 @@ impl Writer<'_> {
                 self.decide(*decision, &[start, end]);
             }
             PartKind::List(list) => self.list(list, end, context),
+            PartKind::Mark(mark) => self.push(Op::Note(kind(*mark))),
+            PartKind::Reduce(reduction) => self.reduce(reduction),
+            PartKind::Suffixes(suffixes) => {
+                self.branch(
+                    &suffixes.choice,
+                    Context { next: Some(start), exit: Some(end), ..context },
+                );
+            }
         }
         self.bind(end);
+    }
+
+    fn reduce(&mut self, reduction: &Reduction) {
+        match reduction.node(self.grammar).zip(reduction.start) {
+            Some((node, Start::Operand)) => self.push(Op::Close(kind(node))),
+            Some((node, Start::Mark(mark))) => self.push(Op::Wrap(kind(mark), kind(node))),
+            None => {}
+        }
     }
 
     fn list(&mut self, list: &ListPlan, end: Place, context: Context<'_>) {
@@ -258,10 +309,10 @@ impl Writer<'_> {
 
     fn decide(&mut self, decision: DecisionId, branches: &[Place]) {
         self.program.decisions[decision] = self.program.code.len() as u32;
-        self.switch(&self.plan.decisions[decision], 0, branches);
+        self.switch(decision, &self.plan.decisions[decision], 0, branches);
     }
 
-    fn switch(&mut self, switch: &Switch, ahead: u8, branches: &[Place]) {
+    fn switch(&mut self, decision: DecisionId, switch: &Switch, ahead: u8, branches: &[Place]) {
         let (mut edges, mut later) = (Vec::new(), Vec::new());
         for (tokens, outcome) in &switch.arms {
             let place = match outcome {
@@ -278,23 +329,39 @@ impl Writer<'_> {
         self.push(switch.otherwise.map_or(Op::Fail, |branch| Op::Jump(branches[branch].0)));
         for (outcome, place) in later {
             self.bind(place);
-            self.outcome(outcome, ahead, branches);
+            self.outcome(decision, outcome, ahead, branches);
         }
     }
 
     /// What follows once the token `ahead` of the next is known.
-    fn outcome(&mut self, outcome: &Outcome, ahead: u8, branches: &[Place]) {
+    fn outcome(&mut self, decision: DecisionId, outcome: &Outcome, ahead: u8, branches: &[Place]) {
         match outcome {
             Outcome::Branch(branch) => self.push(Op::Jump(branches[*branch].0)),
-            Outcome::Look(switch) => self.switch(switch, ahead + 1, branches),
+            Outcome::Look(switch) if !self.program.has_forks => {
+                self.switch(decision, switch, ahead + 1, branches);
+            }
+            Outcome::Look(_) | Outcome::Scout(_) => {
+                self.fork(decision, outcome.branches(), branches)
+            }
             Outcome::Gap(bit, both) => {
                 let with = self.place();
                 self.push(Op::Gap(ahead, *bit, with.0));
-                self.outcome(&both[0], ahead, branches);
+                self.outcome(decision, &both[0], ahead, branches);
                 self.bind(with);
-                self.outcome(&both[1], ahead, branches);
+                self.outcome(decision, &both[1], ahead, branches);
             }
         }
+    }
+
+    fn fork(&mut self, decision: DecisionId, among: Vec<usize>, branches: &[Place]) {
+        let Program { code, edges, forks, .. } = &mut self.program;
+        let key = (decision, among);
+        if let Some(&address) = forks.get(&key) {
+            return code.push(Op::Jump(self.addresses.push(address).0));
+        }
+        code.push(Op::Fork(edges.len() as u32, key.1.len() as u16));
+        edges.extend(key.1.iter().map(|&branch| (branch as u16, branches[branch].0)));
+        forks.insert(key, code.len() as u32 - 1);
     }
 
     fn edges(&mut self, ahead: u8, mut edges: Vec<(u16, u32)>) {

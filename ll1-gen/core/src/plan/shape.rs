@@ -1,196 +1,287 @@
 //! Puts each rule into the shape in which it runs: operators and left recursion as a loop, and
-//! under `%rewrite` common prefixes merged.
+//! under `%rewrite` common starts merged.
 
-use std::collections::HashMap;
+use std::rc::Rc;
 
-use super::automaton;
-use super::rest::{MAX_FORKS, Rest, rests, without_operands};
-use super::{Branch, DecisionId, End, ListPlan, Part, PartKind, Role, RulePlan};
+use super::corners::{Corners, unfold_cycle};
+use super::operators::{Levels, as_suffix};
+use super::path::{Path, Step, paths};
+use super::rest::{MAX_FORKS, Rest};
+use super::sharing::{Known, MAX_UNFOLDED, Sharing};
+use super::{
+    Branch, DecisionId, End, ListPlan, MarkId, Part, PartKind, Reduction, Role, RulePlan, Start,
+    Suffixes, automaton,
+};
 use crate::diagnostic::Span;
-use crate::grammar::{Binding, Expr, ExprKind, Grammar, GuardId, Repeat, RuleId, TokenId};
+use crate::grammar::{Binding, Expr, ExprKind, Grammar, Repeat, RuleId};
 use crate::index::IdVec;
-use crate::ordered::{Set, Sort};
+use crate::ordered::{Map, Set, Sort};
 
 pub(super) struct Shapes {
     pub rules: IdVec<RuleId, RulePlan>,
     pub decisions: IdVec<DecisionId, ()>,
     /// The rules whose operators go by the precedence lines.
     pub operator_rules: Set<RuleId>,
-    /// The rules whose automaton would pass the budget.
+    /// The rules whose automaton, or whose left recursion, would pass the budget.
     pub too_large: Vec<RuleId>,
     /// Looked for only in a grammar with `%greedy`.
     pub overreaches: Vec<automaton::Overreach>,
 }
 
-/// `tangled` are the alternatives, by rule and index, for which merging prefixes is not enough.
-pub(super) fn shape_rules(grammar: &Grammar, tangled: &Set<(RuleId, usize)>) -> Shapes {
+/// Where `%rewrite` does more than merge equal first parts and remove left recursion.
+#[derive(Clone, Default)]
+pub(super) struct Remedies {
+    /// The alternatives, by rule and index, that are determinised.
+    pub tangled: Set<(RuleId, usize)>,
+    /// The rules in which parts are unfolded to find a common start.
+    pub unfolded: Set<RuleId>,
+}
+
+pub(super) fn shape_rules(
+    grammar: &Grammar,
+    remedies: &Remedies,
+    known: Option<Known<'_>>,
+) -> Shapes {
     let mut tighter = grammar.levels.iter().skip_while(|it| it.binding != Binding::Prefix);
+    let merges_prefixes = !tighter.any(|it| it.binding == Binding::Nonassoc);
+    let corners = &Corners::new(grammar);
+    let (rules, decisions, operator_rules, too_large, overreaches) = Default::default();
     let mut shaper = Shaper {
         grammar,
-        has_values: grammar.has_values(),
-        declared: declared_operators(grammar),
-        // Starting a prefix operator clears such a level, which an operand must not do.
-        merges_prefixes: !tighter.any(|it| it.binding == Binding::Nonassoc),
-        forks: 0,
-        shapes: Shapes {
-            rules: IdVec::default(),
-            decisions: IdVec::default(),
-            operator_rules: Set::new(),
-            too_large: Vec::new(),
-            overreaches: Vec::new(),
+        levels: Levels::new(grammar),
+        sharing: Sharing {
+            grammar,
+            has_values: grammar.has_values(),
+            corners,
+            known,
+            merges_prefixes,
         },
+        shapes: Shapes { rules, decisions, operator_rules, too_large, overreaches },
+        current: Current::default(),
     };
-    for id in grammar.rules.ids() {
-        let (body, operators) = shaper.rule(id, tangled);
-        let rule = RulePlan { body, operators, is_tail_recursive: false, is_reachable: true };
+    let mut recursive = Map::new();
+    let is_indirect =
+        |cycle: &&Vec<RuleId>| cycle.len() > 1 || remedies.unfolded.contains(&cycle[0]);
+    for cycle in corners.cycles.iter().filter(|_| grammar.rewrite.is_some()).filter(is_indirect) {
+        match unfold_cycle(grammar, cycle) {
+            Some(unfolded) => {
+                unfolded.into_iter().for_each(|(rule, paths)| recursive.insert(rule, paths))
+            }
+            None => shaper.shapes.too_large.push(cycle[0]),
+        }
+    }
+    for (id, rule) in grammar.rules.entries() {
+        let budget = if remedies.unfolded.contains(&id) { MAX_UNFOLDED } else { 0 };
+        shaper.current = Current { rule: Some(id), budget, ..Current::default() };
+        let seeds = remedies.tangled.iter().filter(|seed| seed.0 == id).map(|seed| seed.1);
+        let (body, operators) = match recursive.remove(&id) {
+            Some(unfolded) => shaper.rule(id, unfolded, Vec::new()),
+            None => shaper.rule(id, paths(&rule.alternatives), seeds.collect()),
+        };
+        let is_unfolded = shaper.current.is_unfolded;
+        let rule =
+            RulePlan { body, operators, is_tail_recursive: false, is_reachable: true, is_unfolded };
         shaper.shapes.rules.push(rule);
     }
     shaper.shapes
 }
 
-pub(super) fn declared_operators(grammar: &Grammar) -> Set<(Role, TokenId)> {
-    let levels = grammar.levels.iter();
-    levels.flat_map(|it| it.tokens.iter().map(|&token| (Role::of(it.binding), token))).collect()
-}
-
 struct Shaper<'g> {
     grammar: &'g Grammar,
-    has_values: bool,
-    declared: Set<(Role, TokenId)>,
-    merges_prefixes: bool,
-    forks: usize,
+    levels: Levels<'g>,
+    sharing: Sharing<'g>,
     shapes: Shapes,
+    current: Current,
 }
 
+/// Holds for one rule.
+#[derive(Default)]
+struct Current {
+    rule: Option<RuleId>,
+    /// How many more steps unfolding may make.
+    budget: usize,
+    /// How many forks lie around the branch that is being made.
+    forks: usize,
+    marks: IdVec<MarkId, ()>,
+    is_unfolded: bool,
+}
+
+/// For each step that some paths have behind them, where it began, if that is needed.
+type Starts = Vec<Option<Start>>;
+
 impl<'g> Shaper<'g> {
-    fn rule(&mut self, id: RuleId, tangled: &Set<(RuleId, usize)>) -> (Branch, Option<Branch>) {
+    /// `seeds` are the alternatives to determinise.
+    fn rule(
+        &mut self,
+        id: RuleId,
+        whole: Vec<Path<'g>>,
+        seeds: Vec<usize>,
+    ) -> (Branch, Option<Branch>) {
         let rule = &self.grammar.rules[id];
-        let written = rests(&rule.alternatives);
-        let mut split: Vec<_> = written.iter().map(|rest| without_operands(id, *rest)).collect();
-        let has_operators = self.has_operators(&split);
-        if has_operators {
-            self.shapes.operator_rules.insert(id);
-        } else {
-            for (rest, whole) in split.iter_mut().zip(&written) {
-                *rest = match self.grammar.rewrite {
-                    Some(_) if rest.role.has_left_operand() => {
-                        Rest { role: Role::Postfix, parts: &whole.parts[1..], ..*whole }
-                    }
-                    _ => *whole,
-                };
-            }
-        }
+        let with_levels = self.levels.apply(id, &whole);
+        let has_operators = with_levels.is_some();
+        self.shapes.operator_rules.extend(has_operators.then_some(id));
+        let mut split = with_levels.unwrap_or_else(|| match self.grammar.rewrite {
+            Some(_) => whole.into_iter().map(|path| as_suffix(id, path)).collect(),
+            None => whole,
+        });
 
         let mut branches = Vec::new();
-        let candidates = if has_operators { split.clone() } else { written };
-        let seeds = tangled.iter().filter(|seed| seed.0 == id).map(|seed| seed.1);
-        for knot in automaton::knots(&candidates, seeds) {
-            match automaton::determinise(
-                id,
-                rule,
-                &knot,
-                !has_operators,
-                &mut self.shapes.decisions,
-                (!self.grammar.greedy.is_empty()).then_some(&mut self.shapes.overreaches),
-            ) {
-                Some(found) => branches.extend(found),
-                None => {
-                    self.shapes.too_large.push(id);
-                    continue;
-                }
+        let rest = |path: &Path<'_>| {
+            let Path { index, role, level, span, .. } = *path;
+            let parts = &rule.alternatives[index].parts;
+            match has_operators {
+                true => Rest { index, role, level, parts: &parts[path.at..path.end()], span },
+                false => Rest { index, role: Role::Plain, level, parts, span },
             }
-            split.retain(|rest| knot.iter().all(|it| it.index != rest.index));
+        };
+        let is_as_written = !seeds.is_empty() && split.len() == rule.alternatives.len();
+        let rests = Vec::from_iter(split.iter().filter(|_| is_as_written).map(rest));
+        for knot in automaton::knots(&rests, seeds.into_iter()) {
+            let Shapes { decisions, overreaches, too_large, .. } = &mut self.shapes;
+            let overreaches = (!self.grammar.greedy.is_empty()).then_some(overreaches);
+            match automaton::determinise(id, rule, &knot, !has_operators, decisions, overreaches) {
+                Some(found) => {
+                    branches.extend(found);
+                    split.retain(|path| knot.iter().all(|it| it.index != path.index));
+                }
+                None => too_large.push(id),
+            }
         }
-        branches.extend(self.branches(&split, true));
+        branches.extend(self.branches(split, None));
         branches.order_by_key(|branch| branch.span.start);
 
-        let (mut tails, heads): (Vec<_>, Vec<_>) =
+        let (tails, heads): (Vec<_>, Vec<_>) =
             branches.into_iter().partition(|it| it.role.has_left_operand());
-        let (span, decisions) = (rule.name_span, &mut self.shapes.decisions);
-        let operators = (has_operators || !tails.is_empty()).then(|| {
-            tails.push(Branch::empty(End::Exit, span));
-            Branch::empty(End::Fork(decisions.push(()), tails), span)
-        });
-        (Branch::fork(heads, span, decisions), operators)
+        let operators =
+            (has_operators || !tails.is_empty()).then(|| self.with_exit(tails, rule.name_span));
+        (Branch::fork(heads, rule.name_span, &mut self.shapes.decisions), operators)
     }
 
-    /// A left-recursive rule has operators if a precedence line names one of them, or if it has an
-    /// infix alternative, which nothing else could save. `unary = "-" unary | atom` is LL(1) as it
-    /// stands, so it has operators only if all of them are named.
-    fn has_operators(&self, rests: &[Rest<'_>]) -> bool {
-        let mut declared = Vec::new();
-        for rest in rests.iter().filter(|rest| rest.role != Role::Plain) {
-            let Some(first) = rest.parts.iter().find(|part| !part.is_guard()) else { continue };
-            first.walk(&mut |part| match part.kind {
-                ExprKind::Token(token) => {
-                    declared.push(self.declared.contains(&(rest.role, token)))
+    fn with_exit(&mut self, mut branches: Vec<Branch>, span: Span) -> Branch {
+        branches.push(Branch::empty(End::Exit, span));
+        Branch::empty(End::Fork(self.shapes.decisions.push(()), branches), span)
+    }
+
+    /// One branch for each set of paths that go on alike. Without `starts` they are at their beginning.
+    fn branches(&mut self, mut paths: Vec<Path<'_>>, starts: Option<&Starts>) -> Vec<Branch> {
+        let Current { rule, budget, forks, .. } = &mut self.current;
+        paths = paths.into_iter().map(|path| self.sharing.tidy(path)).collect();
+        if *budget > 0 && *forks < MAX_FORKS {
+            match self.sharing.unfold(paths.clone(), budget) {
+                Some(unfolded) => paths = unfolded,
+                None => *budget = 0,
+            }
+        }
+        let sets = match *rule {
+            Some(rule) if *forks < MAX_FORKS => {
+                self.sharing.sets(paths, rule, self.grammar.rewrite.is_some())
+            }
+            _ => paths.into_iter().map(|path| vec![path]).collect(),
+        };
+        let branch = |set: Vec<Path<'_>>| match starts {
+            Some(starts) => self.branch(set, starts.clone()),
+            None => {
+                let (role, level) = (set.iter().map(|path| path.class).max(), set[0].level);
+                let starts = vec![Some(Start::Operand); set[0].at];
+                Branch { role: role.unwrap_or(Role::Plain), level, ..self.branch(set, starts) }
+            }
+        };
+        sets.into_iter().map(branch).collect()
+    }
+
+    fn branch(&mut self, mut paths: Vec<Path<'_>>, mut starts: Starts) -> Branch {
+        let (mut parts, span, begun) = (Vec::new(), paths[0].span, paths[0].at);
+        let is_unfolded =
+            paths.iter().any(|path| path.steps.iter().any(|step| step.start().is_some()));
+        self.current.is_unfolded |= is_unfolded;
+        while let Some(step) = paths[0].ahead().first() {
+            let is_same = |path: &Path<'_>| {
+                path.ahead()
+                    .first()
+                    .is_some_and(|it| self.sharing.key(it) == self.sharing.key(step))
+            };
+            let is_shared = paths.len() == 1
+                || paths[1..].iter().all(is_same) && self.sharing.is_shareable(step);
+            let may_unfold = self.current.budget > 0 && self.current.forks < MAX_FORKS;
+            let is_due = may_unfold && paths.iter().any(|path| self.sharing.hides_own_rest(path));
+            if paths[0].at > begun && (!is_shared || is_due) {
+                break;
+            }
+            let is_needed = |path: &Path<'_>| {
+                path.steps[path.at..path.end()]
+                    .iter()
+                    .any(|it| it.start() == Some(path.at) && self.needs_start(it))
+            };
+            let mark =
+                (is_unfolded && paths.iter().any(is_needed)).then(|| self.current.marks.push(()));
+            parts.extend(mark.map(|mark| Part::new(PartKind::Mark(mark), span)));
+            starts.push(mark.map(Start::Mark));
+            parts.push(self.step(step, &starts));
+            paths.iter_mut().for_each(|path| path.at += 1);
+        }
+        if let [only] = &paths[..]
+            && only.ahead().is_empty()
+        {
+            let closing = only.steps[only.end()..].iter().filter_map(|step| match step {
+                Step::Reduce(it, start) => {
+                    Some(Reduction { start: (*start == 0).then_some(Start::Operand), ..it.clone() })
                 }
-                ExprKind::Rule(_) => declared.push(false),
-                _ => {}
+                _ => None,
             });
+            let end = End::Finish(only.index, only.role);
+            return Branch { parts, closing: closing.collect(), ..Branch::empty(end, span) };
         }
-        let has = |role| rests.iter().any(|rest| rest.role == role);
-        match (has(Role::Infix), has(Role::Postfix)) {
-            (true, _) => !self.declared.is_empty(),
-            (false, true) => declared.contains(&true),
-            (false, false) => declared.contains(&true) && !declared.contains(&false),
+        for path in &mut paths {
+            if let Some(next) = path.ahead().iter().find_map(Step::read).map(|part| part.span) {
+                let is_inside = path.span.join(next) == path.span;
+                path.span = if is_inside { Span::new(next.start, path.span.end) } else { next };
+            }
+        }
+        self.current.forks += 1;
+        let branches = self.branches(paths, Some(&starts));
+        self.current.forks -= 1;
+        let rest = Branch::fork(branches, span, &mut self.shapes.decisions);
+        parts.extend(rest.parts);
+        Branch { parts, span, ..rest }
+    }
+
+    fn needs_start(&self, step: &Step<'_>) -> bool {
+        match step {
+            Step::Read(_) => false,
+            // The interpreter builds a tree for a grammar with values too.
+            Step::Reduce(it, _) => it.node(self.grammar).is_some() || it.needs_offset(self.grammar),
+            Step::Suffixes(..) => true,
         }
     }
 
-    /// One branch for each set of alternatives that start alike.
-    fn branches(&mut self, rests: &[Rest<'g>], is_start: bool) -> Vec<Branch> {
-        let mut sets: Vec<Vec<Rest<'g>>> = Vec::new();
-        let mut by_start = HashMap::new();
-        for rest in rests {
-            let merges = self.grammar.rewrite.is_some() && self.forks < MAX_FORKS;
-            let class = match rest.role {
-                Role::Prefix if self.merges_prefixes => Role::Plain,
-                role => role,
-            };
-            let set = match rest.parts.first().filter(|_| merges) {
-                Some(first) => *by_start.entry((class, self.key(first))).or_insert(sets.len()),
-                None => sets.len(),
-            };
-            sets.resize_with(sets.len().max(set + 1), Vec::new);
-            sets[set].push(*rest);
+    fn step(&mut self, step: &Step<'_>, starts: &Starts) -> Part {
+        let start = step.start().filter(|_| self.needs_start(step)).and_then(|start| starts[start]);
+        match step {
+            Step::Read(part) => self.part(part),
+            Step::Reduce(it, _) => {
+                Part::new(PartKind::Reduce(Reduction { start, ..it.clone() }), it.part.span)
+            }
+            Step::Suffixes(part, paths, _) => {
+                let mut branches = self.branches(paths.to_vec(), Some(&vec![start]));
+                branches.iter_mut().for_each(Branch::repeat);
+                let (call, choice) = (
+                    Rc::new(Expr { spanned: false, ..(**part).clone() }),
+                    self.with_exit(branches, part.span),
+                );
+                let suffixes = Suffixes { call, is_spanned: part.spanned, start, choice };
+                Part::new(PartKind::Suffixes(Box::new(suffixes)), part.span)
+            }
         }
-        sets.iter().map(|set| self.branch(set, is_start)).collect()
     }
 
-    fn branch(&mut self, rests: &[Rest<'g>], is_start: bool) -> Branch {
-        let first = rests[0];
-        let is_shared = |&(at, part): &(usize, &Expr)| {
-            let same = |other: &Expr| self.key(other) == self.key(part);
-            rests[1..].iter().all(|rest| rest.parts.get(at).is_some_and(same))
-        };
-        let shared = first.parts.iter().enumerate().take_while(is_shared).count();
-        let parts = first.parts[..shared].iter().map(|part| self.part(part)).collect();
-        let end = if rests.len() == 1 {
-            End::Finish(first.index, first.role)
-        } else {
-            let after = |rest: &Rest<'g>| {
-                let parts = &rest.parts[shared..];
-                let span = parts.first().map_or(rest.span, |it| {
-                    Span::new(it.span.start, rest.span.end.max(it.span.end))
-                });
-                Rest { parts, span, ..*rest }
-            };
-            self.forks += 1;
-            let branches = self.branches(&rests.iter().map(after).collect::<Vec<_>>(), false);
-            self.forks -= 1;
-            End::Fork(self.shapes.decisions.push(()), branches)
-        };
-        let role = rests.iter().map(|rest| rest.role).max().filter(|_| is_start);
-        Branch { role: role.unwrap_or(Role::Plain), parts, end, span: first.span }
-    }
-
-    fn part(&mut self, expr: &'g Expr) -> Part {
+    fn part(&mut self, expr: &Expr) -> Part {
         let kind = match &expr.kind {
             ExprKind::Token(token) => PartKind::Token(*token),
             ExprKind::Rule(rule) => PartKind::Call(*rule),
             ExprKind::Guard(guard) => PartKind::Guard(*guard),
             ExprKind::Group(alternatives) => {
-                let branches = self.branches(&rests(alternatives), true);
+                let branches = self.branches(paths(alternatives), None);
                 PartKind::Group(Box::new(Branch::fork(
                     branches,
                     expr.span,
@@ -215,32 +306,14 @@ impl<'g> Shaper<'g> {
         };
         Part::new(kind, expr.span)
     }
-
-    /// Equal for parts that read the same text and give the same value.
-    fn key(&self, part: &Expr) -> Vec<(Key, bool, bool)> {
-        let mut key = Vec::new();
-        part.walk(&mut |inner| {
-            let shape = match &inner.kind {
-                ExprKind::Token(token) => Key::Token(*token),
-                ExprKind::Rule(rule) => Key::Rule(*rule),
-                ExprKind::Guard(guard) => Key::Guard(*guard),
-                ExprKind::Group(all) => Key::Group(all.iter().map(|it| it.parts.len()).collect()),
-                ExprKind::Repeat(_, repeat) => Key::Repeat(*repeat),
-                ExprKind::List(list) => Key::List(list.may_be_empty, list.trailing),
-            };
-            let is_bare = self.has_values && inner.bare && !key.is_empty();
-            key.push((shape, is_bare, self.has_values && inner.spanned));
-        });
-        key
-    }
 }
 
-#[derive(PartialEq, Eq, Hash)]
-enum Key {
-    Token(TokenId),
-    Rule(RuleId),
-    Guard(GuardId),
-    Group(Vec<usize>),
-    Repeat(Repeat),
-    List(bool, bool),
+impl Branch {
+    /// Makes it one of some [`Suffixes`].
+    fn repeat(&mut self) {
+        match &mut self.end {
+            End::Fork(_, branches) => branches.iter_mut().for_each(Self::repeat),
+            end => *end = End::Again,
+        }
+    }
 }

@@ -25,6 +25,8 @@ fn part(outer: &mut Part, sites: &mut IdVec<SiteId, ()>) {
     outer.site = sites.push(());
     match &mut outer.kind {
         PartKind::Token(_) | PartKind::Guard(_) | PartKind::Call(_) | PartKind::TailCall(_) => {}
+        PartKind::Mark(_) | PartKind::Reduce(_) => {}
+        PartKind::Suffixes(suffixes) => branch(&mut suffixes.choice, sites),
         PartKind::Group(choice) => branch(choice, sites),
         PartKind::Optional(_, item)
         | PartKind::ZeroOrMore(_, item)

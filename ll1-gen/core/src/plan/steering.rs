@@ -19,7 +19,7 @@ pub struct Steering {
     /// An index into `sets` for each address at which a token is lexed or a call returns.
     pub places: Vec<u16>,
     /// Whether lookahead meets steered tokens, so that the parser has to know all its callers.
-    pub scouts: bool,
+    pub is_guided: bool,
     /// How many tokens may be looked at to break a tie.
     pub lookahead: usize,
     hints: IdVec<SiteId, Option<Hint>>,
@@ -39,7 +39,7 @@ pub struct Allow {
 #[derive(Clone, Copy, Debug)]
 pub struct Hint {
     pub set: usize,
-    /// The place in the tables, if a scout may have to go on from there.
+    /// The place in the tables, if lookahead may have to go on from there.
     pub address: Option<usize>,
 }
 
@@ -59,7 +59,7 @@ impl Steering {
         let mut steering = Self {
             sets: vec![Allow::new(&nothing, universe)],
             places: Vec::new(),
-            scouts: false,
+            is_guided: false,
             lookahead: grammar.lookahead.map_or(1, |it| it.0),
             hints: program.sites.map(|_| None),
         };
@@ -78,8 +78,8 @@ impl Steering {
                 steering.sets.len() as u16 - 1
             });
         }
-        steering.scouts =
-            plan.lookahead > 1 || lexed.iter().any(|&address| survey.has_tie(address));
+        steering.is_guided = !program.has_forks
+            && (plan.lookahead > 1 || lexed.iter().any(|&address| survey.has_tie(address)));
 
         let needs = survey.needs(&lexed);
         for (site, &start) in program.sites.entries() {
@@ -88,7 +88,7 @@ impl Steering {
                 Some(Op::Expect(_)) => (steering.places[after.index()] != 0, survey.has_tie(after)),
                 Some(&Op::Call(callee)) => {
                     let callee = survey.allowed.routine_of[Address::new(callee as usize)];
-                    (survey.changes(after, &needs[callee]), steering.scouts)
+                    (survey.changes(after, &needs[callee]), steering.is_guided)
                 }
                 _ => continue,
             };

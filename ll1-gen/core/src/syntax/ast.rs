@@ -42,9 +42,12 @@ pub enum ItemKind {
     Start(Vec<Name>),
     /// These three list tokens, each a `Name` or a `Literal`.
     Soft(Vec<Expr>),
+    /// An `in` and rules may follow. Since `in` can name a token too, it is not told apart here.
     Greedy(Vec<Expr>),
-    Precedence(Binding, Vec<Expr>),
-    Lookahead(usize),
+    /// It lists the `#names` of alternatives too.
+    Precedence(Binding, Vec<Expr>, Vec<Name>),
+    /// `None` for `*`.
+    Lookahead(Option<usize>),
     Rewrite,
     /// `%use` and the text up to the `;`.
     Use(Rust),
@@ -70,7 +73,7 @@ pub struct Rust {
 }
 
 /// The kind of a precedence line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Binding {
     Left,
     Right,

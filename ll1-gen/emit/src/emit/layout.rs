@@ -7,6 +7,9 @@ use crate::ordered::Set;
 const WIDTH: usize = 96;
 pub(super) const INDENT: &str = "    ";
 
+/// Starts a doc comment that is printed as a plain one, for which Rust has no token.
+pub(super) const WHY: &str = " @why ";
+
 /// Formats items, with a blank line between those that take several lines.
 pub(super) fn items(tokens: TokenStream) -> String {
     // Only a bug can get here, and rustc describes it better than a panic would.
@@ -17,6 +20,10 @@ pub(super) fn items(tokens: TokenStream) -> String {
     let mut text = String::new();
     let mut previous = "";
     for line in formatted.lines() {
+        if let Some((margin, why)) = line.split_once(WHY).filter(|it| it.0.trim() == "///") {
+            text.extend([&margin[..margin.len() - 1], " ", why, "\n"]);
+            continue;
+        }
         let (before, next) = (previous.trim_start(), line.trim_start());
         let starts = |words: &[&str]| words.iter().any(|word| next.starts_with(word));
         let has_ended = before.ends_with([';', '}']) && !before.starts_with("//");

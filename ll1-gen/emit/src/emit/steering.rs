@@ -15,25 +15,24 @@ use crate::plan::{Allow, Plan, Program, Steering};
 /// A set of more tokens is named after its first.
 const MAX_NAMED: usize = 3;
 
-pub(super) struct Steered<'a> {
+pub(super) struct Steered {
     pub steering: Steering,
-    pub program: &'a Program,
     /// One for each set.
     pub names: Vec<Ident>,
 }
 
-impl<'a> Steered<'a> {
+impl Steered {
     pub fn new(
         grammar: &Grammar,
         lexer: &Lexer,
         plan: &Plan,
-        program: &'a Program,
+        program: &Program,
         names: &Names,
     ) -> Option<Self> {
         let steering = Steering::new(grammar, lexer, plan, program)?;
         let mut scope = Scope::default();
         let names = steering.sets.iter().map(|set| scope.claim(&name(set, names))).collect();
-        Some(Self { steering, program, names })
+        Some(Self { steering, names })
     }
 
     /// The items of the module `tables`.

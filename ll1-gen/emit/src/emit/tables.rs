@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use ll1_runtime::v1::Op;
 use quote::quote;
 
 use super::kinds;
@@ -12,7 +13,7 @@ use crate::diagnostic::escaped;
 use crate::grammar::{Binding, Grammar, Switch, Token};
 use crate::index::Id;
 use crate::lexer::Lexer;
-use crate::plan::{Fact, Plan, Program, token_facts};
+use crate::plan::{Fact, OwnLevel, Program, token_facts};
 
 const DOC: &str = "The same decisions as data. When the rule functions stop at a mistake, the runtime \
     goes through\nthe input again with these, to find every error and to recover from it.";
@@ -20,7 +21,6 @@ const DOC: &str = "The same decisions as data. When the rule functions stop at a
 pub(super) fn module(
     grammar: &Grammar,
     lexer: &Lexer,
-    plan: &Plan,
     program: &Program,
     steered: Option<&Steered>,
     names: &Names,
@@ -32,8 +32,9 @@ pub(super) fn module(
         (quote!(Rule, Token), quote!(Rule), Some(kinds::numbering(quote!(Rule), &names.nodes)))
     };
     let steering = steered.map(|_| quote!(Steering,));
+    let power = program.code.iter().any(|op| matches!(op, Op::Operator(_))).then(|| quote!(Power,));
     let mut body = layout::items(quote! {
-        use super::runtime::v1::{Entry, Op::*, #steering Tables, TokenInfo};
+        use super::runtime::v1::{Entry, Op::*, #power #steering Tables, TokenInfo};
         use super::runtime::{Kind, Kinds};
         use super::{Grammar, #import};
 
@@ -65,7 +66,7 @@ pub(super) fn module(
         fill(1, entries),
         code(grammar, program),
         program.labels,
-        plan.lookahead,
+        program.lookahead,
     );
     body.extend(steered.map(|steered| steered.items(grammar)));
     layout::module(DOC, &["clippy::pedantic"], "tables", &layout::indent(&body))
@@ -73,7 +74,7 @@ pub(super) fn module(
 
 fn code(grammar: &Grammar, program: &Program) -> String {
     let ops =
-        |from: usize, to: usize| fill(2, program.code[from..to].iter().map(|op| format!("{op:?}")));
+        |from: usize, to: usize| fill(2, program.code[from..to].iter().map(|&op| spelled(op)));
     let mut ends = program.rules.iter().map(|rule| rule.1).chain([program.code.len()]);
     let mut text = ops(0, ends.next().unwrap_or_default());
     for (&(rule, start), end) in program.rules.iter().zip(ends) {
@@ -81,6 +82,27 @@ fn code(grammar: &Grammar, program: &Program) -> String {
         text += &format!("{INDENT}{INDENT}// {start}: {name}\n{}", ops(start, end));
     }
     text
+}
+
+fn spelled(op: Op) -> String {
+    use Binding::*;
+    let Op::Operator(power) = op else { return format!("{op:?}") };
+    let of = |number| [Left, Right, Nonassoc, Prefix].map(|binding| OwnLevel { binding, number });
+    let level = (1..u8::MAX).flat_map(of).find(|level| level.power() == power);
+    level.map_or_else(String::new, |it| {
+        format!("Operator(Power::{}({}))", method(it.binding), it.number)
+    })
+}
+
+/// What the runtime's `Power` and `TokenInfo` call a kind of precedence line.
+pub(super) fn method(binding: Binding) -> &'static str {
+    match binding {
+        Binding::Left => "left",
+        Binding::Right => "right",
+        Binding::Nonassoc => "nonassoc",
+        Binding::Prefix => "prefix",
+        Binding::Postfix => "postfix",
+    }
 }
 
 fn token_info(token: &Token, facts: &[Fact]) -> String {
@@ -102,11 +124,7 @@ fn token_info(token: &Token, facts: &[Fact]) -> String {
             Fact::Switch(Switch::Push(mode)) => format!("push({})", mode.index()),
             Fact::Switch(Switch::Goto(mode)) => format!("goto({})", mode.index()),
             Fact::Switch(Switch::Pop) => "pop()".to_owned(),
-            Fact::Level(Binding::Left, level) => format!("left({level})"),
-            Fact::Level(Binding::Right, level) => format!("right({level})"),
-            Fact::Level(Binding::Nonassoc, level) => format!("nonassoc({level})"),
-            Fact::Level(Binding::Prefix, level) => format!("prefix({level})"),
-            Fact::Level(Binding::Postfix, level) => format!("postfix({level})"),
+            Fact::Level(binding, level) => format!("{}({level})", method(binding)),
         });
     }
     calls.join(".")

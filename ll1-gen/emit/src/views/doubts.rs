@@ -43,10 +43,11 @@ pub fn warn(grammar: &Grammar, plan: &Plan, diags: &mut Vec<Diagnostic>) {
         return;
     }
     let catalog = Catalog::new(grammar, &plan.lowered.sets);
+    let looks_ahead = plan.lookahead > 1 || plan.has_scouts();
     for view in catalog.views.iter() {
         let Body::Struct(node) = view.body else { continue };
         let shape = Shape::new(&catalog, node);
-        let search = Search { catalog: &catalog, shape: &shape, looks_ahead: plan.lookahead > 1 };
+        let search = Search { catalog: &catalog, shape: &shape, looks_ahead };
         let lost = shape.lost_labels.first().map(|&label| (label, Unknown::Depth));
         if let Some((label, unknown)) = lost.or_else(|| search.dispute()) {
             diags.push(warning(&catalog, node, label, unknown, &labels));

@@ -141,7 +141,9 @@ impl<'a> Builder<'a, '_> {
         let mut order = Vec::from_iter(alternatives.iter().map(|it| {
             let has_greedy = !self.catalog.grammar.greedy.is_empty();
             let rivals = alternatives.iter().filter(|other| has_greedy && self.yields(it, other));
-            ((it.taking_parts().next().is_none(), rivals.count()), it)
+            // A scout prefers the first alternative, even if that is empty.
+            let is_empty = it.taking_parts().next().is_none() && !self.catalog.grammar.has_scouts;
+            ((is_empty, rivals.count()), it)
         }));
         order.order_by_key(|&(rank, _)| rank);
         for (_, alternative) in order {
@@ -157,7 +159,7 @@ impl<'a> Builder<'a, '_> {
         let Catalog { grammar, sets, .. } = self.catalog;
         let shared = grammar.rewrite.map_or(0, |_| alternative.shared_start(other));
         let mut is_greedy = false;
-        let mut note = |token| is_greedy |= grammar.greedy.iter().any(|it| it.0 == token);
+        let mut note = |token| is_greedy |= grammar.greedy.iter().any(|it| it.token == token);
         let can_end = |part: &Expr| !matches!(part.kind, ExprKind::Token(_));
         alternative.parts[shared..].iter().all(can_end)
             && visit_first(sets, &alternative.parts[shared..], &mut |_| {})

@@ -61,7 +61,7 @@ impl Case<'_> {
             diagnostic = diagnostic
                 .note(format!("precedence lines apply only to the alternatives of {name} itself"));
         } else if self.grammar.rewrite.is_some() {
-            diagnostic = diagnostic.note("`%rewrite` removes left recursion only where an alternative starts with its own rule");
+            diagnostic = diagnostic.note("`%rewrite` removes no left recursion that lies behind a part that can be empty, or by which a rule derives itself");
         }
         self.with_any_of(diagnostic, cycle[0], &self.lowered.sets.first[cycle[0]])
     }

@@ -97,7 +97,17 @@ impl<'a> Advisor<'a> {
         self.trials.renew();
         let mut fixes = self.single_fixes(cause, rule);
         if fixes.is_empty() {
-            fixes.extend(self.combined_fix(cause).or_else(|| self.first_step(cause)));
+            fixes.extend(self.combined_fix(cause));
+        }
+        // The other fixes that have no line rewrite the rules by hand.
+        let has_line =
+            |fix: &Fix| fix.edits.iter().any(|edit| edit.1.trim_start().starts_with('%'));
+        let starts_alike = matches!(cause.code, Code::FirstFirst | Code::FirstFollow);
+        if fixes.is_empty() || starts_alike && !fixes.iter().any(has_line) {
+            fixes.extend(self.scouts(cause));
+        }
+        if fixes.is_empty() {
+            fixes.extend(self.first_step(cause));
         }
         let is_endless =
             matches!(cause.problems[0], Problem::LeftRecursion(_) | Problem::NullableRepeat(_));
@@ -302,6 +312,32 @@ impl<'a> Advisor<'a> {
         None
     }
 
+    /// `%lookahead *`, with `%rewrite` if there is left recursion.
+    fn scouts(&mut self, cause: &Cause) -> Option<Fix> {
+        let (case, line) = (self.case, self.case.line("%lookahead *"));
+        let effect = "where no few tokens tell, the parser reads on until one choice is left; \
+                      if several are, it goes on with a repeat and takes the first alternative";
+        let mut fix =
+            Fix { title: format!("allow `{line}`: {effect}"), edits: case.set_lookahead(&line) };
+        if !cause.is_conflict() {
+            let line = case.line("%rewrite");
+            let edits =
+                case.grammar.rewrite.is_none().then(|| case.add_line(&line)).unwrap_or_default();
+            if !edits.is_empty() {
+                fix = joined(&Fix { title: format!("add `{line}`"), edits }, fix);
+            }
+        }
+        self.trials.renew();
+        let edits = if cause.is_conflict() {
+            combine(&self.groundwork, &fix.edits)
+        } else {
+            fix.edits.clone()
+        };
+        let works = !case.grammar.has_scouts
+            && matches!(self.trials.problems_after(cause, &edits), Verdict::Fixed);
+        works.then_some(fix)
+    }
+
     /// Each further token multiplies the work in an ambiguous grammar, so more than a few are
     /// tried only for choices that are themselves that long.
     fn promising_lookahead(&self, cause: &Cause) -> usize {
@@ -320,7 +356,8 @@ impl<'a> Advisor<'a> {
     ) -> Option<Fix> {
         let case = self.case;
         tokens.retain(|&token| {
-            token != TokenId::EOF && case.grammar.greedy.iter().all(|it| it.0 != token)
+            token != TokenId::EOF
+                && case.grammar.greedy.iter().all(|it| it.token != token || !it.rules.is_empty())
         });
         tokens.first()?;
         let line = case.line(&format!("%greedy {}", case.operands(tokens.iter().copied())));

@@ -99,7 +99,8 @@ impl Case<'_> {
         for &(role, token) in operators.iter().filter(|it| !self.is_declared(it.0, it.1)) {
             rows.entry(self.row(role, token)).or_default().push(token);
         }
-        let levels = &self.grammar.levels;
+        let levels =
+            Vec::from_iter(self.grammar.levels.iter().filter(|level| !level.tokens.is_empty()));
         let mut edits: Map<Span, String> = Map::new();
         for (row, tokens) in rows {
             let operands = self.operands(tokens);
@@ -111,11 +112,11 @@ impl Case<'_> {
                 // An operator that joined a `%nonassoc` line could no longer be chained.
                 ranked
                     .clone()
-                    .zip(levels)
+                    .zip(&levels)
                     .find(|it| it.0.1 == row && it.1.binding != Binding::Nonassoc)
                     .map(|it| it.0),
                 ranked.find(|it| it.1 > row),
-                levels.last(),
+                self.grammar.levels.last(),
             ) {
                 (Some((same, _)), ..) => {
                     let end = same.start + self.text[same.range()].trim_end_matches(';').len();

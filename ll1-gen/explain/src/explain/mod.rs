@@ -4,6 +4,7 @@
 //! `faults` put them into words, with inputs from `example` and ambiguities from `trees`. `fixes`
 //! proposes patches, and keeps those that pass a `trial`, which asks `keeping` about their meaning.
 
+mod ambiguities;
 mod cause;
 mod conflicts;
 mod example;
@@ -17,6 +18,7 @@ mod selection;
 mod trees;
 mod trial;
 
+pub use ambiguities::ambiguities;
 use example::{END_TOKENS, Examples, Way};
 
 use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet, Use};

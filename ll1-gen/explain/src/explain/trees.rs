@@ -6,7 +6,7 @@ use crate::analysis::ambiguity::{Ambiguity, Search};
 use crate::analysis::{NonterminalId, ProductionId, Symbol};
 use crate::grammar::{RuleId, TokenId};
 use crate::meaning::show_input;
-use crate::plan::{Construct, Problem};
+use crate::plan::{Construct, Problem, Sight};
 
 /// The symbols that the search for one cause may hold: about half a second in a debug build.
 const BUDGET: usize = 400_000;
@@ -28,25 +28,32 @@ struct Builder<'c, 'a> {
     /// Whether groups, options and repeats get nodes too.
     shows_parts: bool,
     tokens: Vec<TokenId>,
+    /// Each helper that may be a guard, with the index of the token after it.
+    guards: Vec<(NonterminalId, usize)>,
 }
 
 impl Case<'_> {
     /// The note on an input that has two trees because of this cause, if one is found.
     pub(super) fn ambiguity(&self, cause: &Cause, search: &mut Search) -> Option<String> {
-        let found = search.find(&self.partings(cause), BUDGET)?;
-        let (mut trees, tokens) = self.trees(&found, false)?;
-        if trees[0] == trees[1] {
-            trees = self.trees(&found, true)?.0;
-        }
-        let input = show_input(self.grammar, self.lexer, &tokens);
+        let (input, trees) = self.two_trees(&search.find(&self.partings(cause), BUDGET)?)?;
         let note = format!("the grammar is ambiguous: this input has two trees: {input}");
-        let [first, second] = differing(&trees[0], &trees[1]);
-        Some(match [self.show(first, second), self.show(second, first)] {
+        Some(match trees {
             [one, other] if one == other => {
                 format!("{note}\n  {one}, by either of the marked choices")
             }
             [one, other] => format!("{note}\n  {one}\n  {other}"),
         })
+    }
+
+    /// The input, and the parts of its trees that differ. `None` if a guard rules one of them out.
+    pub(super) fn two_trees(&self, found: &Ambiguity) -> Option<(String, [String; 2])> {
+        let (mut trees, tokens) = self.trees(found, false)?;
+        if trees[0] == trees[1] {
+            trees = self.trees(found, true)?.0;
+        }
+        let [first, second] = differing(&trees[0], &trees[1]);
+        let shown = [self.show(first, second), self.show(second, first)];
+        Some((show_input(self.grammar, self.lexer, &tokens), shown))
     }
 
     /// The pairs of productions at which two derivations of one input could part.
@@ -66,9 +73,15 @@ impl Case<'_> {
 
     fn trees(&self, found: &Ambiguity, shows_parts: bool) -> Option<([Tree; 2], Vec<TokenId>)> {
         let build = |steps: &[ProductionId]| {
-            let mut builder =
-                Builder { case: self, steps: steps.iter(), shows_parts, tokens: Vec::new() };
-            Some((builder.rule(self.rule_of(found.start), 0)?, builder.tokens))
+            let (steps, tokens, guards) = (steps.iter(), Vec::new(), Vec::new());
+            let mut builder = Builder { case: self, steps, shows_parts, tokens, guards };
+            let tree = builder.rule(self.rule_of(found.start), 0)?;
+            // The input is shown with nothing skipped that a guard could ask about.
+            let holds = |&(guard, at): &(NonterminalId, usize)| {
+                let token = builder.tokens.get(at).copied().unwrap_or(TokenId::EOF);
+                self.lowered.admits(guard, Sight { token, gap: 0 })
+            };
+            builder.guards.iter().all(holds).then_some((tree, builder.tokens))
         };
         let (first, second) = (build(&found.derivations[0])?, build(&found.derivations[1])?);
         Some(([first.0, second.0], first.1))
@@ -131,6 +144,7 @@ impl Builder<'_, '_> {
     fn expand(&mut self, node: &mut (String, Vec<Tree>), depth: usize) -> Option<()> {
         let (grammar, lowered) = (self.case.grammar, self.case.lowered);
         let &production = self.steps.next().filter(|_| depth < MAX_DEPTH)?;
+        self.guards.push((lowered.head(production), self.tokens.len()));
         let (rule, place) =
             (&grammar.rules[lowered.rule_of(production)], &lowered.places[production]);
         if place.role.has_left_operand() {

@@ -40,15 +40,22 @@ impl Subject<'_> {
                 diags.extend(self.misgrouped(&found));
             }
         }
-        for level in &self.grammar.levels {
-            let is_operator = |token| {
-                let role = Role::of(level.binding);
-                self.plan.operators.iter().any(|it| it.token == token && it.role == role)
-            };
+        let help = "an operator stands next to a use of its own rule, as in `e = e \"+\" e`";
+        for (level, number) in self.grammar.levels.iter().zip(1..=u8::MAX) {
+            let role = Role::of(level.binding);
+            let operators = || self.plan.operators.iter().filter(move |it| it.role == role);
+            let is_operator = |token| operators().any(|it| it.token == token && it.level.is_none());
+            if let Some(&(node, span)) = level.nodes.first()
+                && operators().all(|it| it.level.is_none_or(|own| own.number != number))
+            {
+                let message =
+                    format!("no `#{}` is an operator of this kind", self.grammar.nodes[node]);
+                diags.push(Diagnostic::new(Code::NeedlessDeclaration, span, message).help(help));
+            }
             let idle = level.tokens.iter().filter(|&&token| !is_operator(token));
             let message = match idle.clone().count() {
                 0 => continue,
-                count if count == level.tokens.len() => {
+                count if count == level.tokens.len() && level.nodes.is_empty() => {
                     "this precedence line applies to no rule".to_owned()
                 }
                 _ => format!(
@@ -56,7 +63,6 @@ impl Subject<'_> {
                     list(idle.map(|&token| self.name(token)), "and")
                 ),
             };
-            let help = "an operator stands next to a use of its own rule, as in `e = e \"+\" e`";
             diags.push(Diagnostic::new(Code::NeedlessDeclaration, level.span, message).help(help));
         }
     }

@@ -146,6 +146,7 @@ fn is_taken(concession: &Concession, input: &[TokenId]) -> bool {
 fn picks(outcome: &Outcome, branch: usize, ahead: &[TokenId]) -> bool {
     match outcome {
         Outcome::Branch(picked) => *picked == branch,
+        Outcome::Scout(branches) => branches.contains(&branch),
         Outcome::Gap(_, both) => both.iter().any(|it| picks(it, branch, ahead)),
         Outcome::Look(switch) => {
             let (&next, later) = ahead.split_first().unwrap_or((&TokenId::EOF, &[]));

@@ -7,7 +7,7 @@ use super::reach::{self, Filter, INITIAL, Reach, State};
 use super::{Form, MAX_WARNINGS, Sentence, Subject};
 use crate::analysis::{ProductionId, Use};
 use crate::diagnostic::{Code, Diagnostic, Span};
-use crate::grammar::TokenId;
+use crate::grammar::{Greedy, TokenId};
 use crate::index::IdVec;
 use crate::ordered::{Map, Set, Sort};
 use crate::plan::{Concession, Outcome, Tiebreak};
@@ -47,7 +47,7 @@ impl Conceded<'_> {
             };
             match outcome {
                 Outcome::Branch(taken) => (taken == branch).then_some(())?,
-                Outcome::Gap(..) => outcome.leads_to(branch).then_some(())?,
+                Outcome::Gap(..) | Outcome::Scout(_) => outcome.leads_to(branch).then_some(())?,
                 Outcome::Look(_) => pending.push(Condition::Pending(outcome, branch)),
             }
         }
@@ -129,8 +129,20 @@ impl<'a> Subject<'a> {
     }
 
     fn warn_of_needless_greed(&self, diags: &mut Vec<Diagnostic>) {
-        for &(token, span) in &self.grammar.greedy {
-            if self.lowered.greedy_concessions().all(|it| !self.is_read_as(it.token, token)) {
+        let lowered = self.lowered;
+        let conceded =
+            lowered.greedy_concessions().map(|it| (it.production, std::slice::from_ref(&it.token)));
+        let ordered = lowered.undecided.iter().filter(|it| it.is_greedy).map(|it| &it.conflict);
+        let uses =
+            Vec::from_iter(conceded.chain(ordered.map(|it| (it.productions[0], &it.tokens[..]))));
+        for Greedy { token, span, rules } in &self.grammar.greedy {
+            let (&token, &span) = (token, span);
+            let is_use = |&(production, tokens): &(ProductionId, &[TokenId])| {
+                let name = self.grammar.rules[lowered.rule_of(production)].written_name();
+                (rules.is_empty() || rules.iter().any(|it| it == name))
+                    && tokens.iter().any(|&it| self.is_read_as(it, token))
+            };
+            if !uses.iter().any(is_use) {
                 let name = self.grammar.tokens[token].spelling();
                 let message = format!("`%greedy` resolves nothing for `{name}`");
                 let help = "no conflict is left in which it could both continue a part and follow it; \

@@ -115,7 +115,7 @@ impl<'a> Lifter<'a> {
     fn read_declarations(&mut self) {
         let mut operators = HashSet::new();
         for item in &self.draft.file.items {
-            let (ItemKind::Greedy(tokens) | ItemKind::Precedence(_, tokens)) = &item.kind else {
+            let (ItemKind::Greedy(tokens) | ItemKind::Precedence(_, tokens, _)) = &item.kind else {
                 if let ItemKind::Start(names) = &item.kind {
                     self.draft
                         .starts
@@ -130,7 +130,7 @@ impl<'a> Lifter<'a> {
                 let terminal = &mut self.draft.terminals[id];
                 match item.kind {
                     ItemKind::Greedy(_) => terminal.greedy = true,
-                    ItemKind::Precedence(Binding::Prefix, _) => terminal.prefix_operator = true,
+                    ItemKind::Precedence(Binding::Prefix, ..) => terminal.prefix_operator = true,
                     _ => _ = operators.insert(id),
                 }
             }

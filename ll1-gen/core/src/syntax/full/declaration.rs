@@ -93,13 +93,17 @@ impl Reader<'_> {
             "%nonassoc" => self.precedence(Binding::Nonassoc)?,
             "%prefix" => self.precedence(Binding::Prefix)?,
             "%postfix" => self.precedence(Binding::Postfix)?,
+            "%lookahead" if self.token.is("*") => {
+                self.bump();
+                ItemKind::Lookahead(None)
+            }
             "%lookahead" => {
                 if self.token.kind != Kind::Number
                     || !self.token.text.bytes().all(|it| it.is_ascii_digit())
                 {
-                    return Err(self.unexpected("a number").into());
+                    return Err(self.unexpected("a number or `*`").into());
                 }
-                ItemKind::Lookahead(self.bump().text.parse().unwrap_or(usize::MAX))
+                ItemKind::Lookahead(Some(self.bump().text.parse().unwrap_or(usize::MAX)))
             }
             "%use" => ItemKind::Use(self.rust_use()?),
             "%param" => {
@@ -118,7 +122,19 @@ impl Reader<'_> {
     }
 
     fn precedence(&mut self, binding: Binding) -> Read<ItemKind> {
-        Ok(ItemKind::Precedence(binding, self.several(Self::symbol)?))
+        let (mut tokens, mut names) = (Vec::new(), Vec::new());
+        loop {
+            if self.token.is("#") {
+                self.bump();
+                names.push(self.name("the name of an alternative")?);
+            } else {
+                tokens.extend(self.several(Self::symbol)?);
+            }
+            let has_symbol = self.at_literal() || self.token.kind == Kind::Name && !self.at_item();
+            if !self.token.is("#") && (names.is_empty() || !has_symbol) {
+                return Ok(ItemKind::Precedence(binding, tokens, names));
+            }
+        }
     }
 
     /// One or more items, up to the end of the declaration.

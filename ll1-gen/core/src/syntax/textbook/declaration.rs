@@ -46,17 +46,19 @@ pub(super) fn read(pieces: &[Piece], words: &Vocabulary, messages: &mut Messages
     }
     let symbols = || operands.iter().map(|piece| words.symbol(piece));
     let tokens = || symbols().map(|symbol| expr(&symbol)).collect();
+    let level = |binding| Some(ItemKind::Precedence(binding, tokens(), Vec::new()));
     let kind = match (word, operands) {
         ("%rewrite", []) => Some(ItemKind::Rewrite),
         (_, []) => None,
         _ if operands.iter().any(|piece| piece.text.is_empty()) => None,
-        ("%left", _) => Some(ItemKind::Precedence(Binding::Left, tokens())),
-        ("%right", _) => Some(ItemKind::Precedence(Binding::Right, tokens())),
-        ("%nonassoc", _) => Some(ItemKind::Precedence(Binding::Nonassoc, tokens())),
-        ("%prefix", _) => Some(ItemKind::Precedence(Binding::Prefix, tokens())),
-        ("%postfix", _) => Some(ItemKind::Precedence(Binding::Postfix, tokens())),
+        ("%left", _) => level(Binding::Left),
+        ("%right", _) => level(Binding::Right),
+        ("%nonassoc", _) => level(Binding::Nonassoc),
+        ("%prefix", _) => level(Binding::Prefix),
+        ("%postfix", _) => level(Binding::Postfix),
         ("%greedy", _) => Some(ItemKind::Greedy(tokens())),
-        ("%lookahead", [count]) => count.text.parse().ok().map(ItemKind::Lookahead),
+        ("%lookahead", [count]) if count.text == "*" => Some(ItemKind::Lookahead(None)),
+        ("%lookahead", [count]) => count.text.parse().ok().map(Some).map(ItemKind::Lookahead),
         ("%start", _) if symbols().all(|symbol| symbol.role != Role::Quoted) => Some(
             ItemKind::Start(symbols().map(|it| Name { text: it.text, span: it.span }).collect()),
         ),

@@ -126,8 +126,9 @@ impl Printer<'_> {
             items.extend(
                 quote! { const STEERING: Option<&'static Steering<'static>> = Some(&STEERING); },
             );
-            items.extend(steered.steering.scouts.then(|| quote! { const SCOUTS: bool = true; }));
+            items.extend(steered.steering.is_guided.then(|| quote! { const GUIDED: bool = true; }));
         }
+        items.extend(self.has_forks.then(|| quote! { const FORKS: bool = true; }));
         if self.grammar.tokens.iter().any(|token| token.is_named_skip || token.gap != 0) {
             items.extend(quote! { const WATCHES_SKIPPED: bool = true; });
         }

@@ -51,7 +51,7 @@ const RUNTIME_NAMES: &[&str] = &[
 struct Printer<'a> {
     grammar: &'a Grammar,
     lexer: &'a Lexer,
-    steered: Option<&'a Steered<'a>>,
+    steered: Option<&'a Steered>,
     names: &'a Names,
     scope: Scope,
     functions: Vec<TokenStream>,
@@ -63,11 +63,13 @@ struct Printer<'a> {
     /// How many states ask the memo so far.
     memo_states: usize,
     is_inline: bool,
+    has_forks: bool,
 }
 
 pub(super) fn module(
     grammar: &Grammar,
     lexer: &Lexer,
+    has_forks: bool,
     steered: Option<&Steered>,
     names: &Names,
 ) -> String {
@@ -86,9 +88,10 @@ pub(super) fn module(
         families: Vec::new(),
         contenders: Vec::new(),
         memo_states: 0,
+        has_forks,
         is_inline: !grammar.has_external_tokens()
             && grammar.layout.is_none()
-            && steered.is_none_or(|it| !it.steering.scouts)
+            && steered.is_none_or(|it| !it.steering.is_guided)
             && lexer.modes[ModeId::MAIN].keywords.is_empty()
             && token_sites(grammar) <= MAX_INLINED_SITES,
     };

@@ -3,6 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
+use crate::emit::layout::free_names;
+
 #[derive(Clone, Default)]
 pub(super) struct Block {
     statements: Vec<Statement>,
@@ -16,6 +18,8 @@ enum Statement {
     /// An expression that needs a `;`, and can do without it as a match arm.
     Simple(TokenStream),
     Let(Ident, TokenStream),
+    /// The same, but left out unless later code in the block names the variable.
+    LetIfUsed(Ident, TokenStream),
     Complete(TokenStream),
 }
 
@@ -31,6 +35,10 @@ impl Block {
 
     pub fn bind(&mut self, name: &Ident, value: TokenStream) {
         self.statements.push(Statement::Let(name.clone(), value));
+    }
+
+    pub fn bind_if_used(&mut self, name: &Ident, value: TokenStream) {
+        self.statements.push(Statement::LetIfUsed(name.clone(), value));
     }
 
     /// `expression`, or what it stands for if it is the variable that was bound last.
@@ -80,13 +88,19 @@ impl Block {
 
 impl ToTokens for Block {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        for statement in &self.statements {
-            tokens.extend(match statement {
+        let mut printed = Vec::from_iter(self.value.clone());
+        for statement in self.statements.iter().rev() {
+            let is_used =
+                |name: &Ident| free_names(quote!(#(#printed)*)).contains(&name.to_string());
+            printed.push(match statement {
                 Statement::Simple(expression) => quote!(#expression;),
-                Statement::Let(name, value) => quote!(let #name = #value;),
+                Statement::LetIfUsed(name, _) if !is_used(name) => continue,
+                Statement::Let(name, value) | Statement::LetIfUsed(name, value) => {
+                    quote!(let #name = #value;)
+                }
                 Statement::Complete(statement) => statement.clone(),
             });
         }
-        tokens.extend(self.value.clone());
+        tokens.extend(printed.into_iter().rev());
     }
 }

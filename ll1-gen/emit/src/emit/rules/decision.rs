@@ -1,7 +1,7 @@
 //! Prints decisions: guide sets as match arms and as conditions.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Walker;
 use super::block::Block;
@@ -13,7 +13,16 @@ use crate::plan::{DecisionId, ENTER, LEAVE, Outcome, Switch};
 const MAX_FOLLOW: usize = 12;
 
 /// The code for a branch, by its number.
-type Leaf<'a> = dyn Fn(usize) -> TokenStream + 'a;
+pub(super) type Leaf<'a> = dyn Fn(usize) -> TokenStream + 'a;
+
+/// Which token a match looks at.
+#[derive(Clone, Copy, Default)]
+struct Ahead<'a> {
+    /// How many places after the next.
+    count: usize,
+    /// What the next token has led to, once that is to look further.
+    first: Option<&'a Outcome>,
+}
 
 /// One or more branches that do the same.
 pub(super) struct Arm {
@@ -66,11 +75,9 @@ impl Walker<'_, '_> {
         let diverges = arms.iter().all(|arm| arm.block.diverges);
         let mut printed = Vec::new();
         let subject = if switch.looks_ahead() {
-            let branch = self.nested(decision, &|branch| {
-                let branch = number(branch);
-                quote!(#branch)
-            });
-            block.add(quote!(let branch = #branch;));
+            if self.decided != Some(decision) {
+                block.add(self.bind_branch(decision));
+            }
             for (index, arm) in arms.iter().enumerate() {
                 let (numbers, body) =
                     (arm.branches.iter().map(|&it| number(it)), arm.block.expression());
@@ -107,9 +114,15 @@ impl Walker<'_, '_> {
         block
     }
 
+    /// Puts the number of the branch that a decision takes into the variable `branch`.
+    pub(super) fn bind_branch(&self, decision: DecisionId) -> TokenStream {
+        let branch = self.nested(decision, &|branch| number(branch).into_token_stream());
+        quote!(let branch = #branch;)
+    }
+
     /// Nested matches on the tokens that a decision looks at, with `leaf` for a branch.
     pub(super) fn nested(&self, decision: DecisionId, leaf: &Leaf<'_>) -> TokenStream {
-        self.switch(decision, &self.plan.decisions[decision], 0, leaf)
+        self.switch(decision, &self.plan.decisions[decision], Ahead::default(), leaf)
     }
 
     /// What follows once the token `ahead` of the next is known.
@@ -117,14 +130,18 @@ impl Walker<'_, '_> {
         &self,
         decision: DecisionId,
         outcome: &Outcome,
-        ahead: usize,
+        ahead: Ahead<'_>,
         leaf: &Leaf<'_>,
     ) -> TokenStream {
         match outcome {
             Outcome::Branch(branch) => leaf(*branch),
-            Outcome::Look(inner) => self.switch(decision, inner, ahead + 1, leaf),
+            Outcome::Look(inner) => {
+                let next = Ahead { count: ahead.count + 1, first: ahead.first.or(Some(outcome)) };
+                self.switch(decision, inner, next, leaf)
+            }
+            Outcome::Scout(_) => self.scout(decision, outcome, leaf),
             Outcome::Gap(bit, both) => {
-                let skipped = self.skipped(*bit, ahead);
+                let skipped = self.skipped(*bit, ahead.count);
                 let [without, with] =
                     both.each_ref().map(|it| self.outcome(decision, it, ahead, leaf));
                 match (&*with.to_string(), &*without.to_string()) {
@@ -141,11 +158,11 @@ impl Walker<'_, '_> {
         &self,
         decision: DecisionId,
         switch: &Switch,
-        ahead: usize,
+        ahead: Ahead<'_>,
         leaf: &Leaf<'_>,
     ) -> TokenStream {
         let default = switch.otherwise.map_or(quote!(return p.fail()), leaf);
-        let mut arms: Vec<(Vec<TokenId>, TokenStream)> = Vec::new();
+        let mut arms: Vec<(Vec<TokenId>, TokenStream, Option<TokenStream>)> = Vec::new();
         for (tokens, outcome) in &switch.arms {
             let body = match outcome {
                 Outcome::Branch(branch) if switch.otherwise == Some(*branch) => continue,
@@ -153,10 +170,13 @@ impl Walker<'_, '_> {
             };
             match arms.last_mut().filter(|last| last.1.to_string() == body.to_string()) {
                 Some(last) => last.0.extend(tokens),
-                None => arms.push((tokens.clone(), body)),
+                None => arms.push((tokens.clone(), body, self.why_scouted(decision, outcome))),
             }
         }
-        let subject = self.peek(decision, ahead);
+        if let Some(first) = ahead.first.filter(|_| self.may_be_unsure()) {
+            arms.push((vec![TokenId::INVALID], self.scout(decision, first, leaf), None));
+        }
+        let (subject, comments) = (self.peek(decision, ahead.count), arms.iter().map(|arm| &arm.2));
         let (patterns, bodies): (Vec<_>, Vec<_>) =
             arms.iter().map(|arm| (self.pattern(&arm.0), &arm.1)).unzip();
         match (
@@ -167,7 +187,7 @@ impl Walker<'_, '_> {
             ([], ..) => default,
             ([only], Some("true"), "false") => quote!(matches!(#subject, #only)),
             ([only], Some("false"), "true") => quote!(!matches!(#subject, #only)),
-            _ => quote!(match #subject { #(#patterns => #bodies,)* _ => #default }),
+            _ => quote!(match #subject { #(#comments #patterns => #bodies,)* _ => #default }),
         }
     }
 

@@ -56,7 +56,11 @@ impl Contents {
     fn part(&mut self, part: &Part) {
         match &part.kind {
             PartKind::Token(_) => self.tokens += 1,
-            PartKind::Guard(_) => {}
+            PartKind::Guard(_) | PartKind::Mark(_) | PartKind::Reduce(_) => {}
+            PartKind::Suffixes(suffixes) => {
+                self.has_loop = true;
+                self.branch(&suffixes.choice);
+            }
             PartKind::Call(rule) | PartKind::TailCall(rule) => self.calls.push(*rule),
             PartKind::Group(choice) => self.branch(choice),
             PartKind::Optional(_, item) => self.part(item),

@@ -7,8 +7,10 @@ mod block;
 mod decision;
 mod inlining;
 mod parts;
+mod scout;
 mod steer;
 mod tree;
+mod unfolded;
 mod value;
 mod walk;
 
@@ -21,7 +23,7 @@ use super::steering::Steered;
 use super::values::{Imports, Values};
 use super::{docs, layout};
 use crate::grammar::{Grammar, RuleId, TokenId};
-use crate::plan::Plan;
+use crate::plan::{DecisionId, Plan, Program};
 
 const DOC: &str =
     "One function for each rule. It stops at the first mistake, and `tables` take over.";
@@ -36,9 +38,12 @@ const ALLOWED: &[&str] = &[
 
 /// Prints the function of one rule.
 struct Walker<'a, 'v> {
+    /// The grammar's text.
+    source: &'a str,
     grammar: &'a Grammar,
     plan: &'a Plan,
-    steered: Option<&'a Steered<'a>>,
+    program: &'a Program,
+    steered: Option<&'a Steered>,
     names: &'a Names,
     rule: RuleId,
     /// What `Token` is called here.
@@ -49,14 +54,17 @@ struct Walker<'a, 'v> {
     locals: Vec<Ident>,
     /// In a rule with values: the operators that wait for a right operand.
     waiting: Vec<value::Waiting>,
-    /// The variable with the span of the current operator's left operand, if it is wanted.
-    left_span: Option<Ident>,
+    /// The variable of each loop over suffixes that the code stands in.
+    suffixed: Vec<Ident>,
+    /// The decision whose outcome is in the variable `branch` already.
+    decided: Option<DecisionId>,
 }
 
 pub(super) fn module(
     source: &str,
     grammar: &Grammar,
     plan: &Plan,
+    program: &Program,
     steered: Option<&Steered>,
     names: &Names,
     imports: &Imports,
@@ -70,8 +78,10 @@ pub(super) fn module(
         let has_values = values.is_some();
         let (locals, waiting) = (Vec::new(), Vec::new());
         let mut walker = Walker {
+            source,
             grammar,
             plan,
+            program,
             steered,
             names,
             rule,
@@ -79,7 +89,8 @@ pub(super) fn module(
             values,
             locals,
             waiting,
-            left_span: None,
+            suffixed: Vec::new(),
+            decided: None,
         };
         functions.extend(docs::rule(grammar, &grammar.rules[rule]));
         functions.extend(inlined[rule].then(|| quote!(#[inline(always)])));

@@ -16,7 +16,7 @@ impl<'a> Walker<'a, '_> {
     /// Reads a part, and binds its value if that is wanted.
     pub(super) fn part(
         &mut self,
-        part: &Part,
+        part: &'a Part,
         wanted: Wanted<'a>,
         context: Context<'a>,
         known: Known<'_>,
@@ -45,7 +45,7 @@ impl<'a> Walker<'a, '_> {
 
     fn bare_part(
         &mut self,
-        part: &Part,
+        part: &'a Part,
         wanted: Wanted<'a>,
         context: Context<'a>,
         known: Known<'_>,
@@ -89,7 +89,10 @@ impl<'a> Walker<'a, '_> {
             }
             PartKind::Group(choice) => {
                 let lone = expr.and_then(lone_part).filter(|it| !it.spanned);
-                if let (Some(lone), [only], Some(name)) = (lone, &choice.parts[..], &name) {
+                let is_plain = !self.plan.rules[self.rule].is_unfolded;
+                if let (Some(lone), [only], Some(name), true) =
+                    (lone, &choice.parts[..], &name, is_plain)
+                {
                     return self.bare_part(only, Some((lone, name.clone())), context, known);
                 }
                 let (ending, alternatives) = match expr.map(|expr| &expr.kind) {
@@ -137,11 +140,13 @@ impl<'a> Walker<'a, '_> {
                 return list.around(|round| quote!(loop { #round if #is_over { break; } }));
             }
             PartKind::List(list) => return self.list(list, expr.zip(name), context),
+            // These stand only directly in a branch, which prints them.
+            PartKind::Mark(_) | PartKind::Reduce(_) | PartKind::Suffixes(_) => {}
         }
         block
     }
 
-    fn list(&mut self, list: &ListPlan, wanted: Wanted<'a>, context: Context<'a>) -> Block {
+    fn list(&mut self, list: &'a ListPlan, wanted: Wanted<'a>, context: Context<'a>) -> Block {
         let mut collected = self.collected(&list.item, wanted, context, None);
         let round = &mut collected.round;
         if let Some(eat) = self.eat(list.more, &list.separator) {
@@ -153,7 +158,11 @@ impl<'a> Walker<'a, '_> {
         }
         let decisions = &self.plan.decisions;
         let start = list.start.map(|decision| self.condition(decision, ENTER));
-        let is_same = |(start, next): (DecisionId, DecisionId)| decisions[start] == decisions[next];
+        // A fork has an address of its own.
+        let is_same = |(start, next): (DecisionId, DecisionId)| {
+            decisions[start] == decisions[next]
+                && !(self.program.has_forks && decisions[next].looks_ahead())
+        };
         if list.start.zip(list.trailing).is_some_and(is_same) {
             return collected.around(|round| quote!(while #start { #round }));
         }
@@ -170,7 +179,7 @@ impl<'a> Walker<'a, '_> {
     /// One round of a loop, and what makes a vector of the rounds if that is wanted.
     fn collected(
         &mut self,
-        item: &Part,
+        item: &'a Part,
         wanted: Wanted<'a>,
         context: Context<'a>,
         entered: Option<DecisionId>,
@@ -201,7 +210,7 @@ impl<'a> Walker<'a, '_> {
     /// The inside of `outer`, an option, a repeat or a list that `entered` has decided to enter.
     fn item(
         &mut self,
-        item: &Part,
+        item: &'a Part,
         outer: Option<&'a Expr>,
         context: Context<'a>,
         entered: Option<DecisionId>,
@@ -238,11 +247,11 @@ impl<'a> Walker<'a, '_> {
             if is_loop { quote!(p.run(#function)) } else { quote!(#function(p #(, #arguments)*)) };
         let function =
             if is_loop || !arguments.is_empty() { quote!(|p| #call) } else { quote!(#function) };
-        self.steered_call(part, call, function)
+        self.steered_call(part, rule, call, function)
     }
 }
 
-fn inner_part(outer: &Expr) -> Option<&Expr> {
+pub(super) fn inner_part(outer: &Expr) -> Option<&Expr> {
     match &outer.kind {
         ExprKind::Repeat(item, _) => Some(item),
         ExprKind::List(list) => Some(&list.item),

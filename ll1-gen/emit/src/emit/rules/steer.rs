@@ -5,15 +5,16 @@ use quote::quote;
 
 use super::Walker;
 use crate::emit::layout::number;
-use crate::grammar::{Gap, GuardId};
+use crate::grammar::{Gap, GuardId, RuleId};
 use crate::plan::{DecisionId, Hint, Part};
 
 impl Walker<'_, '_> {
     /// The parser, once it has been told what may follow the token of `part`.
     pub(super) fn steered_parser(&self, part: &Part) -> TokenStream {
+        let scouting = self.scouting_parser();
         match self.hint(part) {
             Some((set, None)) => quote!(p.allowing(#set)),
-            Some((set, Some(address))) => quote!(p.allowing_at(#set, #address)),
+            Some((set, Some(address))) => quote!(#scouting.allowing_at(#set, #address)),
             None => quote!(p),
         }
     }
@@ -22,26 +23,36 @@ impl Walker<'_, '_> {
     pub(super) fn steered_call(
         &self,
         part: &Part,
+        callee: RuleId,
         call: TokenStream,
         function: TokenStream,
     ) -> TokenStream {
-        match self.hint(part) {
-            Some((set, None)) => quote!(p.passing(#set, #function)),
-            Some((set, Some(address))) => quote!(p.passing_at(#set, #address, #function)),
-            None => call,
+        let (set, address) = self.hint(part).unzip();
+        let resumes = number(self.program.sites[part.site] as usize + 1);
+        let address = address.flatten().or(self.program.scouting[callee].then_some(resumes));
+        let scouting = self.scouting_parser();
+        match (set, address) {
+            (Some(set), None) => quote!(p.passing(#set, #function)),
+            (Some(set), Some(address)) => quote!(#scouting.passing_at(#set, #address, #function)),
+            (None, Some(address)) => quote!(#scouting.calling(#address, #function)),
+            (None, None) => call,
         }
+    }
+
+    /// Whether the token after the next may depend on readings that only a scout knows.
+    pub(super) fn may_be_unsure(&self) -> bool {
+        self.program.has_forks && self.steered.is_some_and(|it| !it.steering.places.is_empty())
     }
 
     /// The token `ahead` places after the next.
     pub(super) fn peek(&self, decision: DecisionId, ahead: usize) -> TokenStream {
         let count = number(ahead);
-        match self.steered.filter(|it| it.steering.scouts) {
+        let address = number(self.program.decisions[decision] as usize);
+        match self.steered.is_some_and(|it| it.steering.is_guided) {
             _ if ahead == 0 => quote!(p.peek()),
-            Some(steered) => {
-                let address = number(steered.program.decisions[decision] as usize);
-                quote!(p.scout(#address, #count))
-            }
-            None => quote!(p.peek_ahead(#count)),
+            true => quote!(p.peek_steered(#address, #count)),
+            false if self.may_be_unsure() => quote!(p.peek_unsteered(#count)),
+            false => quote!(p.peek_ahead(#count)),
         }
     }
 

@@ -7,8 +7,11 @@ use super::Walker;
 use super::block::Block;
 use super::walk::{Context, Ending, Known};
 
+use crate::emit::identifier::ident;
+use crate::emit::layout::number;
+use crate::emit::tables::method;
 use crate::grammar::{NodeId, RuleId};
-use crate::plan::{Branch, End, Nodes, Role};
+use crate::plan::{Branch, End, Nodes, OwnLevel, Reduction, Role};
 
 impl<'a> Walker<'a, '_> {
     pub(super) fn tree_function(&mut self) -> TokenStream {
@@ -52,7 +55,7 @@ impl<'a> Walker<'a, '_> {
         block
     }
 
-    fn tree_chain(&mut self, nodes: Nodes, operators: &Branch) -> Block {
+    fn tree_chain(&mut self, nodes: Nodes, operators: &'a Branch) -> Block {
         let mut round = Block::default();
         match nodes {
             Nodes::None => round.run(quote!(p.mark_operand(&mut chain))),
@@ -105,10 +108,17 @@ impl<'a> Walker<'a, '_> {
                 (_, false, _) => {}
             }
         }
+        let has_precedence = || self.plan.rules[self.rule].has_precedence();
+        if let Some(level) = branch.level.filter(|_| branch.role != Role::Plain && has_precedence())
+        {
+            let power = power(quote!(v1::Power), level);
+            block.run(quote!(p.operator(&mut chain, #power)?));
+            return block;
+        }
         match branch.role {
             Role::Prefix => block.run(quote!(p.prefix(&mut chain))),
             Role::Infix => block.run(quote!(p.infix(&mut chain)?)),
-            Role::Postfix if self.plan.rules[self.rule].has_precedence() => {
+            Role::Postfix if has_precedence() => {
                 block.run(quote!(p.postfix(&mut chain)?));
             }
             Role::Postfix | Role::Plain => {}
@@ -121,11 +131,12 @@ impl<'a> Walker<'a, '_> {
         context: Context<'_>,
         alternative: usize,
         role: Role,
+        closing: &[Reduction],
     ) -> Block {
         let mut block = Block::default();
         let node = || context.alternatives[alternative].node;
         match context.ending {
-            Ending::Continue | Ending::Group => {}
+            Ending::Continue | Ending::Group | Ending::Suffix => {}
             Ending::Rule if context.in_states => {
                 let close = self.close(node());
                 block.jump(quote!(return #close));
@@ -134,6 +145,10 @@ impl<'a> Walker<'a, '_> {
             Ending::Chain if role.has_right_operand() => {
                 let kind = node().map_or(quote!(None), |node| self.node(node));
                 block.run(quote!(p.defer(&chain, #kind)));
+                for node in closing.iter().rev().filter_map(|it| it.node(self.grammar)) {
+                    let kind = self.node(node);
+                    block.run(quote!(p.defer(&chain, #kind)));
+                }
                 block.jump(quote!(continue 'operand));
             }
             Ending::Chain => {
@@ -170,8 +185,14 @@ impl<'a> Walker<'a, '_> {
             .map_or(quote!(p.leave()), |kind| quote!(p.close(node, #kind)))
     }
 
-    fn node(&self, id: NodeId) -> TokenStream {
+    pub(super) fn node(&self, id: NodeId) -> TokenStream {
         let name = &self.names.nodes[id];
         quote!(Rule::#name)
     }
+}
+
+/// A level as a value of the runtime's `Power`, which has this `path`.
+pub(super) fn power(path: TokenStream, level: OwnLevel) -> TokenStream {
+    let (method, number) = (ident(method(level.binding)), number(level.number.into()));
+    quote!(#path::#method(#number))
 }

@@ -5,13 +5,15 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::Walker;
 use super::block::Block;
+use super::tree::power;
+use super::unfolded::{Place, Slot};
 use super::walk::{Context, Ending, Known};
 
 use crate::emit::identifier::{ident, snake};
-use crate::emit::layout::free_names;
-use crate::emit::values::{Values, lifetimes, needs_start};
-use crate::grammar::{Expr, ExprKind, Repeat};
-use crate::plan::{Branch, End, Role};
+use crate::emit::layout::{free_names, number};
+use crate::emit::values::{Values, lifetimes};
+use crate::grammar::{Expr, ExprKind, Repeat, RuleId};
+use crate::plan::{Branch, End, Role, Start};
 
 /// An operator between its own parts and its right operand: a variant of the rule's local enum.
 pub(super) struct Waiting {
@@ -23,7 +25,7 @@ pub(super) struct Waiting {
 }
 
 impl<'a> Walker<'a, '_> {
-    fn values(&self) -> &Values<'a> {
+    pub(super) fn values(&self) -> &Values<'a> {
         self.values.as_deref().expect("only a grammar with values has value functions")
     }
 
@@ -61,6 +63,10 @@ impl<'a> Walker<'a, '_> {
     /// Whether the variable `start` says where the current alternative, or operand, began.
     fn tracks_start(&self) -> bool {
         let (rule, plan) = (&self.grammar.rules[self.rule], &self.plan.rules[self.rule]);
+        if plan.is_unfolded && plan.operators.is_some() {
+            return self.grammar.uses_spans()
+                || self.grammar.alternatives().any(|it| it.needs_start());
+        }
         plan.finishes().into_iter().any(|(index, role)| {
             let alternative = &rule.alternatives[index];
             let is_spanned = |part: Option<&Expr>| {
@@ -68,22 +74,30 @@ impl<'a> Walker<'a, '_> {
                     it.spanned && self.values().gives_value(Some(self.rule), alternative, it)
                 })
             };
-            needs_start(alternative)
+            alternative.needs_start()
                 || role.has_left_operand() && is_spanned(alternative.parts.first())
                 || role.has_right_operand() && is_spanned(alternative.parts.last())
         })
     }
 
-    fn value_chain(&mut self, operators: &Branch) -> Block {
+    fn value_chain(&mut self, operators: &'a Branch) -> Block {
         let plan = &self.plan.rules[self.rule];
         let context = self.context(Ending::Chain);
         let mut round = Block::default();
         if self.tracks_start() {
             let mutable = plan.has_precedence().then(|| quote!(mut));
-            round.add(quote!(let #mutable start = p.here();));
+            let unsure = plan.is_unfolded.then(|| quote!(#[allow(unused_variables)]));
+            round.add(quote!(#unsure let #mutable start = p.here();));
         }
         let first = self.choice(&plan.body, context, Known::Nothing).expression();
         round.add(quote!(let mut operand = #first;));
+        // A scout is asked once, though both the power and the operator go by its answer.
+        self.decided = match operators.end {
+            End::Fork(decision, _) if plan.has_precedence() && self.program.has_forks => {
+                Some(decision).filter(|&it| self.plan.decisions[it].looks_ahead())
+            }
+            _ => None,
+        };
         let operator = self.choice(operators, context, Known::Nothing);
         let mut block = Block::default();
         if !plan.has_precedence() {
@@ -103,6 +117,7 @@ impl<'a> Walker<'a, '_> {
             arms.push(quote!(#waiting_type::#pattern => #apply,));
         }
         let some = self.values().prelude(quote!(option::Option), "Some");
+        self.decided.into_iter().for_each(|decision| after_operand.add(self.bind_branch(decision)));
         after_operand.add(quote!(let power = #power;));
         after_operand.add(quote! {
             while let #some(operator) = operators.pop_before(power) {
@@ -121,134 +136,102 @@ impl<'a> Walker<'a, '_> {
 
     /// The power of what follows an operand.
     fn next_power(&self, operators: &Branch) -> TokenStream {
-        let power = self.values().imported("Power");
+        let path = self.values().imported("Power");
         let End::Fork(decision, branches) = &operators.end else {
-            return quote!(#power::END);
+            return quote!(#path::END);
         };
-        self.nested(*decision, &|branch| match branches[branch].role {
-            Role::Infix => quote!(operators.infix(p)?),
-            Role::Postfix => quote!(operators.postfix(p)),
-            Role::Plain | Role::Prefix => quote!(#power::END),
-        })
+        let leaf = |branch: usize| match (branches[branch].role, branches[branch].level) {
+            (Role::Plain | Role::Prefix, _) => quote!(#path::END),
+            (_, Some(level)) => {
+                let power = power(quote!(#path), level);
+                quote!(operators.admit(#power)?)
+            }
+            (Role::Infix, None) => quote!(operators.infix(p)?),
+            (Role::Postfix, None) => quote!(operators.postfix(p)),
+        };
+        if self.decided.is_none() {
+            return self.nested(*decision, &leaf);
+        }
+        let earlier = 0..branches.len() - 1;
+        let (numbers, leaves) = (earlier.clone().map(number), earlier.map(leaf));
+        quote!(match branch { #(#numbers => #leaves,)* _ => #path::END })
     }
 
     /// Before the first token of an operator: takes its power, or its left operand.
     pub(super) fn start_value_branch(
         &mut self,
-        branch: &Branch,
+        branch: &'a Branch,
         context: Context<'a>,
-        bound: &mut Vec<Option<Ident>>,
+        bound: &mut Vec<Slot<'a>>,
     ) -> Block {
         let mut block = Block::default();
-        if branch.role == Role::Prefix {
-            block.add(quote!(let power = operators.prefix(p);));
+        match branch
+            .level
+            .map(|level| power(self.values().imported("Power").to_token_stream(), level))
+        {
+            _ if branch.role != Role::Prefix => {}
+            Some(power) => block.add(quote!(let power = operators.admit(#power)?;)),
+            None => block.add(quote!(let power = operators.prefix(p);)),
         }
         if branch.role.has_left_operand() {
-            let wanted = self.wanted(branch, context, 0);
+            let users = self.users(Place { branch, next: 0 }, context, 0);
+            let value = users.first().map(|&part| (part, self.local_for(part)));
             // Operators that share a first token may differ in whether they want the span.
-            let spans =
-                branch.finishes().iter().any(|it| context.alternatives[it.0].parts[0].spanned);
-            let span = (spans && wanted.is_some()).then(|| self.local("operand_span"));
+            let span = users.iter().any(|part| part.spanned).then(|| self.local("operand_span"));
             span.iter().for_each(|span| block.add(quote!(let #span = p.span(start);)));
-            match &wanted {
+            match &value {
                 Some((_, name)) => block.add(quote!(let #name = operand;)),
                 None => block.add(quote!(let _ = operand;)),
             }
-            self.left_span = span;
-            bound.push(wanted.map(|wanted| wanted.1));
+            bound.push(Slot { value, span: span.map(|span| span.to_token_stream()) });
         }
         block
     }
 
-    /// The part at `position`, and a new variable, if some alternative of `branch` needs its value.
-    pub(super) fn wanted(
-        &mut self,
-        branch: &Branch,
-        context: Context<'a>,
-        position: usize,
-    ) -> Option<(&'a Expr, Ident)> {
-        let rule = match context.ending {
-            _ if self.values.is_none() => return None,
-            Ending::Continue => return None,
-            Ending::Group => None,
-            Ending::Rule | Ending::Chain => Some(self.rule),
-        };
-        let alternatives =
-            branch.finishes().into_iter().map(|finish| &context.alternatives[finish.0]);
-        let expr = alternatives
-            .map(|it| (it, &it.parts[position]))
-            .find(|it| self.values().gives_value(rule, it.0, it.1))?
-            .1;
-        Some((expr, self.local_for(expr)))
-    }
-
+    /// `branch` ends the alternative with this index.
     pub(super) fn finish_value(
         &mut self,
+        branch: &'a Branch,
         context: Context<'a>,
-        index: usize,
-        role: Role,
-        bound: &[Option<Ident>],
+        (index, role): (usize, Role),
+        mut bound: Vec<Slot<'a>>,
     ) -> Block {
         if context.ending == Ending::Continue {
             return Block::default();
         }
-        let alternative = &context.alternatives[index];
-        let rule = (context.ending != Ending::Group).then_some(self.rule);
-        let (mut values, mut carried) = (Vec::new(), Vec::new());
-        for (position, part) in alternative
-            .parts
-            .iter()
-            .enumerate()
-            .filter(|it| self.values().gives_value(rule, alternative, it.1))
-        {
-            let variable = bound.get(position).cloned().flatten();
-            let span = self
-                .left_span
-                .clone()
-                .filter(|_| part.spanned && position == 0 && role.has_left_operand());
-            values.push(match (&variable, &span) {
-                (Some(left), Some(span)) => quote!((#left, #span)),
-                (Some(variable), None) => quote!(#variable),
-                (None, _) if part.spanned => quote!((operand, p.span(start))),
-                (None, _) => quote!(operand),
-            });
-            let (value_type, span_type) =
-                (self.values().unspanned_type(part), self.values().imported("Span"));
-            match (variable, span) {
-                (Some(left), Some(span)) => {
-                    carried.extend([(left, value_type), (span, quote!(#span_type))])
-                }
-                (variable, _) => {
-                    carried.extend(variable.map(|it| (it, self.values().part_type(part))))
-                }
-            }
-        }
-        if context.ending == Ending::Group {
-            return Block::of_value(if values.len() == 1 {
-                quote!(#(#values)*)
-            } else {
-                quote!((#(#values),*))
-            });
-        }
-
+        let (alternative, before) = (&context.alternatives[index], bound.clone());
         let is_deferred = role.has_right_operand() && self.tracks_start();
         let begin = if is_deferred { self.local("begin") } else { ident("start") };
-        let (rule, mut result) = (self.rule, Block::default());
-        if let Some(all) = self.values.as_deref_mut() {
-            let (call, is_fallible) = all.action_call(rule, index, &values, &begin);
-            if is_fallible {
-                let outcome = self.local("result");
-                result.add(quote!(let #outcome = #call;));
-                let check = if self.grammar.error_type.is_some() {
-                    quote!(check_typed)
+        let mut result = Block::default();
+        if let Some(last) = alternative.parts.last().filter(|_| role.has_right_operand()) {
+            bound.push(Slot {
+                value: Some((last, ident("operand"))),
+                span: Some(quote!(p.span(start))),
+            });
+            for (reduction, next) in branch.closing.iter().zip(branch.parts.len() + 2..) {
+                let start = if reduction.start == Some(Start::Operand) {
+                    begin.clone()
                 } else {
-                    quote!(check)
+                    ident("start")
                 };
-                result.value = Some(quote!(p.#check(#begin, #outcome)?));
-            } else {
-                result.value = Some(call);
+                result.then(self.reduce(
+                    reduction,
+                    &start,
+                    Place { branch, next },
+                    context,
+                    &mut bound,
+                ));
             }
         }
+        let rule = (context.ending != Ending::Group).then_some(self.rule);
+        let slots = alternative.parts.iter().zip(&bound);
+        let giving = slots.filter(|it| self.values().gives_value(rule, alternative, it.0));
+        let values = Vec::from_iter(giving.map(|(part, slot)| slot.value_as(part)));
+        result.then(match (rule, &values[..]) {
+            (Some(rule), _) => self.action(rule, index, &values, &begin),
+            (None, [only]) => Block::of_value(only.clone()),
+            (None, _) => Block::of_value(quote!((#(#values),*))),
+        });
         match role {
             Role::Plain => result,
             Role::Postfix => {
@@ -256,9 +239,48 @@ impl<'a> Walker<'a, '_> {
                 result
             }
             Role::Prefix | Role::Infix => {
+                let carried = self.carried(&before, &result);
                 self.wait(index, carried, result, is_deferred.then_some(begin))
             }
         }
+    }
+
+    /// The value of an alternative that began at `start`, from those of its parts that give one.
+    pub(super) fn action(
+        &mut self,
+        rule: RuleId,
+        index: usize,
+        values: &[TokenStream],
+        start: &Ident,
+    ) -> Block {
+        let Some(all) = self.values.as_deref_mut() else { return Block::default() };
+        let (call, is_fallible) = all.action_call(rule, index, values, start);
+        if !is_fallible {
+            return Block::of_value(call);
+        }
+        let (mut block, outcome) = (Block::default(), self.local("result"));
+        let check =
+            if self.grammar.error_type.is_some() { quote!(check_typed) } else { quote!(check) };
+        block.add(quote!(let #outcome = #call;));
+        block.value = Some(quote!(p.#check(#start, #outcome)?));
+        block
+    }
+
+    /// The variables of `slots` that `code` uses, with their types.
+    fn carried(&self, slots: &[Slot<'a>], code: &Block) -> Vec<(Ident, TokenStream)> {
+        let (values, used) = (self.values(), free_names(code.to_token_stream()));
+        let mut carried = Vec::new();
+        for Slot { value, span } in slots {
+            let Some((part, name)) = value.clone() else { continue };
+            let kind =
+                if span.is_some() { values.unspanned_type(part) } else { values.part_type(part) };
+            let span = span
+                .as_ref()
+                .map(|span| (ident(&span.to_string()), values.imported("Span").to_token_stream()));
+            carried.extend([(name, kind)].into_iter().chain(span));
+        }
+        carried.retain(|(name, _)| used.contains(&name.to_string()));
+        carried
     }
 
     /// Puts an operator aside, with what it has read and where it began, until `apply` can run.
@@ -269,8 +291,11 @@ impl<'a> Walker<'a, '_> {
         mut apply: Block,
         begin: Option<Ident>,
     ) -> Block {
-        let (variant, waiting_type) =
-            (format_ident!("Alternative{}", index + 1), self.values().imported("Waiting"));
+        let mut variant = format_ident!("Alternative{}", index + 1);
+        if self.waiting.iter().any(|other| other.variant == variant) {
+            variant = format_ident!("{variant}Way{}", self.waiting.len() + 1);
+        }
+        let waiting_type = self.values().imported("Waiting");
         let mut stored: Vec<Ident> = carried.iter().map(|field| field.0.clone()).collect();
         if let Some(begin) = begin {
             let reads_start =

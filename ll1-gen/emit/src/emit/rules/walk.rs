@@ -1,14 +1,14 @@
 //! The walk over a rule's alternatives that prints its control flow.
 
-use proc_macro2::Ident;
 use quote::quote;
 
 use super::Walker;
 use super::block::Block;
 use super::decision::Arm;
+use super::unfolded::{Place, Slot};
 use crate::emit::layout::number;
 use crate::grammar::{Alternative, Expr, NodeId, TokenId};
-use crate::plan::{Branch, DecisionId, End, Part, PartKind, Role, Switch};
+use crate::plan::{Branch, DecisionId, End, OwnLevel, Part, PartKind, Role, Switch};
 
 /// What happens at the end of an alternative.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub(super) enum Ending {
     Rule,
     /// It is an operand or an operator.
     Chain,
+    /// It is a round in the loop over the suffixes of a rule that was unfolded.
+    Suffix,
 }
 
 #[derive(Clone, Copy)]
@@ -48,14 +50,14 @@ pub(super) enum Known<'a> {
 impl<'a> Walker<'a, '_> {
     pub(super) fn choice(
         &mut self,
-        choice: &Branch,
+        choice: &'a Branch,
         context: Context<'a>,
         known: Known<'_>,
     ) -> Block {
         self.branch(choice, context, Vec::new(), known)
     }
 
-    fn states(&mut self, states: &[Branch], context: Context<'a>) -> Block {
+    fn states(&mut self, states: &'a [Branch], context: Context<'a>) -> Block {
         let [earlier @ .., last] = states else { return Block::default() };
         let context = Context { in_states: true, ..context };
         let mut state =
@@ -72,12 +74,12 @@ impl<'a> Walker<'a, '_> {
         block
     }
 
-    /// `bound` has a variable for each part read so far whose value some alternative needs.
-    fn branch(
+    /// `bound` has a slot for each part read so far.
+    pub(super) fn branch(
         &mut self,
-        branch: &Branch,
+        branch: &'a Branch,
         mut context: Context<'a>,
-        mut bound: Vec<Option<Ident>>,
+        mut bound: Vec<Slot<'a>>,
         known: Known<'_>,
     ) -> Block {
         let outer_locals = self.locals.len();
@@ -88,10 +90,16 @@ impl<'a> Walker<'a, '_> {
         if let (End::Finish(index, _), Ending::Rule) = (&branch.end, context.ending) {
             context.node = context.alternatives[*index].node;
         }
-        let is_guard = |part: &Part| matches!(part.kind, PartKind::Guard(_));
+        let takes_nothing =
+            |part: &Part| matches!(part.kind, PartKind::Guard(_) | PartKind::Mark(_));
         for (index, part) in branch.parts.iter().enumerate() {
-            let wanted = self.wanted(branch, context, bound.len());
-            bound.push(wanted.as_ref().map(|wanted| wanted.1.clone()));
+            let after = Place { branch, next: index + 1 };
+            if let Some(code) = self.unfolded_part(part, after, context, &mut bound) {
+                block.then(code);
+                continue;
+            }
+            let wanted = self.wanted(after, context, bound.len());
+            bound.push(Slot::new(wanted.clone()));
             if let (PartKind::TailCall(rule), Ending::Rule, false) =
                 (&part.kind, context.ending, context.in_states)
             {
@@ -102,14 +110,18 @@ impl<'a> Walker<'a, '_> {
                 part,
                 wanted,
                 context,
-                if branch.parts[..index].iter().all(is_guard) { known } else { Known::Nothing },
+                if branch.parts[..index].iter().all(takes_nothing) {
+                    known
+                } else {
+                    Known::Nothing
+                },
             ));
         }
         block.then(match &branch.end {
             End::Finish(index, role) if self.values.is_some() => {
-                self.finish_value(context, *index, *role, &bound)
+                self.finish_value(branch, context, (*index, *role), bound)
             }
-            End::Finish(index, role) => self.finish_tree(context, *index, *role),
+            End::Finish(index, role) => self.finish_tree(context, *index, *role, &branch.closing),
             End::Fork(decision, branches) => {
                 let known = if branch.parts.is_empty() { known } else { Known::Nothing };
                 self.branches(*decision, branches, context, &bound, known)
@@ -120,6 +132,12 @@ impl<'a> Walker<'a, '_> {
                 goto.run(quote!(state = #state));
                 goto
             }
+            End::Again => self.end_suffix(&bound),
+            End::Exit if context.ending == Ending::Suffix => {
+                let mut exit = Block::default();
+                exit.jump(quote!(break));
+                exit
+            }
             End::Exit => self.exit_chain(),
         });
         self.locals.truncate(outer_locals);
@@ -129,9 +147,9 @@ impl<'a> Walker<'a, '_> {
     fn branches(
         &mut self,
         decision: DecisionId,
-        branches: &[Branch],
+        branches: &'a [Branch],
         context: Context<'a>,
-        bound: &[Option<Ident>],
+        bound: &[Slot<'a>],
         known: Known<'_>,
     ) -> Block {
         let switch = &self.plan.decisions[decision];
@@ -186,13 +204,15 @@ impl<'a> Walker<'a, '_> {
         index: usize,
         branch: &Branch,
         context: Context<'a>,
-    ) -> Option<(Role, Option<NodeId>)> {
+    ) -> Option<([Role; 2], Option<OwnLevel>, Option<NodeId>)> {
         let ([Part { kind: PartKind::Token(token), .. }], End::Finish(alternative, role)) =
             (&branch.parts[..], &branch.end)
         else {
             return None;
         };
         let node = match context.ending {
+            _ if !branch.closing.is_empty() => return None,
+            Ending::Suffix => return None,
             Ending::Continue => None,
             Ending::Group => {
                 let parts = &context.alternatives[*alternative].parts;
@@ -201,6 +221,10 @@ impl<'a> Walker<'a, '_> {
             Ending::Rule | Ending::Chain if self.values.is_some() => return None,
             Ending::Rule | Ending::Chain => context.alternatives[*alternative].node,
         };
-        (!switch.looks_ahead() && switch.guide(index) == [*token]).then_some((*role, node))
+        (!switch.looks_ahead() && switch.guide(index) == [*token]).then_some((
+            [branch.role, *role],
+            branch.level,
+            node,
+        ))
     }
 }

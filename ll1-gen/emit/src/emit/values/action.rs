@@ -6,11 +6,11 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{ALLOWED, Imports, Values, code, declared, mentioned_params, results, types};
-use crate::diagnostic::escaped;
+use crate::diagnostic::{self, escaped};
 use crate::emit::identifier::{Scope, ident, is_keyword};
 use crate::emit::layout::{self, INDENT};
 use crate::grammar::{Action, Grammar, Name, RuleId, VARIANTS};
-use crate::ordered::Sort;
+use crate::ordered::{Map, Sort};
 
 const DOC: &str = "The grammar's actions, each with the rule and the line that it comes from.";
 const ALLOWED_IN_ACTIONS: &[&str] = &[
@@ -45,13 +45,22 @@ pub(super) struct Actions {
     scope: Scope,
     /// The line of each action, and the indented text of its function.
     functions: Vec<(usize, String)>,
+    /// The function for each alternative so far, by its rule's name and its place. An alternative
+    /// that is unfolded, or whose rule is copied, is finished in several places.
+    names: Map<(String, diagnostic::Span), Ident>,
 }
 
 impl Actions {
     pub fn new(imports: &Imports, entries: impl Iterator<Item = String>) -> Self {
         let fallbacks = imports.fallbacks(entries);
         let is_nested = imports.has_globs() && !fallbacks.is_empty();
-        Self { fallbacks, is_nested, scope: Scope::default(), functions: Vec::new() }
+        Self {
+            fallbacks,
+            is_nested,
+            scope: Scope::default(),
+            functions: Vec::new(),
+            names: Map::new(),
+        }
     }
 
     /// The margin of the author's imports.
@@ -152,6 +161,11 @@ impl Values<'_> {
                 (Body { block, ..Body::default() }, alternative.span.start)
             }
         };
+        let (holder, key) = (self.imported("Actions"), (rule.name.clone(), alternative.span));
+        let call = |name: &Ident| (quote!(#holder::#name(#(#arguments),*)), body.error.is_some());
+        if let Some(name) = self.actions.names.get(&key) {
+            return call(name);
+        }
         let line = self.lines.position(offset).line;
         let base = self.names.functions[id].to_string();
         let name = self.actions.scope.claim(&format!("{}_line_{line}", base.trim_end_matches('_')));
@@ -173,8 +187,7 @@ impl Values<'_> {
             format!("// rule `{origin}`, line {}", line + offset)
         });
         self.actions.functions.push((line, format!("{head}{text}{margin}}}\n")));
-        let holder = self.imported("Actions");
-        (quote!(#holder::#name(#(#arguments),*)), body.error.is_some())
+        call(self.actions.names.entry(key).or_insert(name))
     }
 
     /// A `type` for each parameter of the rule that an action names.

@@ -77,11 +77,6 @@ fn is_punctuation(part: &Expr) -> bool {
     is_plain
 }
 
-/// Whether the action needs to know where its alternative began.
-pub(super) fn needs_start(alternative: &Alternative) -> bool {
-    alternative.action.as_ref().is_some_and(|action| action.fallible || action.span_name.is_some())
-}
-
 impl<'a> Values<'a> {
     pub fn new(
         source: &'a str,
@@ -196,7 +191,8 @@ impl<'a> Values<'a> {
     /// The module around the rule functions, and then that of the actions.
     pub fn modules(self, doc: &str, allowed: &[&str], functions: TokenStream) -> String {
         let (parser, grammar) = (self.imported("Parser"), self.imported("Grammar"));
-        let spans = self.grammar.uses_spans() || self.grammar.alternatives().any(needs_start);
+        let spans =
+            self.grammar.uses_spans() || self.grammar.alternatives().any(Alternative::needs_start);
         let (fields, kinds): (Vec<_>, Vec<_>) = self.stacks.values().cloned().unzip();
         let (lists, stack, borrows) =
             (self.imported("Lists"), self.imported("ListStack"), lifetimes(&quote!(#(#kinds)*)));

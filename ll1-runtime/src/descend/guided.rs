@@ -13,9 +13,9 @@ use super::lex::source::Cursor;
 use super::lex::token::{RawToken, Sight};
 use super::lex::tokens::{Lexed, Tokens};
 use super::parser::{Parsed, Parser};
-use super::steer::Scouted;
+use super::steer::Seen;
 use super::tables::allow::Allow;
-use super::tables::machine::{Frame, Machine};
+use super::tables::machine::Machine;
 use super::tables::steering::Guide;
 use super::tree::sink::Sink;
 
@@ -56,24 +56,20 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
         address: u32,
         rule: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
-        let depth = self.steer.callers.frames.len();
-        self.steer.callers.frames.push(Frame::at(address));
-        let result = self.passing(allow, rule);
-        self.steer.callers.frames.truncate(depth);
-        result
+        self.calling(address, |p| p.passing(allow, rule))
     }
 
     /// The token `ahead` places after the next, for the decision at `address` in the tables.
-    pub fn scout(&mut self, address: u32, ahead: usize) -> L::Token {
-        while self.steer.scouted.len() < ahead {
-            let next = self.scout_one(address);
-            self.steer.scouted.push_back(next);
+    pub fn peek_steered(&mut self, address: u32, ahead: usize) -> L::Token {
+        while self.steer.seen.len() < ahead {
+            let next = self.see_one(address);
+            self.steer.seen.push_back(next);
         }
-        Kind::from_index(self.steer.scouted[ahead - 1].sight.kind)
+        Kind::from_index(self.steer.seen[ahead - 1].sight.kind)
     }
 
-    fn scout_one(&mut self, address: u32) -> Scouted {
-        let (last, before) = match self.steer.scouted.back() {
+    fn see_one(&mut self, address: u32) -> Seen {
+        let (last, before) = match self.steer.seen.back() {
             Some(last) => (last.sight.kind, last.after),
             None => {
                 let (token, offset) = self.finished();
@@ -84,29 +80,29 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
         };
         let (mut after, mut bits, was_asked) = (before, Vec::new(), Cell::new(false));
         if last == INVALID {
-            return Scouted { sight: Sight::of(INVALID), bits, after };
+            return Seen { sight: Sight::of(INVALID), bits, after };
         }
         // Most tokens are the same whatever is allowed, and need no machine.
         let mut lexed = self.source.next(&mut after, Allowed::probe(&was_asked), None);
         if was_asked.get() {
-            let next = Sight { kind: self.token.index(), gap: self.gap };
-            let scouted = self.steer.scouted.iter().map(|token| token.sight);
-            let prefix = [next].into_iter().chain(scouted).collect();
+            let next = Sight::after(self.gap, self.token.index());
+            let seen = self.steer.seen.iter().map(|token| token.sight);
+            let prefix = [next].into_iter().chain(seen).collect();
             after = before;
             lexed = self
                 .guided(address, prefix, &mut bits, |guide| guide.next(&mut after, None))
                 .unwrap_or(lexed);
         }
         Tokens::pass(&mut self.source, &mut after, lexed.raw.kind);
-        Scouted { sight: lexed.sight(), bits, after }
+        Seen { sight: lexed.sight(), bits, after }
     }
 
     /// Gives the token that has just been lexed the kind that lookahead picks among those that tie.
     #[inline]
     pub(super) fn settle_kind(&mut self) {
-        if let Some(scouted) = self.steer.scouted.pop_front() {
+        if let Some(seen) = self.steer.seen.pop_front() {
             if info::<L>(self.token).may_tie {
-                self.token = Kind::from_index(scouted.sight.kind);
+                self.token = Kind::from_index(seen.sight.kind);
             }
         } else if let Some(address) = self.steer.address.filter(|_| info::<L>(self.token).may_tie) {
             self.break_tie(address);
@@ -114,12 +110,10 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
     }
 
     fn break_tie(&mut self, address: u32) {
-        let allow = self.steer.allow;
-        let follows = self.steer.callers.follows.top(allow.words());
-        let bits: Vec<u64> = (0..allow.words()).map(|index| allow.word(index, follows)).collect();
+        let bits = self.steer.allowed_bits();
         let raw = RawToken::new(self.token.index(), self.start, self.end);
         let (lexed, after) =
-            (Lexed { raw, gap: self.gap }, Cursor { offset: self.end, state: self.state });
+            (Lexed { raw, gap: self.gap, tie: 0 }, Cursor { offset: self.end, state: self.state });
         let kind = self.guided(address, Vec::new(), &mut Vec::new(), |guide| {
             guide.break_tie(lexed, after, &bits)
         });
