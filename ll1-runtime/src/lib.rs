@@ -102,6 +102,7 @@ mod tables {
     pub(super) mod guesses;
     pub(super) mod history;
     pub(super) mod machine;
+    pub(super) mod profile;
     pub(super) mod reading;
     pub(super) mod scout;
     pub(super) mod stack;

@@ -23,3 +23,19 @@ pub fn seeded(test: u64) -> fastrand::Rng {
     let run = std::env::var("LL1_SEED").map_or(0, |seed| seed.parse().expect("a number"));
     fastrand::Rng::with_seed(test + 1000 * run)
 }
+
+/// A copy of `text` with a few characters dropped, doubled or moved.
+pub fn damaged(text: &str, random: &mut fastrand::Rng) -> String {
+    let mut characters: Vec<char> = text.chars().collect();
+    for _ in 0..random.usize(1..4) {
+        let Some(last) = characters.len().checked_sub(1) else { break };
+        let (from, to) = (random.usize(..=last), random.usize(..=last));
+        match random.u8(..4) {
+            0 => drop(characters.remove(from)),
+            1 => characters.insert(to, characters[from]),
+            2 => characters.swap(from, to),
+            _ => characters.insert(to, ['\n', ' ', 'é', '\t'][from % 4]),
+        }
+    }
+    characters.into_iter().collect()
+}

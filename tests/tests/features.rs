@@ -120,7 +120,7 @@ fn each_refusal_has_its_code() {
         (r#"%left "+"; e = e "+" e | e "*" e | "x";"#, "E307"),
         (r#"%left "+" "-"; e = e "+" e | "-" e | "x";"#, "E307"),
         (r#"%left "+"; %prefix "-"; e = e "+" e | negative | "x"; negative = "-" e;"#, "E308"),
-        (r#"%rewrite; s: () = "a"* "b" | "a"+ "c";"#, "E301"),
+        (r#"%rewrite; s: () = x* "b" | y* "c"; x = "a"; y = "a";"#, "E301"),
         (r#"%rewrite; s = "a" #one | "a" #other;"#, "E303"),
         (r#"%rewrite; s = s "a";"#, "E306"),
         (r#"%greedy "b"; s = "a"? "b";"#, "W004"),

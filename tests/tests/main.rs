@@ -1,5 +1,6 @@
 //! All end-to-end tests in one program, which links once and keeps every core busy.
 
+mod beyond;
 mod conflicts;
 mod diagnostics;
 mod docs;

@@ -3,7 +3,7 @@
 use ll1_gen::Generator;
 use ll1_tests::checked;
 use ll1_tests::compiled::{Parsers, Workshop, bracketed};
-use ll1_tests::{command_path, ll1_gen, seeded};
+use ll1_tests::{command_path, damaged, ll1_gen, seeded};
 
 const WORDS: &str = "%skip SPACE = / +/; %token NAME = /[a-z]+/;";
 
@@ -159,22 +159,6 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
         &[("a : -- b = 1 :", "(s a : -- b = 1 :)"), ("a = --", "expected `:`, found `=`")],
     ),
 ];
-
-/// Copies of `text` with a few characters dropped, doubled or moved.
-fn damaged(text: &str, random: &mut fastrand::Rng) -> String {
-    let mut characters: Vec<char> = text.chars().collect();
-    for _ in 0..random.usize(1..4) {
-        let Some(last) = characters.len().checked_sub(1) else { break };
-        let (from, to) = (random.usize(..=last), random.usize(..=last));
-        match random.u8(..4) {
-            0 => drop(characters.remove(from)),
-            1 => characters.insert(to, characters[from]),
-            2 => characters.swap(from, to),
-            _ => characters.insert(to, ['\n', ' ', 'é', '\t'][from % 4]),
-        }
-    }
-    characters.into_iter().collect()
-}
 
 #[test]
 fn each_feature_gives_its_tree_and_recovers_alike_compiled_and_interpreted() {

@@ -10,6 +10,7 @@ mod generate;
 mod io;
 mod load;
 mod parse;
+mod profile;
 mod report;
 mod sample;
 mod sets;
@@ -42,6 +43,7 @@ struct Cli {
 enum Command {
     Check(check::Args),
     Parse(parse::Args),
+    Profile(profile::Args),
     Sets(sets::Args),
     Table(table::Args),
     Trace(trace::Args),
@@ -96,6 +98,7 @@ fn run() -> Outcome {
     match cli.command {
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Parse(args)) => parse::run(args),
+        Some(Command::Profile(args)) => profile::run(args),
         Some(Command::Sets(args)) => sets::run(args),
         Some(Command::Table(args)) => table::run(args),
         Some(Command::Trace(args)) => trace::run(args),

@@ -1,6 +1,8 @@
 //! Runs a grammar without compiling it. A build script does so only to try out a warning.
 
 mod parser;
+#[cfg(feature = "workbench")]
+pub mod profile;
 mod scanner;
 
 use ll1_runtime::v1::{Layout, TokenInfo, Tokenizer};

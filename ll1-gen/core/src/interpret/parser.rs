@@ -21,11 +21,11 @@ impl Kinds for Indices {
 pub type Tree<'src> = ll1_runtime::Tree<'src, Indices>;
 
 pub struct Interpreter<'a> {
-    program: Program,
+    pub(super) program: Program,
     steering: Option<Steering>,
     layout: Option<Layout>,
     tokens: Vec<TokenInfo<'a>>,
-    grammar: &'a Grammar,
+    pub(super) grammar: &'a Grammar,
     lexer: &'a Lexer,
 }
 
@@ -58,15 +58,6 @@ impl<'a> Interpreter<'a> {
 
     /// `start` is an index into the grammar's start rules.
     pub fn parse<'src>(&self, text: &'src str, start: usize, options: Options) -> Tree<'src> {
-        let Program { code, edges, labels, entries, .. } = &self.program;
-        let labels: Vec<&str> = labels.iter().map(String::as_str).collect();
-        let tables = Tables {
-            tokens: &self.tokens,
-            code,
-            edges,
-            labels: &labels,
-            lookahead: self.program.lookahead,
-        };
         let scanner = Scanner::new(self.lexer, &self.tokens);
         let sets = self.steering.iter().flat_map(|steering| &steering.sets);
         let sets = Vec::from_iter(sets.map(|set| Allow::new(&set.own, &set.inherited)));
@@ -75,7 +66,15 @@ impl<'a> Interpreter<'a> {
             self.steering.as_ref().map(|it| v1::Steering::new(&sets, &it.places, it.lookahead));
         let (steering, layout, has_forks) =
             (steering.as_ref(), self.layout, self.program.has_forks);
-        let grammar = Interpreted { tables: &tables, steering, layout, has_forks };
-        v1::interpret_steered(grammar, entries[start], text, options, scanner)
+        self.with_tables(|tables| {
+            let grammar = Interpreted { tables, steering, layout, has_forks };
+            v1::interpret_steered(grammar, self.program.entries[start], text, options, scanner)
+        })
+    }
+
+    pub(super) fn with_tables<T>(&self, run: impl FnOnce(&Tables<'_>) -> T) -> T {
+        let Program { code, edges, labels, lookahead, .. } = &self.program;
+        let labels = &Vec::from_iter(labels.iter().map(String::as_str));
+        run(&Tables { tokens: &self.tokens, code, edges, labels, lookahead: *lookahead })
     }
 }

@@ -1,6 +1,7 @@
 //! Lays generated code out as text.
 
-use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Literal, TokenStream, TokenTree};
+use quote::quote;
 
 use crate::ordered::Set;
 
@@ -9,6 +10,64 @@ pub(super) const INDENT: &str = "    ";
 
 /// Starts a doc comment that is printed as a plain one, for which Rust has no token.
 pub(super) const WHY: &str = " @why ";
+
+/// Starts a string that stands for code which is filled into lines.
+const DENSE: &str = "\"@dense\\0";
+/// More items than this are filled into lines. The formatter would give each a line of its own.
+const MAX_SPARSE: usize = 8;
+
+/// The items of a list with `,` between them, or those of a pattern with `|`.
+pub(super) fn joined(items: Vec<TokenStream>, separator: char) -> TokenStream {
+    match separator {
+        _ if items.len() > MAX_SPARSE => {}
+        '|' => return quote!(#(#items)|*),
+        _ => return quote!(#(#items),*),
+    }
+    let text = Vec::from_iter(items.iter().map(spelled)).join(&separator.to_string());
+    let text = text.replace(',', ", ").replace('|', " |").replace('"', "\\\"");
+    format!("{DENSE}{text}\"").parse().unwrap_or_default()
+}
+
+/// Code that has no white space of its own, as text.
+fn spelled(code: &TokenStream) -> String {
+    let trees = code.clone().into_iter().map(|tree| match &tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => {
+            format!("[{}]", spelled(&group.stream()))
+        }
+        TokenTree::Group(group) => format!("({})", spelled(&group.stream())),
+        _ => dense_code(&tree.to_string())
+            .map_or_else(|| tree.to_string(), |code| code.replace(' ', "")),
+    });
+    trees.collect()
+}
+
+/// The code that a string literal stands for, if it is one from [`joined`].
+fn dense_code(literal: &str) -> Option<String> {
+    Some(literal.strip_prefix(DENSE)?.strip_suffix('"')?.replace("\\\"", "\""))
+}
+
+/// `line` with the code in place of any string from [`joined`], over as many lines as that takes.
+fn filled(line: &str) -> Option<String> {
+    let start = line.find(DENSE).filter(|_| !line.trim_start().starts_with("//"))?;
+    let bytes = line.as_bytes();
+    let end =
+        1 + (start + 1..line.len()).find(|&at| bytes[at] == b'"' && bytes[at - 1] != b'\\')?;
+    let margin = &line[..line.len() - line.trim_start().len()];
+    let indent = if start > margin.len() { INDENT } else { "" };
+    let (mut text, mut width) = (line[..start].to_owned(), start);
+    for (index, piece) in dense_code(&line[start..end])?.split(' ').enumerate() {
+        let piece = piece.replace('|', "| ");
+        if index > 0 && width + piece.len() >= WIDTH {
+            text.extend(["\n", margin, indent]);
+            width = margin.len() + indent.len();
+        } else if index > 0 {
+            text.push(' ');
+        }
+        text += &piece;
+        width += piece.len() + 1;
+    }
+    Some(text + &filled(&line[end..]).unwrap_or_else(|| line[end..].to_owned()))
+}
 
 /// Formats items, with a blank line between those that take several lines.
 pub(super) fn items(tokens: TokenStream) -> String {
@@ -33,7 +92,7 @@ pub(super) fn items(tokens: TokenStream) -> String {
         if has_ended && is_spaced {
             text.push('\n');
         }
-        text.extend([line, "\n"]);
+        text.extend([filled(line).as_deref().unwrap_or(line), "\n"]);
         previous = line;
     }
     text
@@ -74,7 +133,7 @@ pub(super) fn fill(depth: usize, items: impl IntoIterator<Item = String>) -> Str
 /// Every identifier in `tokens` that does not come after `::` or `.`.
 pub(super) fn free_names(tokens: TokenStream) -> Set<String> {
     let mut names = Set::new();
-    let mut pending = vec![tokens];
+    let mut pending: Vec<TokenStream> = vec![tokens];
     while let Some(stream) = pending.pop() {
         let mut punctuation = String::new();
         for tree in stream {
@@ -82,6 +141,9 @@ pub(super) fn free_names(tokens: TokenStream) -> Set<String> {
                 TokenTree::Group(group) => pending.push(group.stream()),
                 TokenTree::Ident(name) if !punctuation.ends_with("::") && punctuation != "." => {
                     names.insert(name.to_string());
+                }
+                TokenTree::Literal(literal) => {
+                    pending.extend(dense_code(&literal.to_string()).and_then(|it| it.parse().ok()));
                 }
                 TokenTree::Punct(punct) => {
                     punctuation.push(punct.as_char());

@@ -99,7 +99,7 @@ pub(super) fn run(args: Args) -> Outcome {
     worst
 }
 
-fn start_rule(grammar: &Grammar, name: Option<&str>) -> Outcome<usize> {
+pub(super) fn start_rule(grammar: &Grammar, name: Option<&str>) -> Outcome<usize> {
     let names: Vec<&str> = grammar.starts.iter().map(|&id| &*grammar.rules[id].name).collect();
     let Some(name) = name else { return Ok(0) };
     names.iter().position(|&start| start == name).ok_or_else(|| {

@@ -5,7 +5,7 @@ use quote::{ToTokens, quote};
 
 use super::Walker;
 use super::block::Block;
-use crate::emit::layout::number;
+use crate::emit::layout::{joined, number};
 use crate::grammar::TokenId;
 use crate::plan::{DecisionId, ENTER, LEAVE, Outcome, Switch};
 
@@ -192,7 +192,6 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn pattern(&self, tokens: &[TokenId]) -> TokenStream {
-        let tokens = tokens.iter().map(|&token| self.token(token));
-        quote!(#(#tokens)|*)
+        joined(tokens.iter().map(|&token| self.token(token)).collect(), '|')
     }
 }

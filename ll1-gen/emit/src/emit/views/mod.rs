@@ -114,8 +114,8 @@ impl Printer<'_> {
 
     /// `&[Token::A, Token::B]`
     fn kinds(&self, kinds: impl IntoIterator<Item = Kind>) -> TokenStream {
-        let kinds = kinds.into_iter().map(|kind| self.kind(kind));
-        quote!(&[#(#kinds),*])
+        let kinds = layout::joined(kinds.into_iter().map(|kind| self.kind(kind)).collect(), ',');
+        quote!(&[#kinds])
     }
 
     /// The two methods that every view has, from their bodies.

@@ -1,15 +1,18 @@
 //! Prints a shape for the runtime's matcher, for the accessors that no position settles.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::Printer;
-use crate::emit::layout::number;
+use crate::emit::layout::{joined, number};
 use crate::ordered::{Map, Set};
 use crate::plan;
 use crate::views::accessors::Accessor;
 use crate::views::catalog::{Kind, Symbol};
 use crate::views::shape::{PlaceId, Read, Shape, Step};
+
+/// A longer list of kinds gets a name, since many steps may have it.
+const MAX_UNNAMED: usize = 3;
 
 impl Printer<'_> {
     pub(super) fn table(&self, shape: &Shape, matched: &[(Ident, &Accessor)]) -> TokenStream {
@@ -26,7 +29,22 @@ impl Printer<'_> {
         states.insert(PlaceId::END, places.len() + guard_count);
 
         let step = self.outer("Step");
+        let (token, rule) = (self.outer("Token"), self.outer("Rule"));
         let (mut rows, mut guarded_rows) = (Vec::new(), Vec::new());
+        let (mut names, mut constants) = (Map::<Vec<Kind>, Ident>::new(), TokenStream::new());
+        let mut list = |kinds: &[Kind]| {
+            let (list, count) = (self.kinds(kinds.iter().copied()), names.len() + 1);
+            if kinds.len() <= MAX_UNNAMED {
+                return list;
+            }
+            let name = names.entry(kinds.to_vec()).or_insert_with(|| {
+                let kind = if matches!(kinds[0], Kind::Token(_)) { &token } else { &rule };
+                let name = format_ident!("KINDS_{count}");
+                constants.extend(quote! { const #name: &'static [#kind] = #list; });
+                name
+            });
+            quote!(Self::#name)
+        };
         for &place in &places {
             let steps = shape.places[place].iter().map(|&Step { read, to }| {
                 let to = number(states[&after_jumps(shape, to)]);
@@ -38,23 +56,23 @@ impl Printer<'_> {
                         quote!(#step::Token(#kind, &[#(#labels),*], #to))
                     }
                     view => {
-                        let kinds = self.kinds(self.catalog.kinds(view));
+                        let kinds = list(&self.catalog.kinds(view));
                         quote!(#step::Node(#kinds, &[#(#labels),*], #to))
                     }
                 };
-                let Some(first) = &guards[read] else { return pass };
+                let Some(first) = guards[read].as_deref().map(&mut list) else { return pass };
                 let behind_guard = number(places.len() + guarded_rows.len());
                 guarded_rows.push(quote!(&[#pass]));
                 quote!(#step::Peek(#first, #behind_guard))
             });
             rows.push(quote!(&[#(#steps),*]));
         }
-        let (token, rule) = (self.outer("Token"), self.outer("Rule"));
-        quote! { const SHAPE: view::Shape<#token, #rule> = &[#(#rows,)* #(#guarded_rows,)* &[]]; }
+        let rows = joined([rows, guarded_rows, vec![quote!(&[])]].concat(), ',');
+        quote! { const SHAPE: view::Shape<#token, #rule> = &[#rows]; #constants }
     }
 
     /// Where different rules make children of one kind, their first tokens tell them apart.
-    fn guards(&self, shape: &Shape) -> Vec<Option<TokenStream>> {
+    fn guards(&self, shape: &Shape) -> Vec<Option<Vec<Kind>>> {
         let mut makers: Map<Kind, Set<_>> = Map::new();
         for read in &shape.reads {
             for kind in self.catalog.kinds(read.symbol) {
@@ -65,7 +83,7 @@ impl Printer<'_> {
             let is_shared = self.catalog.kinds(read.symbol).iter().any(|it| makers[it].len() > 1);
             let rule = read.rule.filter(|_| is_shared)?;
             let first = plan::first_tokens(self.catalog.sets, rule);
-            Some(self.kinds(first.into_iter().map(Kind::Token)))
+            Some(first.into_iter().map(Kind::Token).collect())
         };
         shape.reads.iter().map(guard).collect()
     }
