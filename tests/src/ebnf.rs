@@ -1,11 +1,27 @@
 //! Random grammars in the full form, with what they mean worked out apart from the generator.
 
+mod actions;
+mod derivation;
+mod recursion;
+mod tangled;
+
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
 use serde_json::Value;
 
 use crate::oracle::{Bnf, Production};
+pub use derivation::{Action, Derivation};
+pub use recursion::Recursion;
+
+/// As a number of tokens to look at, `%lookahead *`.
+pub const UNBOUNDED: usize = usize::MAX;
+
+/// The `%lookahead` line for that many tokens, if they need one.
+pub fn lookahead_line(tokens: usize) -> Option<String> {
+    let count = if tokens == UNBOUNDED { "*".to_owned() } else { tokens.to_string() };
+    (tokens > 1).then(|| format!("%lookahead {count};"))
+}
 
 const TERMINALS: [&str; 4] = ["a", "b", "c", "d"];
 
@@ -18,6 +34,8 @@ enum Part {
     Repeat(Box<Part>, char),
     /// The separator is a token. The flags allow no item, and a trailing separator.
     List(Box<Part>, &'static str, bool, bool),
+    /// With `@`.
+    Spanned(Box<Part>),
 }
 
 /// What a grammar is to use.
@@ -107,7 +125,7 @@ impl Ebnf {
         let Features { rewrite, lookahead, values, .. } = self.features;
         let mut lines = vec!["%skip SPACE = / +/;".to_owned()];
         lines.extend(rewrite.then(|| "%rewrite;".to_owned()));
-        lines.extend((lookahead > 1).then(|| format!("%lookahead {lookahead};")));
+        lines.extend(lookahead_line(lookahead));
         // A bare literal would be left out of a value.
         lines.extend(
             TERMINALS.iter().filter(|_| values).map(|it| format!("%token {it} = \"{it}\";")),
@@ -150,7 +168,9 @@ impl Ebnf {
 
     fn spell(&self, part: &Part) -> String {
         let atom = |part: &Part| match part {
-            Part::Repeat(..) | Part::List(..) => format!("({})", self.spell(part)),
+            Part::Repeat(..) | Part::List(..) | Part::Spanned(_) => {
+                format!("({})", self.spell(part))
+            }
             _ => self.spell(part),
         };
         match part {
@@ -162,6 +182,7 @@ impl Ebnf {
                 all.iter().map(|it| self.spell_all(it)).collect::<Vec<_>>().join(" | ")
             ),
             Part::Repeat(item, suffix) => format!("{}{suffix}", atom(item)),
+            Part::Spanned(item) => format!("@{}", self.spell(item)),
             Part::List(item, separator, empty, trailing) => {
                 let (operator, end) =
                     (if *empty { "**" } else { "++" }, if *trailing { "?" } else { "" });
@@ -227,6 +248,7 @@ fn lower(part: &Part, helpers: &mut Vec<Production>) -> String {
     let bodies: Vec<Vec<String>> = match part {
         Part::Token(token) => return (*token).to_owned(),
         Part::Rule(rule) => return format!("r{rule}"),
+        Part::Spanned(item) => return lower(item, helpers),
         Part::Group(all) => {
             all.iter().map(|parts| parts.iter().map(|it| lower(it, helpers)).collect()).collect()
         }
@@ -275,6 +297,7 @@ fn part_ends(part: &Part, children: &[Value], at: usize) -> BTreeSet<usize> {
     match part {
         Part::Token(token) => one(&|child| child["text"] == *token),
         Part::Rule(rule) => one(&|child| rule_of(child) == Some(*rule)),
+        Part::Spanned(item) => part_ends(item, children, at),
         Part::Group(all) => all.iter().flat_map(|parts| ends(parts, children, at)).collect(),
         Part::Repeat(item, suffix) => {
             let mut found = part_ends(item, children, at);

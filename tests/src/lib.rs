@@ -4,8 +4,11 @@ pub mod checked;
 pub mod command;
 pub mod compiled;
 pub mod ebnf;
+pub mod interpreted;
 pub mod invariants;
+pub mod operators;
 pub mod oracle;
+pub mod recorded;
 pub mod steered;
 
 /// Declares the module that the build script generated from `NAME.g`.

@@ -2,6 +2,7 @@
 
 use ll1_tests::checked::{trees, words};
 use ll1_tests::compiled::{Parsers, bracketed};
+use ll1_tests::ebnf::UNBOUNDED;
 use ll1_tests::steered::{Contextual, END, Features, Grammar, Oracle, Reading, TokenSet};
 use ll1_tests::{command_path, seeded};
 use serde_json::Value;
@@ -53,6 +54,29 @@ fn shown_by_lookahead(readings: &[Reading]) -> Option<&Reading> {
         other.lexemes.len() <= pairs.take_while(|(a, b)| a == b).count() + 1
     };
     readings[..place].iter().all(fails_at_once).then(|| &readings[place])
+}
+
+/// What an unbounded lookahead makes of the readings: the first valid one, or else an error where
+/// the longest ones fail.
+fn best_of(readings: &[Reading]) -> Reading {
+    let reach = |it: &Reading| it.rejection.as_ref().map_or(usize::MAX, |it| it.offset);
+    let furthest = readings.iter().map(reach).max();
+    let mut best = readings.iter().filter(|it| Some(reach(it)) == furthest);
+    let mut first = best.next().unwrap().clone();
+    for other in best {
+        if let Some((own, other)) = first.rejection.as_mut().zip(other.rejection.as_ref()) {
+            own.expected |= other.expected;
+            own.conceivable |= other.conceivable;
+        }
+    }
+    first
+}
+
+/// The oracle cuts the text anew for each reading of a tie, though the longest match is that of all
+/// readings together. So it is right only where they have the same cuts.
+fn cut_alike(readings: &[Reading]) -> bool {
+    let longest = readings.iter().max_by_key(|it| it.lexemes.len()).unwrap();
+    readings.iter().all(|it| it.lexemes.iter().zip(&longest.lexemes).all(|(a, b)| a.span == b.span))
 }
 
 /// How much the texts of a test put its features to work.
@@ -184,4 +208,42 @@ fn modes() {
     let plain = Features { modes: true, ..Features::default() };
     let tally = agree(124, 12, &[&[plain][..], &contextual(plain)].concat());
     assert!(tally.in_second_mode > 10, "{tally:?}");
+}
+
+#[test]
+fn scouts_steer_the_lexer() {
+    let mut rng = seeded(126);
+    let plain = Features { lookahead: UNBOUNDED, ..Features::default() };
+    let features = [
+        plain,
+        Features { named_skips: true, guards: true, ..plain },
+        Features { soft: true, guards: true, rewrite: true, ..plain },
+    ];
+    let soft = Features { soft: true, ..plain };
+    let features =
+        [features.map(contextual).concat(), vec![soft, features[1], features[2]]].concat();
+    let grammars = Vec::from_iter(features.iter().map(|&it| Grammar::random(&mut rng, it)));
+    let texts = Vec::from_iter(grammars.iter().map(Grammar::text));
+    let (parsers, mut valid, mut invalid, mut settled) = (Parsers::new(&texts), 0, 0, 0);
+    for (index, (grammar, text)) in grammars.iter().zip(&texts).enumerate() {
+        let (oracle, mut inputs) = (Oracle::new(grammar), grammar.texts(&mut rng, 50));
+        // Each tie doubles the oracle's work.
+        inputs.retain(|it| it.len() < 16);
+        for (input, (compiled, result)) in
+            inputs.iter().zip(parsers.run(command_path!(), index, &inputs))
+        {
+            let readings = oracle.readings(input);
+            if !cut_alike(&readings) {
+                continue;
+            }
+            let best = best_of(&readings);
+            assert_eq!(difference(grammar, &best, &result), None, "{text}\n{input:?}\n{result}");
+            if let Some(value) = compiled.get("value") {
+                assert_eq!(*value, bracketed(&result["tree"]), "{text}\n{input:?}");
+            }
+            *if best.rejection.is_none() { &mut valid } else { &mut invalid } += 1;
+            settled += usize::from(best.lexemes != readings[0].lexemes);
+        }
+    }
+    assert!(valid > 60 && invalid > 40 && settled > 3, "{valid} {invalid} {settled}");
 }

@@ -2,6 +2,7 @@
 
 use super::vocabulary::Definition;
 use super::{END, TokenSet};
+use crate::ebnf::lookahead_line;
 
 /// Which tokens the lexer tries only where they are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +31,8 @@ pub struct Features {
     pub rewrite: bool,
     /// Operators with precedence lines.
     pub precedence: bool,
+    /// `%soft` keywords.
+    pub soft: bool,
     /// A second mode.
     pub modes: bool,
     /// Actions that spell out the tree, instead of a tree.
@@ -61,6 +64,7 @@ pub(super) struct Token {
     pub definition: &'static Definition,
     pub is_skipped: bool,
     pub is_contextual: bool,
+    pub is_soft: bool,
     pub home: Home,
     pub switch: Option<Switch>,
 }
@@ -105,8 +109,10 @@ impl Grammar {
         let has_list = contextual == Contextual::Listed && !listed.is_empty();
         lines.extend(has_list.then(|| format!("%contextual {listed};")));
         lines.extend((contextual == Contextual::All).then(|| "%contextual;".to_owned()));
+        let soft = self.spell_set(self.set(|it| it.is_soft), " ");
+        lines.extend((!soft.is_empty()).then(|| format!("%soft {soft};")));
         lines.extend(rewrite.then(|| "%rewrite;".to_owned()));
-        lines.extend((lookahead > 1).then(|| format!("%lookahead {lookahead};")));
+        lines.extend(lookahead_line(lookahead));
         lines.extend(self.has_second_start.then(|| "%start r0 r1;".to_owned()));
         lines.extend(self.precedence_lines());
         lines.extend((0..self.rules.len()).map(|index| self.rule(index)));

@@ -174,12 +174,18 @@ fn tokens(rng: &mut Rng, features: Features) -> Vec<Token> {
         definition,
         is_skipped,
         is_contextual: !is_skipped && features.contextual == Contextual::All,
+        is_soft: features.soft && ["A", "IF"].contains(&definition.name),
         home: if features.modes { Home::Shared } else { Home::Mode(0) },
         switch: None,
     };
     let starts = Vec::from_iter((0..rng.usize(1..=2)).map(|_| rng.usize(..ORDINARY.len() - 3)));
-    let chosen =
-        (0..ORDINARY.len()).filter(|at| starts.iter().any(|&it| (it..it + 4).contains(at)));
+    let chosen = (0..ORDINARY.len()).filter(|at| match ORDINARY[*at].name {
+        // Just one pattern matches the soft keywords.
+        name @ ("A" | "IF" | "NAME" | "KEY" | "REST") if features.soft => {
+            !["KEY", "REST"].contains(&name)
+        }
+        _ => starts.iter().any(|&it| (it..it + 4).contains(at)),
+    });
     let mut tokens: Vec<Token> = chosen.map(|at| token(&ORDINARY[at], false)).collect();
     tokens.extend(SKIPPED[..rng.usize(1..=3)].iter().map(|it| token(it, true)));
     rng.shuffle(&mut tokens);

@@ -15,7 +15,8 @@ pub struct Lexeme {
     pub token: TokenSet,
     /// Its bytes.
     pub span: Range<usize>,
-    /// The tokens that were skipped just before it.
+    /// What else guards see: the tokens that were skipped just before it, and both readings of a
+    /// soft keyword.
     pub skipped: TokenSet,
 }
 
@@ -89,19 +90,25 @@ impl<'a> Oracle<'a> {
         let (mut pending, mut readings) = (vec![start], Vec::new());
         while let Some(mut progress) = pending.pop() {
             let Progress { offset, skipped, .. } = progress;
-            let allowed = self.allowed(&progress.chart, skipped);
+            let matches = self.matches(&text[offset..], &progress.modes);
+            let spelled = self.soft_readings(&matches);
+            let usual = self.allowed(&progress.chart, skipped);
+            let allowed = match spelled {
+                0 => usual,
+                _ => usual & !spelled | self.allowed(&progress.chart, skipped | spelled) & spelled,
+            };
+            progress.skipped |= spelled;
             if offset == text.len() && allowed & END != 0 {
                 progress.reading.lexemes.push(Lexeme { token: END, span: offset..offset, skipped });
                 readings.push(progress.reading);
                 continue;
             }
-            let matches = self.matches(&text[offset..], &progress.modes);
             let winners = self.winners(&text[offset..], &matches, allowed);
             let goes_on = |it: &Match| allowed & 1 << it.token != 0 || self.token(it).is_skipped;
             if !winners.first().is_some_and(goes_on) {
                 let conceivable = self.conceivable(&progress.chart);
                 progress.reading.rejection =
-                    Some(Rejection { offset, expected: allowed, conceivable });
+                    Some(Rejection { offset, expected: usual, conceivable });
                 readings.push(progress.reading);
                 continue;
             }
@@ -139,7 +146,15 @@ impl<'a> Oracle<'a> {
 
     fn allowed(&self, chart: &Chart<'_>, skipped: TokenSet) -> TokenSet {
         let tokens = (0..self.grammar.tokens.len()).map(|it| 1 << it).chain([END]);
-        tokens.filter(|&token| chart.allows(token, skipped)).sum()
+        let soft = self.grammar.set(|it| it.is_soft);
+        let also = |token| if token & soft == 0 { 0 } else { self.grammar.token_named("NAME") };
+        tokens.filter(|&token| chart.allows(token, skipped | also(token))).sum()
+    }
+
+    /// The keyword and the name, if the longest match is a soft keyword.
+    fn soft_readings(&self, matches: &[Match]) -> TokenSet {
+        let keyword = matches.first().filter(|it| self.token(it).is_soft);
+        keyword.map_or(0, |it| 1 << it.token | self.grammar.token_named("NAME"))
     }
 
     fn conceivable(&self, chart: &Chart<'_>) -> TokenSet {
@@ -164,7 +179,9 @@ impl<'a> Oracle<'a> {
     fn winners(&self, rest: &str, matches: &[Match], allowed: TokenSet) -> Vec<Match> {
         let is_allowed = |it: &Match| allowed & 1 << it.token != 0;
         let mut tried = matches.to_vec();
-        tried.retain(|it| is_allowed(it) || !self.token(it).is_contextual);
+        tried.retain(|it| {
+            is_allowed(it) || !(self.token(it).is_contextual || self.token(it).is_soft)
+        });
         tried.retain(|it| !self.cuts_a_word(rest, it, matches));
         let longest = tried.first().map(|it| it.length);
         tried.retain(|it| Some(it.length) == longest);
