@@ -98,6 +98,19 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
             ("a..b..c", "expected `+` or end of input, found `..`"),
         ],
     ),
+    (
+        r#"%lookahead *; %nonassoc ".."; e = e? ".." e? | W;"#,
+        &[("..a", "(e .. (e a))"), ("a..b..c", "expected end of input, found `..`")],
+    ),
+    (
+        r#"%lookahead *; %left "|"; %left #like; %left "+";
+           e = e "|" e #or | e "!"? "~" e ("^" e)? #like | e "+" e #sum | W;"#,
+        &[
+            ("a ~ b + c | d", "(or (like (e a) ~ (sum (e b) + (e c))) | (e d))"),
+            ("a | b !~ c ^ d + f", "(or (e a) | (like (e b) ! ~ (e c) ^ (sum (e d) + (e f))))"),
+            ("a ~ b ~ c ^ d", "(like (like (e a) ~ (e b)) ~ (e c) ^ (e d))"),
+        ],
+    ),
 ];
 
 #[test]
@@ -197,6 +210,14 @@ fn check_counts_decisions_and_shows_the_chosen_tree() {
     assert_eq!(note["code"], "N003");
     assert!(words(&note["notes"])[0].starts_with("chosen: (s i (s i (s b) e (s b)))"), "{note}");
     assert_eq!(ll1_gen!(["-"], grammar).stderr, "");
+}
+
+#[test]
+fn a_scout_between_brackets_keeps_no_rule_from_sharing_its_start() {
+    let grammar = r#"%rewrite; %lookahead *; e = group | tuple | "n" | "[" (e "x" | t "y") "]";
+        group = "(" e ")"; tuple = "(" e "," ")"; t = "n" | "(" t ")";"#;
+    let answer = ll1_gen!(["check", "-", "--format", "json"], grammar).json();
+    assert_eq!(answer["decisions"]["scout"], 1);
 }
 
 #[test]

@@ -5,13 +5,14 @@
 //! In `"x" ("," "x")* ","?` with `%greedy ","`, the repeat would take every comma, and the automaton
 //! lets the last one trail.
 
+use super::ambiguity::{Ambiguity, callees, reached};
 use super::automaton::Overreach;
 use super::decide::{self, Decided};
 use super::shape::{self, Remedies, Shapes};
 use super::sharing::Known;
 use super::{Concession, DecisionId, Lowered, Problem, check, lower, nonterminal_of};
 use crate::analysis::{NonterminalId, Use};
-use crate::grammar::{ExprKind, Grammar, RuleId, TokenId};
+use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
 use crate::ordered::{Map, Set};
 
@@ -35,18 +36,18 @@ impl Draft {
         if grammar.rewrite.is_none() {
             return plain;
         }
-        let none = Set::new();
+        let none = Ambiguity::default();
         let draft = plain.determinised(grammar, soft).unfolded(grammar, soft, &none);
         if draft.lowered.undecided.is_empty() {
             let has_automata = !grammar.has_values();
             return if has_automata { draft.with_less_greed(grammar, soft) } else { draft };
         }
         // Some input may have several trees, and rewriting must not change which is preferred.
-        let doubtful = draft.doubtful(grammar);
+        let ambiguity = Ambiguity::new(grammar, &draft.lowered, &absorbed(grammar, &draft.lowered));
         let mut remedies = draft.remedies.clone();
-        remedies.tangled.retain(|seed| !doubtful.contains(&seed.0));
-        remedies.unfolded.retain(|rule| !doubtful.contains(rule));
-        draft.redone(grammar, soft, remedies, &doubtful).unfolded(grammar, soft, &doubtful)
+        remedies.tangled.retain(|seed| !ambiguity.touches(seed.0));
+        remedies.unfolded.retain(|&rule| !ambiguity.touches(rule));
+        draft.redone(grammar, soft, remedies, &ambiguity).unfolded(grammar, soft, &ambiguity)
     }
 
     fn new(grammar: &Grammar, soft: &Soft, remedies: Remedies, known: Option<Known<'_>>) -> Self {
@@ -65,9 +66,14 @@ impl Draft {
         grammar: &Grammar,
         soft: &Soft,
         remedies: Remedies,
-        doubtful: &Set<RuleId>,
+        ambiguity: &Ambiguity,
     ) -> Self {
-        Self::new(grammar, soft, remedies, Some(Known { sets: &self.lowered.sets, soft, doubtful }))
+        Self::new(
+            grammar,
+            soft,
+            remedies,
+            Some(Known { sets: &self.lowered.sets, soft, ambiguity }),
+        )
     }
 
     /// In a grammar with a tree, determinises each alternative that has a problem.
@@ -83,7 +89,7 @@ impl Draft {
     }
 
     /// Unfolds parts in the rules that have problems, where that leaves them none.
-    fn unfolded(mut self, grammar: &Grammar, soft: &Soft, doubtful: &Set<RuleId>) -> Self {
+    fn unfolded(mut self, grammar: &Grammar, soft: &Soft, ambiguity: &Ambiguity) -> Self {
         let mut tried = self.remedies.unfolded.clone();
         // Left recursion hides conflicts, so those can show in a later round.
         loop {
@@ -94,7 +100,7 @@ impl Draft {
                 let mut remedies = self.remedies.clone();
                 remedies.tangled.retain(|seed| !rules.contains(&seed.0));
                 remedies.unfolded.extend(&rules);
-                let trial = self.redone(grammar, soft, remedies, doubtful);
+                let trial = self.redone(grammar, soft, remedies, ambiguity);
                 let (after, count) = (trial.troubles(grammar), rules.len());
                 rules.retain(|rule| after.get(rule).is_none_or(|&trouble| trouble < before[rule]));
                 if rules.len() == count {
@@ -131,19 +137,6 @@ impl Draft {
         troubles
     }
 
-    /// The rules that have an undecided conflict, or call one that has.
-    fn doubtful(&self, grammar: &Grammar) -> Set<RuleId> {
-        let mut callers = grammar.rules.map(|_| Vec::new());
-        for (caller, callees) in callees(grammar).entries() {
-            callees.iter().for_each(|&callee| callers[callee].push(caller));
-        }
-        let Lowered { undecided, origins, .. } = &self.lowered;
-        reached(
-            &callers,
-            undecided.iter().map(|it| origins[it.conflict.nonterminal].rule).collect(),
-        )
-    }
-
     /// Determinises the alternatives in which that leaves `%greedy` less to choose, brings in no
     /// problem, and changes the tree of no input that `%greedy` alone accepts.
     fn with_less_greed(self, grammar: &Grammar, soft: &Soft) -> Self {
@@ -159,7 +152,7 @@ impl Draft {
 
         while !seeds.is_empty() {
             let remedies = Remedies { tangled: tangled | &seeds, unfolded: unfolded.clone() };
-            let trial = self.redone(grammar, soft, remedies, &Set::new());
+            let trial = self.redone(grammar, soft, remedies, &Ambiguity::default());
             let mut harmed = trial.faulty(grammar);
             harmed.retain(|it| !faulty.contains(it));
             harmed.extend(trial.overreaching(grammar, &seeds));
@@ -277,28 +270,4 @@ fn absorbed(grammar: &Grammar, lowered: &Lowered) -> Set<RuleId> {
         (reached(&callees(grammar), grammar.starts.clone()), lowered.cfg.reachable());
     rules.retain(|&rule| !is_called[nonterminal_of(rule)]);
     rules
-}
-
-fn callees(grammar: &Grammar) -> IdVec<RuleId, Vec<RuleId>> {
-    grammar.rules.map(|rule| {
-        let mut called = Vec::new();
-        for part in rule.alternatives.iter().flat_map(|it| &it.parts) {
-            part.walk(&mut |inner| {
-                if let ExprKind::Rule(callee) = inner.kind {
-                    called.push(callee);
-                }
-            });
-        }
-        called
-    })
-}
-
-fn reached(edges: &IdVec<RuleId, Vec<RuleId>>, mut pending: Vec<RuleId>) -> Set<RuleId> {
-    let mut is_reached = edges.map(|_| false);
-    while let Some(rule) = pending.pop() {
-        if !std::mem::replace(&mut is_reached[rule], true) {
-            pending.extend(&edges[rule]);
-        }
-    }
-    edges.ids().filter(|&rule| is_reached[rule]).collect()
 }

@@ -1,8 +1,9 @@
 //! Walks a rule as it is written, with the tokens that can follow each call in it.
 
+use super::operators::is_operand;
 use super::visit_first;
 use crate::analysis::Sets;
-use crate::grammar::{Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
+use crate::grammar::{Alternative, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
 use crate::ordered::Set;
 
 /// Some tokens, with the end of input for the end of the rule.
@@ -20,16 +21,21 @@ impl Walker<'_> {
     /// Visits each call in the rule `id`, a copy of `original`, with what can follow it there.
     pub fn rule(&self, grammar: &mut Grammar, id: RuleId, original: RuleId, visit: &mut Visit<'_>) {
         for alternative in &mut grammar.rules[id].alternatives {
-            // A left operand has to stay a call of the rule itself.
-            let rest = match alternative.parts.as_mut_slice() {
-                [Expr { kind: ExprKind::Rule(callee), .. }, rest @ ..] if *callee == original => {
-                    *callee = id;
-                    rest
-                }
-                all => all,
-            };
-            self.sequence(rest, &Following::from([TokenId::EOF]), visit);
+            self.alternative(alternative, [original, id], visit);
         }
+    }
+
+    pub fn alternative(
+        &self,
+        alternative: &mut Alternative,
+        [original, id]: [RuleId; 2],
+        visit: &mut Visit<'_>,
+    ) {
+        let (parts, end) = (&mut alternative.parts, Following::from([TokenId::EOF]));
+        // A left operand has to stay a call of the rule itself.
+        let left = usize::from(parts.first().is_some_and(|first| is_operand(first, original)));
+        self.sequence(&mut parts[..left], &end, &mut |callee, _| *callee = id);
+        self.sequence(&mut parts[left..], &end, visit);
     }
 
     fn sequence(&self, parts: &mut [Expr], follow: &Following, visit: &mut Visit<'_>) {

@@ -4,10 +4,10 @@
 //! `e` that has only the operators that bind tighter.
 
 use super::draft::Draft;
-use super::following::{Following, Walker};
-use super::operators::Levels;
+use super::following::Walker;
+use super::operators::{Levels, is_operand};
 use super::{Role, check, visit_first};
-use crate::grammar::{Expr, ExprKind, Grammar, Guard, Operand, RuleId, Spelling, TokenId};
+use crate::grammar::{Binding, Expr, ExprKind, Grammar, Guard, Operand, RuleId, Spelling, TokenId};
 use crate::index::Id;
 use crate::ordered::{Map, Set};
 
@@ -31,31 +31,35 @@ pub(super) fn specialise(grammar: &Grammar, draft: &Draft) -> Option<Grammar> {
         let (mut floors, mut next) = (vec![(0, original)], 0);
         while let Some(&(own_floor, id)) = floors.get(next) {
             let (count, known) = (copy.rules.len(), floors.len());
-            walker.rule(copy, id, original, &mut |callee, follow: &Following| {
-                let floor = match follow.contains(&TokenId::EOF) {
-                    true => Some(own_floor),
-                    false => follow.iter().map(|token| operators[token]).max(),
-                };
-                if let Some(floor) = floor.filter(|_| *callee == original) {
-                    let new = (floor, RuleId::new(count + floors.len() - known));
-                    floors.extend(floors.iter().all(|it| it.0 != floor).then_some(new));
-                    *callee = floors.iter().find(|it| it.0 == floor).map_or(original, |it| it.1);
-                }
-            });
+            for alternative in &mut copy.rules[id].alternatives {
+                let inner = levels.of_inner_infix(original, alternative);
+                let last_floor = inner.map_or(own_floor, |level| {
+                    own_floor.max(level.number - u8::from(level.binding == Binding::Right))
+                });
+                walker.alternative(alternative, [original, id], &mut |callee, follow| {
+                    let floor = match follow.contains(&TokenId::EOF) {
+                        true => Some(last_floor),
+                        false => follow.iter().map(|token| operators[token]).max(),
+                    };
+                    if let Some(floor) = floor.filter(|_| *callee == original) {
+                        let new = (floor, RuleId::new(count + floors.len() - known));
+                        floors.extend(floors.iter().all(|it| it.0 != floor).then_some(new));
+                        *callee =
+                            floors.iter().find(|it| it.0 == floor).map_or(original, |it| it.1);
+                    }
+                });
+            }
             for &(floor, _) in &floors[known..] {
                 let mut rule = grammar.rules[original].clone();
-                let mut index = 0..;
                 rule.alternatives.retain_mut(|alternative| {
-                    let index = index.next().unwrap_or_default();
-                    let is_operand =
-                        |part: &Expr| matches!(part.kind, ExprKind::Rule(it) if it == original);
+                    let is_operand = |part: &Expr| is_operand(part, original);
                     let Some((_, rest)) =
                         alternative.parts.split_first().filter(|it| is_operand(it.0))
                     else {
                         return true;
                     };
                     let own = [Role::Infix, Role::Postfix]
-                        .map(|it| levels.of_alternative(original, index, it));
+                        .map(|it| levels.of_alternative(alternative, it));
                     let is_infix = rest.last().is_some_and(is_operand);
                     let roles =
                         if is_infix { [Role::Infix; 2] } else { [Role::Postfix, Role::Infix] };

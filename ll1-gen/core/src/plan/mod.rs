@@ -7,6 +7,7 @@
 //! what the rules tell the lexer.
 
 mod allowed;
+mod ambiguity;
 mod anchors;
 mod automaton;
 mod check;

@@ -2,7 +2,7 @@
 
 use super::path::{Path, Step};
 use super::{OwnLevel, Role, Way};
-use crate::grammar::{Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
+use crate::grammar::{Alternative, Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
 use crate::ordered::Map;
 
 pub(super) struct Levels<'g> {
@@ -27,13 +27,33 @@ impl<'g> Levels<'g> {
     }
 
     /// The level that a line gives to an alternative by its `#name`.
-    pub fn of_alternative(&self, rule: RuleId, index: usize, role: Role) -> Option<OwnLevel> {
-        let node = self.grammar.rules[rule].alternatives[index].node?;
+    pub fn of_alternative(&self, alternative: &Alternative, role: Role) -> Option<OwnLevel> {
+        let node = alternative.node?;
         let mut lines = self.grammar.levels.iter().zip(1..=u8::MAX);
         let (line, number) = lines.find(|(line, _)| {
             Role::of(line.binding) == role && line.nodes.iter().any(|it| it.0 == node)
         })?;
         Some(OwnLevel { binding: line.binding, number })
+    }
+
+    /// The infix level of an alternative such as `e "like" e ("escape" e)?`, whose right operand is
+    /// not its last part. It runs as a postfix operator, whose operands take only tighter ones.
+    pub fn of_inner_infix(&self, rule: RuleId, alternative: &Alternative) -> Option<OwnLevel> {
+        let [left, rest @ ..] = &alternative.parts[..] else { return None };
+        if is_operand(rest.last()?, rule) || !is_operand(left, rule) || !may_end_in(rest, rule) {
+            return None;
+        }
+        let level = |role| {
+            self.of_alternative(alternative, role).or_else(|| match rest[0].kind {
+                ExprKind::Token(token) => self.of_token(role, token),
+                _ => None,
+            })
+        };
+        let mut has_postfix = level(Role::Postfix).is_some();
+        rest[0].walk(&mut |part| {
+            has_postfix |= matches!(part.kind, ExprKind::Token(it) if self.of_token(Role::Postfix, it).is_some());
+        });
+        level(Role::Infix).filter(|_| !has_postfix)
     }
 
     /// The paths of `rule` with their roles, if its operators go by the precedence lines.
@@ -124,7 +144,11 @@ impl<'g> Levels<'g> {
             _ => None,
         });
         let mut named = [(rule, path.index)].into_iter().chain(inner);
-        let level = named.find_map(|(rule, index)| self.of_alternative(rule, index, role));
+        let alternative =
+            |rule: RuleId, index: usize| &self.grammar.rules[rule].alternatives[index];
+        let level = named
+            .find_map(|(rule, index)| self.of_alternative(alternative(rule, index), role))
+            .or_else(|| self.of_inner_infix(rule, alternative(rule, path.index)));
         Path { role, class: role, level, at: usize::from(has_left), ..path }
     }
 }
@@ -135,4 +159,26 @@ pub(super) fn as_suffix(rule: RuleId, path: Path<'_>) -> Path<'_> {
         true => Path { role: Role::Postfix, class: Role::Postfix, at: 1, ..path },
         false => path,
     }
+}
+
+/// Whether `part` is `rule` or `rule?`.
+pub(super) fn is_operand(part: &Expr, rule: RuleId) -> bool {
+    let part = match &part.kind {
+        ExprKind::Repeat(item, Repeat::Optional) => item,
+        _ => part,
+    };
+    matches!(part.kind, ExprKind::Rule(called) if called == rule)
+}
+
+fn may_end_in(parts: &[Expr], rule: RuleId) -> bool {
+    let Some((last, before)) = parts.split_last() else { return false };
+    let (inner, may_be_empty) = match &last.kind {
+        ExprKind::Token(_) => return false,
+        ExprKind::Rule(called) => return *called == rule,
+        ExprKind::Guard(_) => return may_end_in(before, rule),
+        ExprKind::Group(all) => return all.iter().any(|it| may_end_in(&it.parts, rule)),
+        ExprKind::Repeat(item, repeat) => (&**item, *repeat != Repeat::OneOrMore),
+        ExprKind::List(list) => (&list.item, list.may_be_empty),
+    };
+    may_end_in(std::slice::from_ref(inner), rule) || may_be_empty && may_end_in(before, rule)
 }

@@ -21,10 +21,14 @@ const MAX_SWITCHES: usize = 32;
 
 pub(super) struct Chooser<'a> {
     lowered: &'a Lowered,
+    /// Looks at two tokens. It has a budget for each search, so that no decision starves another.
+    near: Explorer<'a>,
     /// When their budgets are spent, scouts take over.
     teller: Explorer<'a>,
     meeter: Explorer<'a>,
     uses: IdVec<NonterminalId, Vec<Use>>,
+    /// The branches that a few tokens have failed to tell apart.
+    hopeless: Set<Vec<ProductionId>>,
     foreign: Map<NonterminalId, TokenSet>,
     found: Map<([ProductionId; 2], bool, bool), Set<TokenId>>,
 }
@@ -34,7 +38,9 @@ impl<'a> Chooser<'a> {
         let (mut uses, reachable) = (lowered.cfg.uses(), lowered.cfg.reachable());
         uses.iter_mut().for_each(|all| all.retain(|it| reachable[lowered.head(it.0)]));
         let [teller, meeter] = [(); 2].map(|()| Explorer::new(lowered, soft, FEW_TOKENS));
-        Self { lowered, teller, meeter, uses, foreign: Map::new(), found: Map::new() }
+        let near = Explorer::new(lowered, soft, 2).without_budget();
+        let (hopeless, foreign, found) = Default::default();
+        Self { lowered, near, teller, meeter, uses, hopeless, foreign, found }
     }
 
     pub fn resolve(
@@ -61,11 +67,8 @@ impl<'a> Chooser<'a> {
         }
 
         takers.iter_mut().for_each(|taker| taker.yields = false);
-        let told = self
-            .teller
-            .within(STEPS_TO_TELL, |it| it.resolve(productions, sight, &takers, FEW_TOKENS));
-        let is_exact = |it: &Resolution| it.tiebreak.is_none() && it.switches <= MAX_SWITCHES;
-        let resolution = told.ok().filter(is_exact).unwrap_or_else(|| {
+        let rivals = order.iter().map(|&branch| productions[branch]).collect();
+        let resolution = self.tell(productions, sight, &takers, rivals).unwrap_or_else(|| {
             for (at, &first) in order.iter().enumerate() {
                 for &later in &order[at + 1..] {
                     self.note(
@@ -79,6 +82,27 @@ impl<'a> Chooser<'a> {
             Resolution::scout(order.into())
         });
         if is_cut { resolution.chosen_by(Tiebreak::Greedy) } else { resolution }
+    }
+
+    /// What a few tokens say, if they can tell.
+    fn tell(
+        &mut self,
+        productions: &[ProductionId],
+        sight: Sight,
+        takers: &[Taker],
+        rivals: Vec<ProductionId>,
+    ) -> Option<Resolution> {
+        let search = |explorer: &mut Explorer<'_>, limit| {
+            let told =
+                explorer.within(STEPS_TO_TELL, |it| it.resolve(productions, sight, takers, limit));
+            told.ok().filter(|it| it.tiebreak.is_none() && it.switches <= MAX_SWITCHES)
+        };
+        let mut told = search(&mut self.near, 2);
+        if told.is_none() && !self.hopeless.contains(&rivals) {
+            told = search(&mut self.teller, FEW_TOKENS);
+            self.hopeless.extend(told.is_none().then_some(rivals));
+        }
+        told
     }
 
     pub fn into_undecided(self) -> Vec<Undecided> {

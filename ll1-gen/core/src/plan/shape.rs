@@ -202,7 +202,8 @@ impl<'g> Shaper<'g> {
                     .is_some_and(|it| self.sharing.key(it) == self.sharing.key(step))
             };
             let is_shared = paths.len() == 1
-                || paths[1..].iter().all(is_same) && self.sharing.is_shareable(step);
+                || paths[1..].iter().all(is_same)
+                    && self.current.rule.is_some_and(|rule| self.sharing.is_shareable(step, rule));
             let may_unfold = self.current.budget > 0 && self.current.forks < MAX_FORKS;
             let is_due = may_unfold && paths.iter().any(|path| self.sharing.hides_own_rest(path));
             if paths[0].at > begun && (!is_shared || is_due) {

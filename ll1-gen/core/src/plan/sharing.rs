@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::ambiguity::Ambiguity;
 use super::corners::Corners;
 use super::path::{Path, Step};
 use super::{Role, Way, visit_first};
@@ -9,7 +10,6 @@ use crate::analysis::{Sets, TokenSet};
 use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Grammar, GuardId, Repeat, RuleId, TokenId};
 use crate::index::IdVec;
-use crate::ordered::Set;
 
 /// How many steps unfolding may make in one rule.
 pub(super) const MAX_UNFOLDED: usize = 2000;
@@ -35,9 +35,7 @@ pub(super) enum Shape {
 pub(super) struct Known<'a> {
     pub sets: &'a Sets,
     pub soft: &'a IdVec<TokenId, Option<TokenId>>,
-    /// The rules that may read one text in several ways. To share a call of one would change which
-    /// way is preferred, since its choices would then come before that of an alternative.
-    pub doubtful: &'a Set<RuleId>,
+    pub ambiguity: &'a Ambiguity,
 }
 
 pub(super) struct Sharing<'a> {
@@ -52,14 +50,14 @@ pub(super) struct Sharing<'a> {
 impl Sharing<'_> {
     /// The paths in sets that each share a step. Without `merges`, only those of one alternative do.
     pub fn sets<'g>(&self, paths: Vec<Path<'g>>, rule: RuleId, merges: bool) -> Vec<Vec<Path<'g>>> {
-        let keeps_order = self.known.is_some_and(|known| known.doubtful.contains(&rule));
+        let keeps_order = self.known.is_some_and(|known| known.ambiguity.touches(rule));
         let (mut sets, mut by_start) = (Vec::<Vec<Path<'g>>>::new(), HashMap::new());
         for path in paths {
             let class = match path.class {
                 Role::Prefix if self.merges_prefixes && path.level.is_none() => Role::Plain,
                 class => class,
             };
-            let next = path.ahead().first().filter(|step| !merges || self.is_shareable(step));
+            let next = path.ahead().first().filter(|step| !merges || self.is_shareable(step, rule));
             let mut set = sets.len();
             if let Some(next) = next {
                 let owner = (!merges).then_some(path.index);
@@ -77,22 +75,8 @@ impl Sharing<'_> {
         sets
     }
 
-    pub fn is_shareable(&self, step: &Step<'_>) -> bool {
-        let (Some(known), Some(part)) = (self.known, step.read()) else { return true };
-        let mut is_sure = true;
-        part.walk(&mut |inner| {
-            is_sure &=
-                !matches!(inner.kind, ExprKind::Rule(rule) if known.doubtful.contains(&rule));
-        });
-        // A choice inside the part may be one of those that make its own rule doubtful.
-        let is_leaf =
-            matches!(part.kind, ExprKind::Token(_) | ExprKind::Guard(_) | ExprKind::Rule(_));
-        is_sure && (is_leaf || known.doubtful.is_empty() || self.is_one_token(part))
-    }
-
-    fn is_one_token(&self, part: &Expr) -> bool {
-        let is_token = |parts: &[Expr]| matches!(parts, [Expr { kind: ExprKind::Token(_), .. }]);
-        matches!(&part.kind, ExprKind::Group(all) if all.iter().all(|it| is_token(&it.parts)))
+    pub fn is_shareable(&self, step: &Step<'_>, rule: RuleId) -> bool {
+        self.known.zip(step.read()).is_none_or(|(known, part)| known.ambiguity.is_sure(part, rule))
     }
 
     /// Unfolds first parts while different ones can start with the same token. `None` if that

@@ -5,7 +5,7 @@ use crate::analysis::{NonterminalId, ProductionId, Symbol, Use};
 use crate::diagnostic::{Code, Diagnostic, list};
 use crate::grammar::{Binding, RuleId, TokenId};
 use crate::ordered::Set;
-use crate::plan::{Construct, Role, nonterminal_of};
+use crate::plan::{Construct, Operator, Role, nonterminal_of};
 
 /// An operator as a precedence line has it.
 #[derive(Clone, Copy)]
@@ -43,10 +43,15 @@ impl Subject<'_> {
         let help = "an operator stands next to a use of its own rule, as in `e = e \"+\" e`";
         for (level, number) in self.grammar.levels.iter().zip(1..=u8::MAX) {
             let role = Role::of(level.binding);
-            let operators = || self.plan.operators.iter().filter(move |it| it.role == role);
-            let is_operator = |token| operators().any(|it| it.token == token && it.level.is_none());
+            let is_own = move |it: &&Operator| it.level.is_some_and(|own| own.number == number);
+            let operators = || self.plan.operators.iter();
+            let is_operator = |token| {
+                operators().any(|it| {
+                    it.token == token && (it.role == role && it.level.is_none() || is_own(&it))
+                })
+            };
             if let Some(&(node, span)) = level.nodes.first()
-                && operators().all(|it| it.level.is_none_or(|own| own.number != number))
+                && !operators().any(|it| is_own(&it))
             {
                 let message =
                     format!("no `#{}` is an operator of this kind", self.grammar.nodes[node]);
