@@ -23,7 +23,7 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
     ),
     // One cycle of left recursion inside another.
     (
-        r#"%rewrite; a = b "!" | W; b = b "?" | c; c = a "." | "1";"#,
+        r#"%rewrite; %lookahead 2; a = b "!" | W; b = b "?" | c; c = a "." | "1";"#,
         &[("x.?!.!", "(a (b (c (a (b (b (c (a x) .)) ?) !) .)) !)"), ("1!", "(a (b (c 1)) !)")],
     ),
     (
@@ -89,7 +89,7 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
-        r#"%prefix "return"; %nonassoc ".."; %left "+";
+        r#"%prefix "return"; %nonassoc ".."; %left "+"; %greedy "..";
            e = e? ".." e? #range | e "+" e #sum | "return" e? #return | W;"#,
         &[
             ("return ..a + b", "(return return (range .. (sum (e a) + (e b))))"),
@@ -108,6 +108,7 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
         &[
             ("a ~ b + c | d", "(or (like (e a) ~ (sum (e b) + (e c))) | (e d))"),
             ("a | b !~ c ^ d + f", "(or (e a) | (like (e b) ! ~ (e c) ^ (sum (e d) + (e f))))"),
+            ("a ~ b | c ~ d ^ f", "(or (like (e a) ~ (e b)) | (like (e c) ~ (e d) ^ (e f)))"),
             ("a ~ b ~ c ^ d", "(like (like (e a) ~ (e b)) ~ (e c) ^ (e d))"),
         ],
     ),
@@ -143,7 +144,7 @@ fn one_mistake_gives_one_error_whichever_reading_the_rest_has() {
 #[test]
 fn unfolded_rules_give_their_values_and_spans() {
     let grammar = format!(
-        r#"{WORDS} %rewrite; %nonassoc ".."; %param log: &mut Vec<usize>;
+        r#"{WORDS} %rewrite; %nonassoc ".."; %greedy ".."; %param log: &mut Vec<usize>;
         s: String = set | t:@get ";" => {{ format!("{{}}@{{}}", t.0, t.1.end) }} | "[" range "]";
         set: String = p:path "=" v:path => {{ format!("set({{p}},{{v}})") }};
         get: String = p:path => |span| {{ log.push(span.end); p }};
@@ -167,13 +168,14 @@ fn unfolded_rules_give_their_values_and_spans() {
 
 #[test]
 fn deep_choices_take_no_stack_and_endless_ambiguity_gets_an_error() {
-    let grammar = r#"%rewrite; %lookahead *; %start nest heap;
-        nest = "(" nest ")" "a" | "(" nest ")" "b" | "x"; heap = heap heap | "x";"#;
+    let grammar = r#"%rewrite; %lookahead *; %start nest top;
+        nest = "(" nest ")" "a" | "(" nest ")" "b" | "x";
+        top = heap "!" | heap "?"; heap = "x" heap heap "y"? | "x" heap | "x";"#;
     let main = r#"fn main() {
         let deep = "(".repeat(20_000) + "x" + &")b".repeat(20_000);
         let options = g::Options::new().max_depth(30_000);
-        let few = g::validate_heap(&"x".repeat(20));
-        let many = g::validate_heap(&"x".repeat(2000)).unwrap_err();
+        let few = g::validate_top(&("x".repeat(12) + "?"));
+        let many = g::validate_top(&("x".repeat(2000) + "?")).unwrap_err();
         print!("{:?} {few:?} {:?}", g::validate_with(&deep, options), many[0].kind());
     }"#;
     let expected = format!("Ok(()) Ok(()) {:?}", ErrorKind::TooAmbiguous);
@@ -214,7 +216,7 @@ fn check_counts_decisions_and_shows_the_chosen_tree() {
 
 #[test]
 fn a_scout_between_brackets_keeps_no_rule_from_sharing_its_start() {
-    let grammar = r#"%rewrite; %lookahead *; e = group | tuple | "n" | "[" (e "x" | t "y") "]";
+    let grammar = r#"%rewrite; %lookahead *; e = group | tuple | "n" | list; list = "[" (e "x" | t "y") "]";
         group = "(" e ")"; tuple = "(" e "," ")"; t = "n" | "(" t ")";"#;
     let answer = ll1_gen!(["check", "-", "--format", "json"], grammar).json();
     assert_eq!(answer["decisions"]["scout"], 1);

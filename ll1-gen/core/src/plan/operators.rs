@@ -40,7 +40,10 @@ impl<'g> Levels<'g> {
     /// not its last part. It runs as a postfix operator, whose operands take only tighter ones.
     pub fn of_inner_infix(&self, rule: RuleId, alternative: &Alternative) -> Option<OwnLevel> {
         let [left, rest @ ..] = &alternative.parts[..] else { return None };
-        if is_operand(rest.last()?, rule) || !is_operand(left, rule) || !may_end_in(rest, rule) {
+        // The operands may already call a copy of the rule, which has the same name.
+        let rules = &self.grammar.rules;
+        let is_own = |called: RuleId| rules[called].name == rules[rule].name;
+        if is_operand(rest.last()?, rule) || !is_operand(left, rule) || !may_end_in(rest, &is_own) {
             return None;
         }
         let level = |role| {
@@ -170,15 +173,15 @@ pub(super) fn is_operand(part: &Expr, rule: RuleId) -> bool {
     matches!(part.kind, ExprKind::Rule(called) if called == rule)
 }
 
-fn may_end_in(parts: &[Expr], rule: RuleId) -> bool {
+fn may_end_in(parts: &[Expr], is_own: &dyn Fn(RuleId) -> bool) -> bool {
     let Some((last, before)) = parts.split_last() else { return false };
     let (inner, may_be_empty) = match &last.kind {
         ExprKind::Token(_) => return false,
-        ExprKind::Rule(called) => return *called == rule,
-        ExprKind::Guard(_) => return may_end_in(before, rule),
-        ExprKind::Group(all) => return all.iter().any(|it| may_end_in(&it.parts, rule)),
+        ExprKind::Rule(called) => return is_own(*called),
+        ExprKind::Guard(_) => return may_end_in(before, is_own),
+        ExprKind::Group(all) => return all.iter().any(|it| may_end_in(&it.parts, is_own)),
         ExprKind::Repeat(item, repeat) => (&**item, *repeat != Repeat::OneOrMore),
         ExprKind::List(list) => (&list.item, list.may_be_empty),
     };
-    may_end_in(std::slice::from_ref(inner), rule) || may_be_empty && may_end_in(before, rule)
+    may_end_in(std::slice::from_ref(inner), is_own) || may_be_empty && may_end_in(before, is_own)
 }

@@ -319,13 +319,9 @@ impl<'a> Advisor<'a> {
                       if several are, it goes on with a repeat and takes the first alternative";
         let mut fix =
             Fix { title: format!("allow `{line}`: {effect}"), edits: case.set_lookahead(&line) };
-        if !cause.is_conflict() {
+        if !cause.is_conflict() && case.grammar.rewrite.is_none() {
             let line = case.line("%rewrite");
-            let edits =
-                case.grammar.rewrite.is_none().then(|| case.add_line(&line)).unwrap_or_default();
-            if !edits.is_empty() {
-                fix = joined(&Fix { title: format!("add `{line}`"), edits }, fix);
-            }
+            fix = joined(&Fix { title: format!("add `{line}`"), edits: case.add_line(&line) }, fix);
         }
         self.trials.renew();
         let edits = if cause.is_conflict() {
