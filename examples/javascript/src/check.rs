@@ -6,9 +6,9 @@ use crate::context::{Context, is_loop, says_strict};
 use crate::nodes::{
     Verdict, child, has, is_async, is_constructor, is_function, is_named, refuse_if, tokens,
 };
-use crate::syntax::{Error, Node, Rule, Tree};
+use crate::syntax::{Error, Lexeme, Node, Rule, Tree};
 use crate::targets::{Role, is_optional_chain};
-use crate::words::{check_escapes, check_literal, check_name, is_name};
+use crate::words::{check_escapes, check_literal, check_name, is_html_comment, is_name};
 
 const MAX_ERRORS: usize = 100;
 
@@ -23,12 +23,14 @@ pub fn check(tree: &Tree) -> Vec<Error> {
     let module = root.kind() == Rule::Module;
     let context = Context { module, strict: module || says_strict(root), ..Context::default() };
 
-    let mut errors = Vec::new();
+    let comments = tree.tokens().take_while(|_| module).filter(|&it| is_html_comment(it));
+    let refuse = |it: Lexeme<'_>| lines.error(it.span(), "a module has no HTML comments");
+    let mut errors = Vec::from_iter(comments.take(MAX_ERRORS).map(refuse));
     let mut pending = vec![(root, Role::Value, context)];
     while errors.len() < MAX_ERRORS
         && let Some((node, role, context)) = pending.pop()
     {
-        if let Err(message) = role.check(node).and_then(|()| check_node(node, role, context)) {
+        if let Err(message) = check_node(node, role, context) {
             errors.push(lines.error(node.span(), message));
         }
         let first = pending.len();
@@ -37,10 +39,15 @@ pub fn check(tree: &Tree) -> Vec<Error> {
         }
         pending[first..].reverse();
     }
+    errors.sort_by_key(Error::span);
     errors
 }
 
 fn check_node(node: Node<'_>, role: Role, context: Context) -> Verdict {
+    if node.kind() == Rule::YieldExpression && node.text() == "yield" && !context.can_yield {
+        return check_name("yield", role != Role::Value, context);
+    }
+    role.check(node)?;
     match node.kind() {
         Rule::IdentifierReference => check_name(node.text(), role != Role::Value, context),
         Rule::BindingIdentifier => check_name(node.text(), true, context),
@@ -145,7 +152,7 @@ fn check_keyword(node: Node<'_>, word: &str, is_keyword: bool, context: Context)
         return refuse_if(context.in_parameters, "a parameter cannot wait or yield");
     }
     let rest = node.text().trim_start_matches(word).trim_start_matches([' ', '\t']);
-    let can_be_name = rest.is_empty() || rest.starts_with(|it| "([`+-*/\r\n".contains(it));
+    let can_be_name = rest.starts_with(|it| "([`+-*/\r\n".contains(it));
     let message = match word {
         "yield" => "`yield` is outside a generator",
         _ => "`await` is outside an async function",
@@ -157,8 +164,10 @@ fn check_statement(node: Node<'_>, context: Context) -> Verdict {
     match node.kind() {
         Rule::ReturnStatement => refuse_if(!context.in_function, "`return` is outside a function"),
         Rule::BreakStatement | Rule::ContinueStatement => check_jump(node, context),
-        Rule::LexicalDeclaration | Rule::VariableStatement => check_declaration(node, true),
-        Rule::ForDeclaration => check_loop_variables(node, context),
+        Rule::LexicalDeclaration | Rule::VariableStatement | Rule::VariableDeclarationList => {
+            check_declaration(node, true)
+        }
+        Rule::ForDeclaration => check_loop_variable(node, context),
         Rule::ExpressionStatement => refuse_if(
             node.text().strip_prefix("let").is_some_and(|it| it.trim_start().starts_with('[')),
             "only a declaration can start with `let [`",
@@ -216,12 +225,8 @@ fn check_declaration(declaration: Node<'_>, needs_values: bool) -> Verdict {
     })
 }
 
-fn check_loop_variables(declaration: Node<'_>, context: Context) -> Verdict {
+fn check_loop_variable(declaration: Node<'_>, context: Context) -> Verdict {
     let kind = declaration.parent().map(Node::kind);
-    if kind == Some(Rule::ForStatement) {
-        return check_declaration(declaration, true);
-    }
-    refuse_if(declaration.children().count() > 1, "this loop has room for one variable")?;
     // Annex B allows `for (var a = 0 in b)`.
     let is_legacy = |variable| {
         kind == Some(Rule::ForInStatement)

@@ -55,6 +55,14 @@ fn hexadecimal(digits: &str) -> Option<u32> {
     u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
 }
 
+pub fn is_html_comment(token: Lexeme<'_>) -> bool {
+    match token.kind() {
+        Token::Comment => token.text().starts_with("<!--"),
+        Token::LineTerminator => token.text().rsplit("*/").take(1).any(|it| it.contains("-->")),
+        _ => false,
+    }
+}
+
 pub fn check_literal(token: Lexeme<'_>, strict: bool) -> Verdict {
     let text = token.text();
     match token.kind() {
