@@ -40,11 +40,14 @@
 
 %name NEWLINE "the end of the line";
 %name INDENT "an indented block";
+%name disjunction "an expression";
+%name bitwise_or "an operand";
 %name _statement "a statement";
 %name expression "an expression";
 %name pattern "a pattern";
 
-file    = _statement*;
+file = _statement*;
+
 /// The expression of a replacement field, which is read as if it stood in parentheses.
 fstring = (group | tuple | genexp) NEWLINE;
 
@@ -60,7 +63,8 @@ assignment     = single_target ":" expression ("=" _annotated_rhs)?
                | (star_targets "=")+ _annotated_rhs
                | single_target augassign _annotated_rhs;
 _annotated_rhs = yield_expr | star_expressions;
-augassign      = "+=" | "-=" | "*=" | "@=" | "/=" | "%=" | "&=" | "|=" | "^=" | "<<=" | ">>=" | "**=" | "//=";
+augassign      = "+=" | "-=" | "*=" | "@=" | "/=" | "%=" | "&=" | "|=" | "^="
+               | "<<=" | ">>=" | "**=" | "//=";
 
 return_stmt   = "return" star_expressions?;
 raise_stmt    = "raise" (expression ("from" expression)?)?;
@@ -70,7 +74,8 @@ del_stmt      = "del" del_targets;
 assert_stmt   = "assert" expression ("," expression)?;
 
 import_name          = "import" dotted_as_name ++ ",";
-import_from          = "from" (dots:("." | "...")* dotted_name | dots:("." | "...")+) "import" _import_from_targets;
+import_from          = "from" (dots:("." | "...")* dotted_name | dots:("." | "...")+)
+                       "import" _import_from_targets;
 _import_from_targets = "(" import_from_as_name ++ ","? ")" | import_from_as_name ++ "," | "*";
 import_from_as_name  = NAME ("as" alias:NAME)?;
 dotted_as_name       = dotted_name ("as" alias:NAME)?;
@@ -78,7 +83,8 @@ dotted_name          = NAME ++ ".";
 
 // Compound statements
 
-_compound_stmt = function_def | if_stmt | class_def | with_stmt | for_stmt | try_stmt | while_stmt | match_stmt;
+_compound_stmt = function_def | if_stmt | class_def | with_stmt | for_stmt | try_stmt
+               | while_stmt | match_stmt;
 
 block = NEWLINE INDENT _statement+ DEDENT | _simple_stmts;
 
@@ -94,10 +100,12 @@ else_block = "else" ":" block;
 while_stmt = "while" _named_expression ":" block else_block?;
 for_stmt   = "async"? "for" star_targets "in" star_expressions ":" block else_block?;
 
+// `with (a, b):` has two readings. The first wins, so it has two items and no tuple.
 with_stmt = "async"? "with" ("(" with_item ++ ","? ")" | with_item ++ ",") ":" block;
 with_item = expression ("as" _star_target)?;
 
-try_stmt          = "try" ":" block (finally_block | (except_block+ | except_star_block+) else_block? finally_block?);
+try_stmt          = "try" ":" block
+                    (finally_block | (except_block+ | except_star_block+) else_block? finally_block?);
 except_block      = "except" (expression ("as" NAME)?)? ":" block;
 except_star_block = "except" "*" expression ("as" NAME)? ":" block;
 finally_block     = "finally" ":" block;
@@ -107,17 +115,19 @@ finally_block     = "finally" ":" block;
 parameters        = _parameters<param, (param | param_star_annotation)>;
 lambda_parameters = _parameters<lambda_param, lambda_param>;
 
-_parameters<P, STARRED> = P ++ "," ("," "/" ("," P)*)? ("," param_with_default<P>)* ("," _star_etc<P, STARRED>)? ","?
-                        | (P ",")* param_with_default<P> ++ "," ("," "/" ("," param_with_default<P>)*) ("," _star_etc<P, STARRED>)? ","?
-                        | param_with_default<P> ++ "," ("," _star_etc<P, STARRED>)? ","?
-                        | _star_etc<P, STARRED> ","?;
-_star_etc<P, STARRED>   = "*" (STARRED ("," _param_maybe_default<P>)* | ("," _param_maybe_default<P>)+) ("," kwds<P>)?
-                        | kwds<P>;
-kwds<P>                 = "**" P;
-param_with_default<P>   = P "=" default:expression;
+// `P` is a parameter, and `S` the one that may follow `*`.
+_parameters<P, S> = (_positional<P> ("," _star_etc<P, S>)? | _star_etc<P, S>) ","?;
+_positional<P>    = P ++ "," ("," (_slash_no_default<P> | _with_default<P>))? | _with_default<P>;
+_star_etc<P, S>   = "*" (S | "," _param_maybe_default<P>) ("," _param_maybe_default<P>)* ("," kwds<P>)?
+                  | kwds<P>;
+
+_slash_no_default<P>    = "/" ("," P)* ("," param_with_default<P>)*;
+_with_default<P>        = param_with_default<P> ++ "," ("," "/" ("," param_with_default<P>)*)?;
 _param_maybe_default<P> = P | param_with_default<P>;
+param_with_default<P>   = P "=" default:expression;
+kwds<P>                 = "**" P;
 param                   = NAME (":" annotation:expression)?;
-param_star_annotation   = NAME ":" "*" annotation:bitwise_or;
+param_star_annotation   = NAME ":" annotation:star_expression;
 lambda_param            = NAME;
 
 // Pattern matching
@@ -132,16 +142,16 @@ or_pattern      = _closed_pattern ++ "|";
 _closed_pattern = literal_pattern | capture_pattern | wildcard_pattern | value_pattern
                 | group_pattern | sequence_pattern | mapping_pattern | class_pattern;
 
-literal_pattern    = signed_number | complex_number | strings | "None" | "True" | "False";
-signed_number      = "-"? (INTEGER | FLOAT | IMAGINARY);
-complex_number     = "-"? (INTEGER | FLOAT) ("+" | "-") IMAGINARY;
-capture_pattern    = _pattern_capture_target;
+literal_pattern         = signed_number | complex_number | strings | "None" | "True" | "False";
+signed_number           = "-"? (INTEGER | FLOAT | IMAGINARY);
+complex_number          = "-"? (INTEGER | FLOAT) ("+" | "-") IMAGINARY;
+capture_pattern         = _pattern_capture_target;
 _pattern_capture_target = !"_" NAME;
-wildcard_pattern   = "_";
-value_pattern      = !"_" attr;
-attr               = _name_or_attr "." NAME;
-_name_or_attr      = attr | NAME;
-group_pattern      = "(" pattern ")";
+wildcard_pattern        = "_";
+value_pattern           = !"_" attr;
+attr                    = _name_or_attr "." NAME;
+_name_or_attr           = attr | NAME;
+group_pattern           = "(" pattern ")";
 
 sequence_pattern        = "[" _maybe_sequence_pattern? "]" | "(" open_sequence_pattern? ")";
 open_sequence_pattern   = _maybe_star_pattern "," _maybe_sequence_pattern?;
@@ -182,8 +192,8 @@ assignment_expression   = NAME ":=" expression;
 %right "**";
 
 disjunction = disjunction "or" disjunction
-            | disjunction "and" disjunction #conjunction
-            | "not" disjunction             #inversion
+            | disjunction "and" disjunction       #conjunction
+            | "not" disjunction                   #inversion
             | bitwise_or (compare_op bitwise_or)* #comparison;
 compare_op  = "==" | "!=" | "<=" | "<" | ">=" | ">" | "not"? "in" | "is" "not"?;
 
@@ -213,7 +223,8 @@ tuple   = "(" (_star_named_expression "," _star_named_expressions?)? ")";
 list    = "[" _star_named_expressions? "]";
 set     = "{" _star_named_expressions "}";
 dict    = "{" (kvpair | double_starred_kvpair) ** ","? "}";
-kvpair  = key:expression ":" value:expression;
+
+kvpair                = key:expression ":" value:expression;
 double_starred_kvpair = "**" bitwise_or;
 
 genexp        = "(" _named_expression for_if_clause+ ")";
@@ -222,11 +233,15 @@ setcomp       = "{" _named_expression for_if_clause+ "}";
 dictcomp      = "{" kvpair for_if_clause+ "}";
 for_if_clause = "async"? "for" star_targets "in" disjunction ("if" disjunction)*;
 
-arguments = ((_named_expression | starred_expression) ++ "," ("," _kwargs)? | _kwargs) ","?;
-_kwargs   = kwarg ("," (kwarg | starred_expression))* ("," _double_kwargs)? | _double_kwargs;
-_double_kwargs = double_starred_expression ("," (kwarg | double_starred_expression))*;
-kwarg     = NAME "=" expression;
-starred_expression = "*" expression;
+arguments                 = (_args ("," _kwargs)? | _kwargs) ","?;
+_args                     = (_named_expression | starred_expression) ++ ",";
+_kwargs                   = kwarg ("," _kwarg_or_starred)* ("," _double_starred_kwargs)?
+                          | _double_starred_kwargs;
+_double_starred_kwargs    = double_starred_expression ("," _kwarg_or_double_starred)*;
+_kwarg_or_starred         = kwarg | starred_expression;
+_kwarg_or_double_starred  = kwarg | double_starred_expression;
+kwarg                     = NAME "=" expression;
+starred_expression        = "*" expression;
 double_starred_expression = "**" expression;
 
 // Targets

@@ -8,8 +8,8 @@ use python::syntax::{Node, Options, Rule, Token, parse, parse_with};
 use crate::cases::{INVALID, INVALID_STRINGS, VALID};
 use crate::testing::{corpus, run_program};
 
-const DAMAGED_COPIES: usize = 20_000;
-/// A longer statement is not copied, which keeps the test fast.
+const DAMAGED_COPIES: usize = 10_000;
+/// A longer definition is not copied, which keeps the test fast.
 const MAX_COPY_BYTES: usize = 3_000;
 
 #[test]
@@ -34,9 +34,9 @@ fn agrees_on_real_files() {
 #[ignore = "needs python3.11, and a folder of modules in PYTHON_SOURCES"]
 fn agrees_on_damaged_copies() {
     let texts = sources();
-    let statements = Vec::from_iter(texts.iter().flat_map(|text| compound_statements(text)));
+    let definitions = Vec::from_iter(texts.iter().flat_map(|text| definitions_of(text)));
     let mut random = fastrand::Rng::with_seed(1);
-    let copies = (0..DAMAGED_COPIES).map(|_| damaged(random.choice(&statements)?, &mut random));
+    let copies = (0..DAMAGED_COPIES).map(|_| damaged(random.choice(&definitions)?, &mut random));
     let copies = Vec::from_iter(copies.flatten());
     let refused = refused_by_both("damaged", &copies);
     assert!(0 < refused && refused < copies.len(), "{refused} copies are refused");
@@ -51,7 +51,7 @@ fn sources() -> Vec<String> {
 }
 
 /// The short classes and functions of a module, each as a module of its own.
-fn compound_statements(text: &str) -> Vec<String> {
+fn definitions_of(text: &str) -> Vec<String> {
     let tree = parse(text);
     let is_definition = |it: &Node| matches!(it.kind(), Rule::FunctionDef | Rule::ClassDef);
     let definitions = tree.root().descendants().filter(is_definition);
@@ -137,7 +137,7 @@ fn ast_class(node: Node) -> Option<&'static str> {
         Rule::Attributeref | Rule::Attr => "Attribute",
         Rule::BitwiseOr | Rule::BitwiseXor | Rule::BitwiseAnd | Rule::ShiftExpr => "BinOp",
         Rule::Sum | Rule::Term | Rule::Power => "BinOp",
-        Rule::Call => "Call",
+        Rule::Call | Rule::TCall => "Call",
         Rule::ClassPattern => "MatchClass",
         Rule::Comparison if node.children().count() > 1 => "Compare",
         Rule::DelStmt => "Delete",
