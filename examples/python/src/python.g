@@ -37,9 +37,12 @@
 %token INTEGER   = /{DECINTEGER}|{BININTEGER}|{OCTINTEGER}|{HEXINTEGER}/;
 %token FLOAT     = /{FLOATNUMBER}/;
 %token IMAGINARY = /({FLOATNUMBER}|{DIGITPART})[jJ]/;
+// A number may touch a keyword, as in `1if a else b`, but not in `0or`, `1as`, `1async` or `1from`.
+%token _BAD_NUMBER = /0o|({BININTEGER}|{OCTINTEGER}|({FLOATNUMBER}|{DIGITPART})[jJ]?)(as|from)/;
 
 %name NEWLINE "the end of the line";
 %name INDENT "an indented block";
+%name _annotated_rhs "an expression";
 %name disjunction "an expression";
 %name bitwise_or "an operand";
 %name _statement "a statement";

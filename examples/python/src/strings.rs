@@ -98,7 +98,7 @@ impl<'t> Reader<'t> {
         }
         self.expression()?;
         if self.eat(&['=']) {
-            self.rest = self.rest.trim_ascii_start();
+            self.rest = self.rest.trim_start_matches([' ', '\t', '\n', '\r', '\x0b', '\x0c']);
         }
         if self.eat(&['!']) && !self.eat(&['s', 'r', 'a']) {
             return self.refuse(self.offset() - 1, "a conversion is `!s`, `!r` or `!a`");

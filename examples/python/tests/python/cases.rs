@@ -46,6 +46,8 @@ pub const INVALID: &[&str] = &[
     "class = 1",
     "01",
     "1_",
+    "0or 1",
+    "with 1as a: pass",
     "'a\nb'",
     "'''a'",
     "'a' b'c'",
@@ -92,8 +94,21 @@ pub const INVALID: &[&str] = &[
     "match a:\n case 1 + 2: pass",
     "match a:\n case b as _: pass",
     "match a:\n case {**_}: pass",
+    "match a:\n case _.b: pass",
     "match a:\n case {b: c}: pass",
     "match a:\n case A(b=c, d): pass",
+];
+
+/// CPython refuses these, and the example does not.
+pub const LENIENT: &[&str] = &[
+    r"'\N{NO SUCH NAME}'",
+    // A letter that came after Unicode 14.
+    "a\u{11F04}",
+    // Indentation after a backslash that starts a line.
+    "\\\n  a",
+    // In CPython's PEG an earlier alternative hides the one that fits.
+    "(a).b: c",
+    "match a:\n case A(b, _=c): pass",
 ];
 
 /// These pass the grammar, and have a mistake inside a string.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use python::syntax::{Node, Options, Rule, Token, parse, parse_with};
 
-use crate::cases::{INVALID, INVALID_STRINGS, VALID};
+use crate::cases::{INVALID, INVALID_STRINGS, LENIENT, VALID};
 use crate::testing::{corpus, run_program};
 
 const DAMAGED_COPIES: usize = 10_000;
@@ -18,6 +18,16 @@ fn agrees_on_the_cases() {
     let cases = [VALID, INVALID, INVALID_STRINGS].concat();
     let cases = Vec::from_iter(cases.into_iter().map(String::from));
     assert_eq!(refused_by_both("cases", &cases), INVALID.len() + INVALID_STRINGS.len());
+}
+
+#[test]
+#[ignore = "needs python3.11"]
+fn differs_on_the_known_cases() {
+    for text in LENIENT {
+        assert_eq!(python::check(&parse(text)).len(), 0, "{text}");
+        let (_, _, stderr) = run_program("python3.11", &["-m", "ast"], text);
+        assert!(stderr.contains("SyntaxError") || stderr.contains("IndentationError"), "{text}");
+    }
 }
 
 #[test]
