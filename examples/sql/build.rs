@@ -1,0 +1,5 @@
+//! Generates the parser.
+
+fn main() {
+    ll1_gen::build("src/sql.g");
+}
