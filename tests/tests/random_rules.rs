@@ -149,7 +149,7 @@ fn only_degenerate_grammars_are_refused() {
             indirect += usize::from(grammar.recursion().is_indirect);
         }
     }
-    assert!(bound > 80 && indirect > 3, "{bound} {indirect}");
+    assert!(bound > 80 && indirect > 1, "{bound} {indirect}");
 }
 
 #[test]

@@ -109,7 +109,14 @@ impl Climber<'_> {
             if operator.has_left_operand() && operator.level.is_some_and(fits) {
                 let start = Reading::new(left.end, format!("(o{index} {}", left.tree));
                 for longer in self.finish(operator, &operator.parts[1..], start, floor) {
-                    self.extend(longer, least, floor, all);
+                    // Only an operator of a looser level ends a run of non-associative ones.
+                    let kept = left.barred & ((1 << operator.level.unwrap_or(0)) - 1);
+                    self.extend(
+                        Reading { barred: longer.barred | kept, ..longer },
+                        least,
+                        floor,
+                        all,
+                    );
                 }
             }
         }
@@ -147,15 +154,22 @@ impl Climber<'_> {
         let longer = readings
             .into_iter()
             .map(|it| Reading { tree: format!("{} {}", so_far.tree, it.tree), ..it });
-        let all = Vec::from_iter(longer.chain(part.ends_with('?').then(|| so_far.clone())));
+        let barred = if part == "e?" && rest.is_empty() { self.barred_by(own) } else { 0 };
+        let absent = part.ends_with('?').then(|| Reading { barred, ..so_far.clone() });
+        let all = Vec::from_iter(longer.chain(absent));
         all.into_iter().flat_map(|it| self.finish(own, rest, it, floor)).collect()
+    }
+
+    fn barred_by(&self, own: &Alternative) -> u32 {
+        own.level
+            .map_or(0, |level| u32::from(self.table.lines[level - 1] == Binding::Nonassoc) << level)
     }
 
     fn right_operand(&mut self, own: &Alternative, at: usize, floor: usize) -> Vec<Reading> {
         let level = own.level.expect("an operator");
         let binding = self.table.lines[level - 1];
         let least = level + usize::from(binding != Binding::Right);
-        let barred = u32::from(binding == Binding::Nonassoc) << level;
+        let barred = self.barred_by(own);
         let all = self.expression(at, least, floor).into_iter();
         all.map(|it| Reading { ceiling: it.ceiling.min(least), barred: it.barred | barred, ..it })
             .collect()

@@ -7,7 +7,7 @@ use super::corners::{Corners, unfold_cycle};
 use super::operators::{Levels, as_suffix};
 use super::path::{Path, Step, paths};
 use super::rest::{MAX_FORKS, Rest};
-use super::sharing::{Known, MAX_UNFOLDED, Sharing};
+use super::sharing::{Known, Sharing, max_unfolded};
 use super::{
     Branch, DecisionId, End, ListPlan, MarkId, Part, PartKind, Reduction, Role, RulePlan, Start,
     Suffixes, automaton,
@@ -71,7 +71,7 @@ pub(super) fn shape_rules(
         }
     }
     for (id, rule) in grammar.rules.entries() {
-        let budget = if remedies.unfolded.contains(&id) { MAX_UNFOLDED } else { 0 };
+        let budget = if remedies.unfolded.contains(&id) { max_unfolded(grammar) } else { 0 };
         shaper.current = Current { rule: Some(id), budget, ..Current::default() };
         let seeds = remedies.tangled.iter().filter(|seed| seed.0 == id).map(|seed| seed.1);
         let (body, operators) = match recursive.remove(&id) {

@@ -11,8 +11,11 @@ use crate::diagnostic::Span;
 use crate::grammar::{Expr, ExprKind, Grammar, GuardId, Repeat, RuleId, TokenId};
 use crate::index::IdVec;
 
-/// How many steps unfolding may make in one rule.
-pub(super) const MAX_UNFOLDED: usize = 2000;
+/// How many steps unfolding may make in one rule. Where a scout can do instead, it is not worth
+/// thousands of lines.
+pub(super) fn max_unfolded(grammar: &Grammar) -> usize {
+    if grammar.has_scouts { 400 } else { 2000 }
+}
 
 /// Equal for steps that read the same text and give the same value.
 pub(super) type Key = Vec<(Shape, bool, bool)>;

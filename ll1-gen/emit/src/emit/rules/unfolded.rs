@@ -224,8 +224,10 @@ impl<'a> Walker<'a, '_> {
         };
         match (&wanted, block.value.take()) {
             (Some((_, name)), Some(value)) => {
-                let ascription = (reduction.way == Way::Nothing).then(|| quote!(: #kind));
-                block.add(quote!(let #name #ascription = #value;));
+                match reduction.way {
+                    Way::Nothing => block.add(quote!(let #name: #kind = #value;)),
+                    _ => block.bind(name, value),
+                }
                 if reduction.part.spanned {
                     block.bind(name, quote!((#name, p.span(#start))));
                 }
@@ -260,7 +262,7 @@ impl<'a> Walker<'a, '_> {
             round.bind_if_used(&span, quote!(p.span(#start)));
             round.then(self.branch(&suffixes.choice, context, slots, Known::Nothing));
             self.suffixed.pop();
-            block.add(quote!(loop { #round }));
+            block.add(repeated(&round));
             let wanted = self.wanted(after, outer, bound.len());
             match &wanted {
                 Some((_, whole)) if suffixes.is_spanned => {
@@ -272,7 +274,7 @@ impl<'a> Walker<'a, '_> {
             bound.push(Slot::new(wanted));
         } else {
             let round = self.branch(&suffixes.choice, context, slots, Known::Nothing);
-            block.add(quote!(loop { #round }));
+            block.add(repeated(&round));
         }
         block
     }
@@ -312,4 +314,9 @@ fn reduced(part: &Part) -> Option<&Expr> {
         PartKind::Reduce(reduction) => Some(&reduction.part),
         _ => None,
     }
+}
+
+/// With one suffix, the round is a `match` with one arm.
+fn repeated(round: &Block) -> TokenStream {
+    quote!(#[allow(clippy::while_let_loop)] loop { #round })
 }
