@@ -94,7 +94,7 @@ fn a_patch_that_loses_an_input_is_no_fix_and_comes_with_that_input() {
         r#"{PRELUDE} call = to:target ("(" W ** "," ")")?; target = W ("(" guard:W ")")*;"#
     );
     let [error] = &errors(&grammar)[..] else { panic!() };
-    assert!(fixes(error).is_empty());
+    assert!(matches!(fixes(error), [only] if patched(&grammar, only).contains("%lookahead *;")));
     let help = r#"you could add `%greedy "(";`, but the parser would then refuse: a ( )"#;
     assert_eq!(words(&error["helps"]).last(), Some(&help));
 
@@ -133,17 +133,12 @@ fn a_real_language_gets_a_few_causes_with_their_fixes() {
     assert!(found.len() <= 10, "{}", found.len());
     assert!(found.iter().any(|it| it["notes"].to_string().contains("the first fix also removes")));
 
-    // What is left is `with`, which four kinds of statement share, and which can be of any length.
     let (mended, left) = follow(sql);
-    assert!(
-        left.iter().all(|it| it["message"].as_str().unwrap().contains("\"with\"")),
-        "{left:#?}"
-    );
-    assert!(left.iter().all(|it| !it["helps"].to_string().contains("ran out")));
-    let mended = mended.replace("with_clause? ", "");
+    assert!(left.is_empty(), "{left:#?}");
     let statements = [
         "select a.b, c.*, f(x) from s.t u join (select 2) v on a = b limit 1",
         "create table s.t (a int(1, 2) not null default -1, primary key (a)) strict",
+        "with u as (select 1) delete from t",
         "update t set (a, b) = (1, 2) where a in (select 3); drop view if exists v",
     ];
     let trees = checked::trees(command_path!(), &mended, &statements);
@@ -153,10 +148,9 @@ fn a_real_language_gets_a_few_causes_with_their_fixes() {
 #[test]
 fn the_fixes_do_not_lead_oberon_into_a_parser_that_refuses_calls() {
     let (mended, left) = follow(include_str!("../languages/oberon.g"));
-    let [error] = &left[..] else { panic!("{left:#?}") };
-    assert!(error["notes"].to_string().contains("two trees"), "{error:#}");
-    let forced = checked::diagnostics(command_path!(), &format!("{mended}%greedy \"(\";"));
-    assert!(!forced.is_empty() && forced.iter().all(|it| it["code"] == "W005"), "{forced:#?}");
+    assert!(left.is_empty(), "{left:#?}");
+    let module = "MODULE m; BEGIN f(); f(a, 1); x := a(T).b + g(c) END m.";
+    assert!(checked::trees(command_path!(), &mended, &[module])[0].is_some(), "{mended}");
 }
 
 #[test]

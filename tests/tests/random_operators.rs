@@ -46,7 +46,9 @@ fn judge(table: &Table, grammar: &str, input: &[&str], result: &Value) {
     let expected = match expected {
         _ if !grammar.contains("#other") => expected,
         Outcome::Tree(tree) => Outcome::Tree(format!("(s {tree})")),
-        Outcome::Error { .. } => Outcome::Tree(format!("(other {text})").replace("r )", "r)")),
+        Outcome::Error { .. } => {
+            Outcome::Tree(format!("({})", [&["other"], input].concat().join(" ")))
+        }
     };
     assert_eq!(found, expected, "\n{grammar}{text}");
 }

@@ -145,7 +145,10 @@ impl Climber<'_> {
             ("e", next) => {
                 let floor = next.map_or(0, |token| self.table.level_after_operand(token));
                 let all = self.expression(at, 0, floor).into_iter();
-                all.map(|it| Reading::new(it.end, it.tree)).collect()
+                // The body of a lambda does not stop short to let non-associative operators chain.
+                let barred = |it: &Reading| if next.is_none() { it.barred } else { 0 };
+                all.map(|it| Reading { barred: barred(&it), ..Reading::new(it.end, it.tree) })
+                    .collect()
             }
             (token, _) => {
                 Vec::from_iter(self.has(token, at).then(|| Reading::new(at + 1, token.to_owned())))

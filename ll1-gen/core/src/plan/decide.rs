@@ -1,6 +1,7 @@
 //! Gives each decision its guide sets, or finds its conflicts.
 
-use super::lookahead::{Explorer, Failure, Resolution, Taker};
+use super::lookahead::{Explorer, Failure, Taker};
+use super::resolution::Resolution;
 use super::scouting::Chooser;
 use super::{Concession, Conflict, Lowered, Outcome, Problem, Sight, Switch, Tiebreak, Undecided};
 use crate::analysis::{NonterminalId, ProductionId};

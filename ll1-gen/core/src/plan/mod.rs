@@ -27,6 +27,7 @@ mod operators;
 mod path;
 mod problem;
 mod program;
+mod resolution;
 mod rest;
 mod scouting;
 mod shape;

@@ -6,7 +6,8 @@
 //! 3. A few tokens may tell.
 //! 4. A scout does.
 
-use super::lookahead::{Explorer, Resolution, Taker};
+use super::lookahead::{Explorer, Taker};
+use super::resolution::Resolution;
 use super::{Conflict, Lowered, Sight, Tiebreak, Undecided};
 use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet, Use};
 use crate::grammar::{FEW_TOKENS, TokenId};

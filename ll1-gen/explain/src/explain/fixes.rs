@@ -1,6 +1,7 @@
 //! Chooses what to try for each cause, and offers only what was seen to work.
 
 use super::Case;
+use super::advice::Advice;
 use super::cause::Cause;
 use super::trial::{self, Edits, Trials, Verdict, combine};
 use crate::diagnostic::{Code, Fix, Span};
@@ -31,43 +32,6 @@ struct NearMiss {
     fix: Fix,
     /// The tokens of the conflicts, as `show_token` spells them.
     left: Set<String>,
-}
-
-#[derive(Default)]
-pub(super) struct Advice {
-    /// Each was seen to keep the grammar's meaning.
-    pub fixes: Vec<Fix>,
-    /// Whether `%lookahead` alone removes the conflict.
-    pub is_decidable: bool,
-    /// Why there is no fix, where more is known than that none worked.
-    obstacle: Option<&'static str>,
-    was_tried: bool,
-    starts_alike: bool,
-    /// On the first patch that worked by refusing an input.
-    loss: Option<String>,
-}
-
-impl Advice {
-    /// What to say if there is no fix. A patch that loses inputs is not one to apply unread, so it
-    /// comes as words.
-    pub fn helps(&self, is_ambiguous: bool) -> Vec<String> {
-        if !self.was_tried || !self.fixes.is_empty() {
-            return Vec::new();
-        }
-        let verdict = match (self.obstacle, is_ambiguous) {
-            (Some(obstacle), _) => obstacle,
-            (None, true) => {
-                "no fix that was tried works: change the rules so that only one of the two trees is left"
-            }
-            (None, false) if self.loss.is_some() => "no fix that was tried keeps the language",
-            (None, false) if self.starts_alike => {
-                "no fix that was tried works: the choices start alike for too long; \
-                 read what they share once, in one rule, and choose after it"
-            }
-            (None, false) => "no fix that was tried works; `ll1-gen transform` searches longer",
-        };
-        [verdict.to_owned()].into_iter().chain(self.loss.clone()).collect()
-    }
 }
 
 impl<'a> Advisor<'a> {
@@ -104,7 +68,9 @@ impl<'a> Advisor<'a> {
             |fix: &Fix| fix.edits.iter().any(|edit| edit.1.trim_start().starts_with('%'));
         let starts_alike = matches!(cause.code, Code::FirstFirst | Code::FirstFollow);
         if fixes.is_empty() || starts_alike && !fixes.iter().any(has_line) {
-            fixes.extend(self.scouts(cause));
+            let scouts = self.scouts(cause);
+            self.advice.needs_scouts = fixes.is_empty() && scouts.is_some();
+            fixes.extend(scouts);
         }
         if fixes.is_empty() {
             fixes.extend(self.first_step(cause));

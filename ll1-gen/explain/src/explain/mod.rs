@@ -4,6 +4,7 @@
 //! `faults` put them into words, with inputs from `example` and ambiguities from `trees`. `fixes`
 //! proposes patches, and keeps those that pass a `trial`, which asks `keeping` about their meaning.
 
+mod advice;
 mod ambiguities;
 mod cause;
 mod conflicts;
