@@ -15,6 +15,9 @@ fn main() {
     ll1_gen::build(JSON);
     ll1_gen::build("../../examples/lua/lua.g");
     ll1_gen::build("../../examples/toml/src/toml.g");
+    ll1_gen::build("../../examples/sql/src/sql.g");
+    ll1_gen::build("../../examples/python/src/python.g");
+    ll1_gen::build("../../examples/javascript/src/javascript.g");
     ll1_gen::build("grammars/json_value.g");
     ll1_gen::build("grammars/fallback.g");
     ll1_gen::build("grammars/chain.g");

@@ -18,7 +18,7 @@ const STYLE: &str = "text { font: 13px system-ui, sans-serif; fill: #1f2328 }
 }";
 
 /// One group of bars a race against peers, each group on a scale of its own.
-pub fn draw(results: &[Results<'_>]) -> String {
+pub fn draw(results: &[Results]) -> String {
     let mut body = String::new();
     let mut y = MARGIN / 2;
     for race in results.iter().filter(|it| rival(it.race) != PLAIN) {

@@ -11,10 +11,16 @@ use ll1_bench::{Outcome, builds, chart, check, recovery, scaling, speed, version
 /// Measures ll1-gen beside its peers, and prints Markdown.
 #[derive(Parser)]
 struct Args {
-    /// Folders to search for .json, .lua and .toml files; a language with none gets seeded inputs
+    /// Folders to search for .json, .lua, .toml, .sql, .py and .js files; a language with none
+    /// gets seeded inputs
     folders: Vec<PathBuf>,
     /// What to measure, separated by commas
-    #[arg(short, long, value_delimiter = ',', default_value = "validate,tree,value,lua,toml")]
+    #[arg(
+        short,
+        long,
+        value_delimiter = ',',
+        default_value = "validate,tree,value,lua,toml,sql,python,javascript"
+    )]
     job: Vec<Job>,
     /// How often each entrant parses each input
     #[arg(short, long, default_value_t = 21, value_parser = clap::value_parser!(u32).range(1..))]
@@ -51,6 +57,12 @@ enum Job {
     Lua,
     /// TOML as a lossless tree
     Toml,
+    /// SQL as a lossless tree
+    Sql,
+    /// Python as a lossless tree
+    Python,
+    /// JavaScript as a lossless tree
+    Javascript,
     /// JSON with an unused mode, and with `%contextual;`, beside the plain grammar
     Variants,
     /// Errors reported for Lua with one mistake and with two
@@ -69,7 +81,7 @@ enum Job {
     All,
 }
 
-const RACES: [(Job, Race); 9] = [
+const RACES: [(Job, Race); 12] = [
     (Job::Validate, Race::JsonValidate),
     (Job::Tree, Race::JsonTree),
     (Job::Value, Race::JsonValue),
@@ -79,6 +91,9 @@ const RACES: [(Job, Race); 9] = [
     (Job::Variants, Race::JsonContextual(Work::Tree)),
     (Job::Lua, Race::LuaTree),
     (Job::Toml, Race::TomlTree),
+    (Job::Sql, Race::SqlTree),
+    (Job::Python, Race::PythonTree),
+    (Job::Javascript, Race::JavaScriptTree),
 ];
 
 fn main() -> ExitCode {
@@ -121,10 +136,14 @@ fn races(args: &Args, inputs: &Inputs) -> Outcome {
         if field.is_empty() {
             continue;
         }
+        let mut inputs = inputs.of(race).to_vec();
         if args.alone.is_none() {
-            check::agreement(&field, inputs.of(race))?;
+            if check::has_dialects(race) {
+                inputs.iter_mut().try_for_each(|input| check::keep_accepted(&field, input))?;
+            }
+            check::agreement(&field, &inputs)?;
         }
-        results.push(speed::Results::measure(race, &field, inputs.of(race), args.rounds));
+        results.push(speed::Results::measure(race, &field, inputs, args.rounds));
     }
     if let (Some(name), []) = (&args.alone, &results[..]) {
         return Err(format!("no entrant in these jobs has a name that starts with `{name}`").into());

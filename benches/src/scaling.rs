@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ours::Language;
 use ours::passes::{self, Pass};
 
-use crate::inputs::{fill, json, lua, pick};
+use crate::inputs::{fill, javascript, json, lua, pick, python, sql};
 use crate::{recovery, row, table, timing};
 
 /// One kind of input in two sizes.
@@ -24,7 +24,7 @@ pub const METHOD: &str = "A tree is built with no cap on the number of errors.";
 /// Every case, the larger text about ten times the smaller. Where errors are dense a short text
 /// takes long enough, so those cases have `dense_size` in place of a million.
 pub fn cases(dense_size: usize) -> Vec<Case> {
-    use Language::{Fallback, Json, Lua};
+    use Language::{Fallback, JavaScript, Json, Lua, Python, Sql};
     let sized = |size: usize| {
         move |name, language, make: fn(usize) -> String| Case {
             name,
@@ -51,6 +51,9 @@ pub fn cases(dense_size: usize) -> Vec<Case> {
         case("JSON, unclosed strings", Json, |n| "\\\"".repeat(n / 2)),
         dense("Lua, unclosed `(`", Lua, |n| "f(x\n".repeat(n / 4)),
         case("Lua, unclosed `[=[`", Lua, |n| "x = [=[\n".repeat(n / 8)),
+        case("SQL, valid", Sql, sql::script),
+        case("Python, valid", Python, python::module),
+        case("JavaScript, valid", JavaScript, javascript::script),
     ]
 }
 

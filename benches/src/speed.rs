@@ -8,9 +8,9 @@ use crate::inputs::Input;
 use crate::{row, table, timing};
 
 /// The speeds in one race.
-pub struct Results<'a> {
+pub struct Results {
     pub race: Race,
-    inputs: &'a [Input],
+    inputs: Vec<Input>,
     pub lanes: Vec<Lane>,
 }
 
@@ -28,6 +28,9 @@ pub fn title(race: Race) -> &'static str {
         Race::JsonValue => "JSON, value enum",
         Race::LuaTree => "Lua, lossless tree",
         Race::TomlTree => "TOML, lossless tree",
+        Race::SqlTree => "SQL, lossless tree",
+        Race::PythonTree => "Python, lossless tree",
+        Race::JavaScriptTree => "JavaScript, lossless tree",
         Race::JsonWithMode(Work::Validate) => "JSON with an unused mode, validate",
         Race::JsonWithMode(Work::Tree) => "JSON with an unused mode, tree",
         Race::JsonContextual(Work::Validate) => "JSON with `%contextual;`, validate",
@@ -47,6 +50,8 @@ fn main_target(race: Race) -> (&'static str, f64) {
         Race::JsonValue => ("winnow", 1.5),
         Race::LuaTree => (LEXER, 0.6),
         Race::TomlTree => ("toml_edit", 1.0),
+        Race::SqlTree => ("sqlparser", 2.0),
+        Race::PythonTree | Race::JavaScriptTree => ("tree-sitter", 10.0),
         Race::JsonWithMode(_) | Race::JsonContextual(_) => (PLAIN, 0.85),
     }
 }
@@ -54,6 +59,7 @@ fn main_target(race: Race) -> (&'static str, f64) {
 fn target(race: Race, peer: &str) -> Option<f64> {
     match main_target(race) {
         (rival, ratio) if rival == peer => Some(ratio),
+        _ if race == Race::SqlTree => Some(10.0),
         _ => (race == Race::LuaTree).then_some(1.0),
     }
 }
@@ -65,12 +71,12 @@ impl Lane {
     }
 }
 
-impl<'a> Results<'a> {
+impl Results {
     /// Runs a race.
-    pub fn measure(race: Race, field: &[&Entrant], inputs: &'a [Input], rounds: u32) -> Self {
+    pub fn measure(race: Race, field: &[&Entrant], inputs: Vec<Input>, rounds: u32) -> Self {
         let mut lanes: Vec<_> =
             field.iter().map(|entrant| Lane { name: entrant.name, speeds: Vec::new() }).collect();
-        for input in inputs {
+        for input in &inputs {
             let medians = timing::medians(field.len(), rounds, |index| {
                 for file in &input.texts {
                     black_box((field[index].run)(black_box(&file.text)));
@@ -104,7 +110,7 @@ impl<'a> Results<'a> {
 }
 
 /// Prints all races as one table.
-pub fn print(results: &[Results<'_>], rounds: u32) {
+pub fn print(results: &[Results], rounds: u32) {
     if results.is_empty() {
         return;
     }

@@ -2,18 +2,24 @@
 
 use std::process::Command;
 
-const PEERS: [&str; 12] = [
+const PEERS: [&str; 18] = [
     "chumsky",
     "full_moon",
     "lalrpop",
     "lelwel",
     "logos",
+    "oxc_parser",
     "pest",
+    "rustpython-parser",
     "serde_json",
+    "sqlparser",
     "toml_edit",
     "tree-sitter",
+    "tree-sitter-javascript",
     "tree-sitter-json",
     "tree-sitter-lua",
+    "tree-sitter-python",
+    "tree-sitter-sequel",
     "winnow",
 ];
 

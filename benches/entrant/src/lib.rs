@@ -11,6 +11,9 @@ pub enum Race {
     JsonValue,
     LuaTree,
     TomlTree,
+    SqlTree,
+    PythonTree,
+    JavaScriptTree,
     /// The JSON grammar with a mode that the input never enters, against the plain grammar.
     JsonWithMode(Work),
     /// The JSON grammar with `%contextual;`, against the plain grammar.
@@ -53,6 +56,9 @@ pub enum Built<'src> {
     /// grammar to grammar, every token but white space and comments. Of a TOML tree, every value
     /// but arrays and tables.
     Spans(Vec<Range<usize>>),
+    /// Where the trees have little in common, a count at the top level: of `CREATE TABLE` in SQL, of
+    /// functions and classes in Python, and of statements in JavaScript.
+    Count(usize),
 }
 
 /// A JSON value. Strings are borrowed without their quotes, escapes checked but not decoded.

@@ -1,5 +1,6 @@
 //! Our parsers, behind functions that are not generic, so that they are compiled here and only here.
 
+mod languages;
 pub mod passes;
 mod variants;
 
@@ -9,6 +10,9 @@ mod chain {
 mod fallback {
     include!(concat!(env!("OUT_DIR"), "/fallback.rs"));
 }
+mod javascript {
+    include!(concat!(env!("OUT_DIR"), "/javascript.rs"));
+}
 mod json {
     include!(concat!(env!("OUT_DIR"), "/json.rs"));
 }
@@ -17,6 +21,12 @@ mod json_value {
 }
 mod lua {
     include!(concat!(env!("OUT_DIR"), "/lua.rs"));
+}
+mod python {
+    include!(concat!(env!("OUT_DIR"), "/python.rs"));
+}
+mod sql {
+    include!(concat!(env!("OUT_DIR"), "/sql.rs"));
 }
 mod toml {
     include!(concat!(env!("OUT_DIR"), "/toml.rs"));
@@ -68,6 +78,7 @@ pub fn entrants() -> Vec<Entrant> {
             build: toml_scalars,
         },
     ];
+    entrants.extend(languages::entrants());
     entrants.extend(variants::entrants());
     entrants
 }
@@ -124,6 +135,9 @@ pub fn lua_statements(text: &str) -> Vec<usize> {
 pub enum Language {
     Json,
     Lua,
+    Sql,
+    Python,
+    JavaScript,
     /// Any number of the tokens `x` and `x+y`.
     Fallback,
 }
@@ -136,6 +150,9 @@ pub fn with_tree(language: Language, text: &str, inspect: &mut dyn FnMut(&[Error
     match language {
         Language::Json => inspect(json::parse_with(text, options).errors()),
         Language::Lua => inspect(lua::parse_with(text, options).errors()),
+        Language::Sql => inspect(sql::parse_with(text, options).errors()),
+        Language::Python => inspect(python::parse_with(text, options).errors()),
+        Language::JavaScript => inspect(javascript::parse_module_with(text, options).errors()),
         Language::Fallback => inspect(fallback::parse_with(text, options).errors()),
     }
 }

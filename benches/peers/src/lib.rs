@@ -12,6 +12,9 @@ mod lua {
     pub mod full_moon;
     pub mod logos;
 }
+mod oxc;
+mod rustpython;
+mod sqlparser;
 mod toml_edit;
 mod tree_sitter;
 
@@ -33,5 +36,11 @@ pub fn entrants() -> Vec<Entrant> {
         lua::full_moon::tree(),
         tree_sitter::lua_tree(),
         toml_edit::tree(),
+        sqlparser::tree(),
+        tree_sitter::sql_tree(),
+        rustpython::tree(),
+        tree_sitter::python_tree(),
+        oxc::tree(),
+        tree_sitter::javascript_tree(),
     ]
 }

@@ -10,6 +10,9 @@ use tree_sitter::{Language, Node, Parser, Tree};
 thread_local! {
     static JSON: RefCell<Parser> = parser(tree_sitter_json::LANGUAGE.into());
     static LUA: RefCell<Parser> = parser(tree_sitter_lua::LANGUAGE.into());
+    static SQL: RefCell<Parser> = parser(tree_sitter_sequel::LANGUAGE.into());
+    static PYTHON: RefCell<Parser> = parser(tree_sitter_python::LANGUAGE.into());
+    static JAVASCRIPT: RefCell<Parser> = parser(tree_sitter_javascript::LANGUAGE.into());
 }
 
 type Spans = Vec<Range<usize>>;
@@ -29,6 +32,35 @@ pub fn lua_tree() -> Entrant {
         name: "tree-sitter",
         run: |text| accepted(parse(&LUA, text)),
         build: |text| Some(outline(&parse(&LUA, text)?, lua_tokens)),
+    }
+}
+
+pub fn sql_tree() -> Entrant {
+    Entrant {
+        race: Race::SqlTree,
+        name: "tree-sitter",
+        run: |text| accepted(parse(&SQL, text)),
+        build: |text| Some(Built::Count(sql_tables(parse(&SQL, text)?.root_node()))),
+    }
+}
+
+pub fn python_tree() -> Entrant {
+    Entrant {
+        race: Race::PythonTree,
+        name: "tree-sitter",
+        run: |text| accepted(parse(&PYTHON, text)),
+        build: |text| Some(Built::Count(python_definitions(parse(&PYTHON, text)?.root_node()))),
+    }
+}
+
+pub fn javascript_tree() -> Entrant {
+    Entrant {
+        race: Race::JavaScriptTree,
+        name: "tree-sitter",
+        run: |text| accepted(parse(&JAVASCRIPT, text)),
+        build: |text| {
+            Some(Built::Count(javascript_statements(parse(&JAVASCRIPT, text)?.root_node())))
+        },
     }
 }
 
@@ -67,4 +99,21 @@ fn lua_tokens(parent: Node<'_>, spans: &mut Spans) {
             _ => lua_tokens(node, spans),
         }
     }
+}
+
+/// Statements can lie inside a node for their transaction.
+fn sql_tables(node: Node<'_>) -> usize {
+    match node.kind() {
+        "create_table" => 1,
+        _ => node.named_children(&mut node.walk()).map(sql_tables).sum(),
+    }
+}
+
+fn python_definitions(root: Node<'_>) -> usize {
+    root.named_children(&mut root.walk()).filter(|it| it.kind().ends_with("_definition")).count()
+}
+
+fn javascript_statements(root: Node<'_>) -> usize {
+    let is_statement = |node: &Node<'_>| !node.is_extra() && node.kind() != "hash_bang_line";
+    root.named_children(&mut root.walk()).filter(is_statement).count()
 }

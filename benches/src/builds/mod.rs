@@ -10,6 +10,12 @@ use scratch::Crate;
 
 const JSON: &str = include_str!("../../../examples/json/src/json.g");
 const LUA: &str = include_str!("../../../examples/lua/lua.g");
+/// The grammars that go furthest beyond LL(1).
+const LARGE: [(&str, &str); 3] = [
+    ("SQL", include_str!("../../../examples/sql/src/sql.g")),
+    ("Python", include_str!("../../../examples/python/src/python.g")),
+    ("JavaScript", include_str!("../../../examples/javascript/src/javascript.g")),
+];
 
 const GENERATE: &str = r#"fn main() {
     let grammar = std::fs::read_to_string("grammar.g").unwrap();
@@ -29,20 +35,25 @@ List<T>: () = { T => (), List<T> "," T => () };
 String = r#""([^"\\\x00-\x1F]|\\["\\/bfnrt]|\\u[0-9A-Fa-f]{4})*""#;
 "##;
 
-/// Prints how long a debug build of the generator takes over Lua and over ever larger grammars.
+/// Prints how long a debug build of the generator takes over the examples and over ever larger grammars.
 pub fn generate() -> Outcome {
     let dependencies = format!("[dependencies]\n{}", path_dependency("ll1-gen"));
     let generator = Crate::new("generate", &dependencies, &[("src/main.rs", GENERATE)])?;
     generator.build(&[])?;
-    let measure = |grammar: &str| -> Outcome<(f64, String)> {
+    let measure = |grammar: &str| -> Outcome<(f64, usize)> {
         generator.write("grammar.g", grammar)?;
         let printed = generator.run("generate")?;
         let (seconds, lines) = printed.split_once(' ').ok_or("the generator printed nothing")?;
-        Ok((seconds.parse()?, lines.to_owned()))
+        Ok((seconds.parse()?, lines.parse()?))
     };
     let (seconds, lines) = measure(LUA)?;
     let verdict = table::verdict("1 s", seconds < 1.0);
     let mut rows = vec![row!["Lua", lines, format!("{seconds:.2}"), "", verdict]];
+    for (name, grammar) in LARGE {
+        let (seconds, lines) = measure(grammar)?;
+        let verdict = table::verdict("15,000 lines, 5 s", lines < 15_000 && seconds < 5.0);
+        rows.push(row![name, lines, format!("{seconds:.2}"), "", verdict]);
+    }
     for rules in [250, 500, 1000, 2000] {
         let (seconds, lines) = measure(&grammar::with_rules(rules))?;
         rows.push(row![

@@ -1,8 +1,11 @@
 //! What the entrants parse: the files in the folders given, or seeded texts.
 
 pub mod grammar;
+pub mod javascript;
 pub mod json;
 pub mod lua;
+pub mod python;
+pub mod sql;
 pub mod toml;
 
 use std::cell::OnceCell;
@@ -14,13 +17,18 @@ use fastrand::Rng;
 
 use crate::Outcome;
 
+/// Those of the files that the races read.
+pub const EXTENSIONS: [&str; 6] = ["json", "lua", "toml", "sql", "py", "js"];
+
 /// One file.
+#[derive(Clone)]
 pub struct Text {
     pub name: String,
     pub text: String,
 }
 
 /// Files that are timed together.
+#[derive(Clone)]
 pub struct Input {
     pub name: String,
     pub texts: Vec<Text>,
@@ -43,40 +51,40 @@ pub struct Inputs {
     json: OnceCell<Vec<Input>>,
     lua: OnceCell<Input>,
     toml: OnceCell<Vec<Input>>,
+    sql: OnceCell<Input>,
+    python: OnceCell<Input>,
+    javascript: OnceCell<Input>,
 }
 
 impl Inputs {
-    /// Reads the `.json`, `.lua` and `.toml` files at or below each path.
+    /// Reads the files at or below each path that have one of the [`EXTENSIONS`].
     pub fn new(paths: &[PathBuf]) -> Outcome<Self> {
-        let (mut json, mut lua, mut toml) = (Vec::new(), Vec::new(), Vec::new());
+        let mut files = Vec::new();
         for path in paths {
-            let files = sources(path).map_err(|error| unreadable(path, error))?;
-            if files.is_empty() {
-                return Err(format!("{} holds no .json, .lua or .toml file", path.display()).into());
+            let found = sources(path).map_err(|error| unreadable(path, error))?;
+            if found.is_empty() {
+                let extensions = EXTENSIONS.join(", .");
+                return Err(format!("{} holds no file of .{extensions}", path.display()).into());
             }
-            for file in files {
-                let text = fs::read_to_string(&file).map_err(|error| unreadable(&file, error))?;
-                if has_extension(&file, "json") {
-                    let name = file.file_name().unwrap_or_default().display().to_string();
-                    json.push(Input::single(name, text));
-                } else {
-                    let texts = if has_extension(&file, "lua") { &mut lua } else { &mut toml };
-                    texts.push(Text { name: file.display().to_string(), text });
-                }
-            }
+            files.extend(found);
         }
-        let mut inputs = Self::default();
-        if !json.is_empty() {
-            inputs.json = json.into();
-        }
-        if !lua.is_empty() {
-            inputs.lua = Input { name: format!("{} Lua files", lua.len()), texts: lua }.into();
-        }
-        if !toml.is_empty() {
-            inputs.toml =
-                vec![Input { name: format!("{} TOML files", toml.len()), texts: toml }].into();
-        }
-        Ok(inputs)
+        let together = |extension, language| -> Outcome<Option<Input>> {
+            let texts = read(&files, extension)?;
+            let name = format!("{} {language} files", texts.len());
+            Ok((!texts.is_empty()).then_some(Input { name, texts }))
+        };
+        let json = Vec::from_iter(read(&files, "json")?.into_iter().map(|file| {
+            let name = Path::new(&file.name).file_name().unwrap_or_default();
+            Input::single(name.display().to_string(), file.text)
+        }));
+        Ok(Self {
+            json: cell((!json.is_empty()).then_some(json)),
+            lua: cell(together("lua", "Lua")?),
+            toml: cell(together("toml", "TOML")?.map(|input| vec![input])),
+            sql: cell(together("sql", "SQL")?),
+            python: cell(together("py", "Python")?),
+            javascript: cell(together("js", "JavaScript")?),
+        })
     }
 
     /// The inputs of one race.
@@ -84,6 +92,9 @@ impl Inputs {
         match race {
             Race::LuaTree => slice::from_ref(self.lua()),
             Race::TomlTree => self.toml(),
+            Race::SqlTree => or_seeded(&self.sql, "SQL", sql::script),
+            Race::PythonTree => or_seeded(&self.python, "Python", python::module),
+            Race::JavaScriptTree => or_seeded(&self.javascript, "JavaScript", javascript::script),
             _ => self.json(),
         }
     }
@@ -122,9 +133,25 @@ impl Inputs {
     }
 }
 
+fn cell<T>(value: Option<T>) -> OnceCell<T> {
+    value.map(OnceCell::from).unwrap_or_default()
+}
+
+fn or_seeded<'a>(files: &'a OnceCell<Input>, name: &str, make: fn(usize) -> String) -> &'a [Input] {
+    slice::from_ref(files.get_or_init(|| Input::single(format!("seeded {name}"), make(500_000))))
+}
+
+fn read(files: &[PathBuf], extension: &str) -> Outcome<Vec<Text>> {
+    let texts = files.iter().filter(|file| has_extension(file, extension)).map(|file| {
+        let text = fs::read_to_string(file).map_err(|error| unreadable(file, error))?;
+        Ok(Text { name: file.display().to_string(), text })
+    });
+    texts.collect()
+}
+
 fn sources(path: &Path) -> std::io::Result<Vec<PathBuf>> {
     if !fs::metadata(path)?.is_dir() {
-        let is_source = ["json", "lua", "toml"].iter().any(|it| has_extension(path, it));
+        let is_source = EXTENSIONS.iter().any(|it| has_extension(path, it));
         return Ok(is_source.then(|| path.to_owned()).into_iter().collect());
     }
     let mut files = Vec::new();
