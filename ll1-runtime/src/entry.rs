@@ -155,7 +155,7 @@ pub fn tokenize_by_parsing<L: Language>(
     Vec::from_iter(tree.tokens().map(|token| (token.kind(), token.span()))).into_iter()
 }
 
-fn all_tokens<L: Language>(text: &str) -> AllTokens<'_, Compiled<L, false>> {
+fn all_tokens<L: Language>(text: &str) -> AllTokens<'_, Compiled<L>> {
     AllTokens::new(Compiled(PhantomData), text)
 }
 
@@ -168,7 +168,7 @@ fn with_job<L: Language, T>(
     let text = input.text;
     let supplied = input.tokens.as_ref().filter(|_| L::BUFFERED);
     let supplied = supplied.map(|tokens| with_openers::<L>(text, tokens));
-    let tokens = &RefCell::new(Source::new(Compiled::<L, false>(PhantomData), text, supplied));
+    let tokens = &RefCell::new(Source::new(Compiled::<L>(PhantomData), text, supplied));
     let scout = L::FORKS.then(SharedScout::default);
     let scout = scout.as_ref().filter(|_| L::FORKS).map(|scout| scout as &dyn Scouting);
     run(&Job { tables: L::TABLES, steering: L::STEERING, scout, entry, text, tokens, options })

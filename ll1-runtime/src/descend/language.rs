@@ -99,11 +99,10 @@ pub(crate) fn info<L: Language>(token: L::Token) -> &'static TokenInfo<'static> 
     &L::TABLES.tokens[usize::from(token.index())]
 }
 
-/// The tokens of a generated grammar. With `HOT`, each scan gets its own copy of the lexer's
-/// dispatch; all others share one.
-pub(crate) struct Compiled<L, const HOT: bool>(pub(crate) PhantomData<fn() -> L>);
+/// The tokens of a generated grammar.
+pub(crate) struct Compiled<L>(pub(crate) PhantomData<fn() -> L>);
 
-impl<L: Language, const HOT: bool> Lexicon for Compiled<L, HOT> {
+impl<L: Language> Lexicon for Compiled<L> {
     type Token = L::Token;
 
     #[inline(always)]
@@ -150,20 +149,6 @@ impl<L: Language, const HOT: bool> Lexicon for Compiled<L, HOT> {
         allowed: Allowed<'_>,
         memo: &mut Memo,
     ) -> Match<L::Token> {
-        match HOT {
-            true => L::scan_among(mode, text, start, allowed, memo),
-            false => shared_scan::<L>(mode, text, start, allowed, memo),
-        }
+        L::scan_among(mode, text, start, allowed, memo)
     }
-}
-
-#[inline(never)]
-fn shared_scan<L: Language>(
-    mode: u16,
-    text: &str,
-    start: usize,
-    allowed: Allowed<'_>,
-    memo: &mut Memo,
-) -> Match<L::Token> {
-    L::scan_among(mode, text, start, allowed, memo)
 }

@@ -43,7 +43,7 @@ pub(crate) enum Failure {
 }
 
 pub struct Parser<'src, L: Language, S> {
-    pub(super) source: Source<'src, Compiled<L, true>>,
+    pub(super) source: Source<'src, Compiled<L>>,
     /// The lexer's state before the next token's own effect.
     pub(super) state: State,
     pub(super) token: L::Token,
@@ -293,7 +293,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         let text = source.text;
         let found = steer.with_allowed::<L, _>(|allowed| {
             let skip = |it: RawToken| sink.skipped(it.kind, it.span().start, it.span().end);
-            source.find(at, state, allowed, |mode, at| glance::<L>(text, mode, at), skip)
+            source.find::<true>(at, state, allowed, |mode, at| glance::<L>(text, mode, at), skip)
         });
         (self.token, self.start, self.end) = (found.token, found.start, found.end);
         if L::WATCHES_SKIPPED {
@@ -318,7 +318,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
                 break;
             }
             self.source.pass(&mut state, found.token);
-            found = self.source.find(found.end, &mut state, allowed, no_glance, drop);
+            found = self.source.find::<false>(found.end, &mut state, allowed, no_glance, drop);
         }
         found
     }

@@ -181,12 +181,13 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
 /// Moves `cursor` over the next token, but for its effect.
 #[inline(never)]
 fn whole_token<L: Language>(
-    source: &mut Source<'_, Compiled<L, true>>,
+    source: &mut Source<'_, Compiled<L>>,
     cursor: &mut Cursor,
     allowed: Allowed<'_>,
 ) -> Found<L::Token> {
     let (text, Cursor { offset, state }) = (source.text, cursor);
-    let found = source.find(*offset, state, allowed, |mode, at| glance::<L>(text, mode, at), drop);
+    let found =
+        source.find::<true>(*offset, state, allowed, |mode, at| glance::<L>(text, mode, at), drop);
     let end = L::finish(found.token, text, found.start, found.end);
     *offset = end.unwrap_or(found.start);
     Found { token: end.map_or(Kind::from_index(INVALID), |_| found.token), end: *offset, ..found }

@@ -51,6 +51,19 @@ pub(crate) trait Lexicon {
         allowed: Allowed<'_>,
         memo: &mut Memo,
     ) -> Match<Self::Token>;
+
+    /// [`Self::scan`] as one function for all callers that are not worth a copy of the lexer.
+    #[inline(never)]
+    fn shared_scan(
+        &self,
+        mode: u16,
+        text: &str,
+        start: usize,
+        allowed: Allowed<'_>,
+        memo: &mut Memo,
+    ) -> Match<Self::Token> {
+        self.scan(mode, text, start, allowed, memo)
+    }
 }
 
 /// All that the next token depends on, but for its offset and the rules.
@@ -126,9 +139,10 @@ impl<'src, L: Lexicon> Source<'src, L> {
     /// becomes that before the token's own effect, which is up to [`Self::pass`].
     ///
     /// `glance` is a shortcut. Given a mode and an offset it may pass white space, and may name
-    /// the token after that by its first byte; else it gives the invalid token.
+    /// the token after that by its first byte; else it gives the invalid token. A `HOT` caller gets
+    /// its own copy of the lexer's dispatch.
     #[inline(always)]
-    pub(crate) fn find(
+    pub(crate) fn find<const HOT: bool>(
         &mut self,
         mut at: usize,
         state: &mut State,
@@ -145,7 +159,7 @@ impl<'src, L: Lexicon> Source<'src, L> {
                     return Found { token, start: at, end: at, gap, is_scanned: true };
                 }
             }
-            let found = Found { gap, ..self.step(at, state, here) };
+            let found = Found { gap, ..self.step::<HOT>(at, state, here) };
             if !self.is_skipped(found.token, here) {
                 return found;
             }
@@ -181,7 +195,12 @@ impl<'src, L: Lexicon> Source<'src, L> {
 
     /// The one token at `at`, skipped or not.
     #[inline(always)]
-    fn step(&mut self, at: usize, state: &mut State, allowed: Allowed<'_>) -> Found<L::Token> {
+    fn step<const HOT: bool>(
+        &mut self,
+        at: usize,
+        state: &mut State,
+        allowed: Allowed<'_>,
+    ) -> Found<L::Token> {
         let made = |found: Match<u16>, start| {
             let token = Kind::from_index(found.token);
             Found { token, start, end: found.end, gap: 0, is_scanned: false }
@@ -199,7 +218,8 @@ impl<'src, L: Lexicon> Source<'src, L> {
         }
         let Match { token, mut end } = match at == self.text.len() {
             true => Match::new(Kind::from_index(EOF), at),
-            false => self.lexicon.scan(state.mode, self.text, at, allowed, &mut self.memo),
+            false if HOT => self.lexicon.scan(state.mode, self.text, at, allowed, &mut self.memo),
+            false => self.lexicon.shared_scan(state.mode, self.text, at, allowed, &mut self.memo),
         };
         let is_skipped = self.lexicon.layout().is_some() && self.is_skipped(token, allowed);
         if let Some(mut liner) = self.liner(state) {

@@ -98,7 +98,8 @@ impl<L: Lexicon> Tokens for Source<'_, L> {
     ) -> Lexed {
         self.memo.unclosed = None;
         let skip = |token| skipped.iter_mut().for_each(|all| all.push(token));
-        let mut found = self.find(cursor.offset, &mut cursor.state, allowed, no_glance, skip);
+        let mut found =
+            self.find::<false>(cursor.offset, &mut cursor.state, allowed, no_glance, skip);
         if found.token.index() == INVALID && found.is_scanned && skipped.is_some() {
             let allowed = allowed.after(found.gap, self.lexicon.tokens().len());
             let bad = self.bad_text(cursor.state.mode, found.start, found.end, allowed);
@@ -114,7 +115,7 @@ impl<L: Lexicon> Tokens for Source<'_, L> {
 
     #[inline(never)]
     fn scan(&mut self, mode: u16, start: usize, allowed: Allowed<'_>) -> Match<u16> {
-        let found = self.lexicon.scan(mode, self.text, start, allowed, &mut self.memo);
+        let found = self.lexicon.shared_scan(mode, self.text, start, allowed, &mut self.memo);
         Match::new(found.token.index(), found.end)
     }
 }

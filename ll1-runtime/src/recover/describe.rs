@@ -2,7 +2,6 @@
 
 use core::cmp::Reverse;
 
-use super::alloc::collections::BTreeSet;
 use super::alloc::format;
 use super::alloc::string::{String, ToString};
 use super::alloc::vec::Vec;
@@ -99,8 +98,7 @@ fn gap_at_fault(machine: &Machine<'_>, mut prefix: Vec<Sight>, found: Sight) -> 
 /// rules wait for: a closer says more than all the ways in which an expression could go on.
 fn phrases(tables: &Tables<'_>, expected: &[(u16, LastShift)]) -> Vec<String> {
     let folds_operators = expected.iter().filter(|it| it.1.is_infix).count() > MAX_OPERATORS;
-    let mut seen = BTreeSet::new();
-    let mut phrases = Vec::new();
+    let mut phrases: Vec<(_, _, String)> = Vec::new();
     for (place, (kind, shift)) in expected.iter().enumerate() {
         let phrase = match shift.label {
             Some((label, _)) => tables.labels[usize::from(label)].to_string(),
@@ -109,18 +107,25 @@ fn phrases(tables: &Tables<'_>, expected: &[(u16, LastShift)]) -> Vec<String> {
         };
         let place = (*kind == EOF, shift.is_infix && folds_operators, place);
         let is_closer = tables.tokens.iter().any(|token| token.closer == Some(*kind));
-        if seen.insert(phrase.clone()) {
-            phrases.push((Reverse((is_closer, shift.closed)), place, phrase));
+        if phrases.iter().all(|known| known.2 != phrase) {
+            let rank = Reverse((is_closer, shift.closed));
+            insert_in_order(&mut phrases, (rank, place, phrase));
         }
     }
     let more = (phrases.len() > MAX_LISTED).then(|| {
-        phrases.sort();
         let cut = phrases.drain(MAX_LISTED - 2..).count();
-
         format!("one of {cut} others")
     });
-    phrases.sort_by_key(|phrase| phrase.1);
-    phrases.into_iter().map(|phrase| phrase.2).chain(more).collect()
+    let mut listed = Vec::new();
+    phrases
+        .into_iter()
+        .for_each(|(_, place, phrase)| insert_in_order(&mut listed, (place, phrase)));
+    listed.into_iter().map(|phrase| phrase.1).chain(more).collect()
+}
+
+/// For short lists. Each use of the standard sort adds several KiB to every parser.
+fn insert_in_order<T: Ord>(list: &mut Vec<T>, item: T) {
+    list.insert(list.partition_point(|other| *other < item), item);
 }
 
 fn phrase(tables: &Tables<'_>, kind: u16) -> String {

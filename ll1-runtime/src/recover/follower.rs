@@ -78,8 +78,8 @@ impl<'a, 'b> Follower<'a, 'b> {
                     let tied = (slot.sight.tie != 0).then(|| guesses.trail.pop()).flatten();
                     let sight =
                         tied.map_or(slot.sight, |it| Sight { kind: it.picked, ..slot.sight });
-                    let observer = observer(recorder, slot.real.span().start);
-                    let kind = machine.shift(|_, _| Some(sight), &mut guesses, 0, observer);
+                    let next = slot.real.span().start;
+                    let kind = shift_to(machine, sight, &mut guesses, 0, observer(recorder, next));
                     record(recorder, &slot, kind);
                 }
             }
@@ -107,9 +107,9 @@ impl<'a, 'b> Follower<'a, 'b> {
         recorder.iter_mut().for_each(|it| it.owes_error_node = it.junk.is_empty());
         while machine.depth() > resume.depth {
             // No rule has a use for an invalid token, so a rule that ends on one was complete.
-            let (depth, peek) = (machine.depth(), |_: &Machine<'_>, _| Some(Sight::of(INVALID)));
+            let (depth, guesses) = (machine.depth(), &mut Guesses::default());
             let halt =
-                machine.shift(peek, &mut Guesses::default(), depth, observer(recorder, next));
+                shift_to(machine, Sight::of(INVALID), guesses, depth, observer(recorder, next));
             if let Some(recorder) = recorder.as_mut().filter(|_| halt != Err(Halt::Returned)) {
                 recorder.missing(next);
                 (depth..=machine.depth()).for_each(|_| recorder.leave(next));
@@ -124,6 +124,18 @@ impl<'a, 'b> Follower<'a, 'b> {
             recorder.forget_notes();
         }
     }
+}
+
+/// [`Machine::shift`] where every token ahead looks like `sight`. Its rare callers share one copy.
+#[inline(never)]
+fn shift_to(
+    machine: &mut Machine<'_>,
+    sight: Sight,
+    guesses: &mut Guesses,
+    floor: usize,
+    observe: impl FnMut(Event),
+) -> Result<u16, Halt> {
+    machine.shift(|_, _| Some(sight), guesses, floor, observe)
 }
 
 #[inline]

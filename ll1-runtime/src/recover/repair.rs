@@ -50,7 +50,7 @@ pub(crate) fn single_token(
         for (removed, inserted) in with(0, before).chain([(1, None)]).chain(with(1, instead)) {
             if removed == 0 || window.sight(at).kind != EOF {
                 let edit = Edit { at, removed, inserted };
-                let mut trial = Trial::new(state.clone(), window, next, edit, &[], ());
+                let mut trial = Trial::new(state.clone(), window, next, edit, &[], trials.len());
                 if trial.mends(window, error, &states) {
                     let is_switching = window.is_steered() && inserted.is_some_and(switches);
                     if is_switching { &mut switching } else { &mut trials }.push(trial);

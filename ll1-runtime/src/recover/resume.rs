@@ -1,6 +1,6 @@
 //! Gets past an error that no single token mends: skips tokens until one of the open rules can go on.
 
-use super::alloc::collections::{BTreeMap, BTreeSet, VecDeque};
+use super::alloc::collections::BTreeMap;
 use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::brackets::Brackets;
@@ -13,7 +13,7 @@ use super::window::{Edit, Window};
 
 const MAX_RIVALS: usize = 64;
 /// Of the open calls that stand at one address, only the innermost few are worth returning to.
-const REPEATED_FRAMES: usize = 3;
+const REPEATED_FRAMES: u8 = 3;
 /// With steering, each place lexes the text anew. It may read this many bytes for each one that is
 /// skipped, beyond a fixed allowance, so that long tokens cannot make the search quadratic.
 const BYTES_PER_SKIPPED: usize = 64;
@@ -55,10 +55,10 @@ pub(crate) fn find(
 ) -> Option<(Edit, Resume)> {
     let lookahead = machine.tables.lookahead;
     let places = resume_places(machine);
-    // Without steering, both memos keep a long stretch of garbage at a few steps a token.
-    let mut takers: BTreeMap<Sight, Vec<Resume>> = BTreeMap::new();
-    let mut hopeless = BTreeSet::new();
-    let mut trials = Vec::new();
+    // The places that are worth a trial before some tokens. Without steering, this keeps a long
+    // stretch of garbage at a few steps a token.
+    let mut worthwhile: BTreeMap<Vec<Sight>, Vec<Resume>> = BTreeMap::new();
+    let (mut trials, mut tried) = (Vec::new(), Vec::new());
     let (first, mut lexed) = (window.slot(0).real.span().start, 0);
 
     let mut removed = 0;
@@ -66,20 +66,22 @@ pub(crate) fn find(
         window.fill(removed + CONFIRMING + lookahead);
         let next = window.sights(removed..removed + CONFIRMING + lookahead - 1);
         let can_take = |it: &Resume| it.fork(machine).read_prefix(&next[..1], false).is_some();
-        let candidates: &[Resume] = match () {
-            () if window.is_steered() => &places,
-            () if hopeless.contains(&next) => &[],
-            () => (takers.entry(next[0]))
-                .or_insert_with(|| places.iter().copied().filter(can_take).collect()),
-        };
+        if !window.is_steered() && !worthwhile.contains_key(&next[..1]) {
+            let takers = places.iter().copied().filter(can_take).collect();
+            worthwhile.insert(next[..1].to_vec(), takers);
+        }
+        let known = worthwhile.get(&next[..]).or_else(|| worthwhile.get(&next[..1]));
         let start = window.slot(removed).real.span().start;
-        for &place in candidates {
+        for &place in known.unwrap_or(&places) {
             let (edit, closers) =
                 (Edit { at: 0, removed, inserted: None }, place.closers(machine, brackets));
-            let mut trial = Trial::new(place.fork(machine), window, 0, edit, &closers, place);
+            let mut trial = Trial::new(place.fork(machine), window, 0, edit, &closers, tried.len());
             let goes_on = trials.len() < MAX_RIVALS && trial.run(window, removed + CONFIRMING);
             lexed += trial.lexed().map_or(0, |end| end.saturating_sub(start)) / places.len();
-            trials.extend(goes_on.then_some(trial));
+            if goes_on {
+                trials.push(trial);
+                tried.push(place);
+            }
         }
         if !trials.is_empty()
             || next[0].kind == EOF
@@ -87,23 +89,25 @@ pub(crate) fn find(
         {
             break;
         }
-        hopeless.insert(next);
+        if !window.is_steered() {
+            worthwhile.insert(next, Vec::new());
+        }
         removed += 1;
     }
     prepare_race(window, removed + CONFIRMING, lookahead);
-    race(trials, window, removed + CONFIRMING).map(|winner| (winner.edit, winner.tag))
+    race(trials, window, removed + CONFIRMING).map(|winner| (winner.edit, tried[winner.number]))
 }
 
 /// Innermost first.
 fn resume_places(machine: &Machine<'_>) -> Vec<Resume> {
-    let mut seen: BTreeMap<u32, usize> = BTreeMap::new();
+    let mut repeats = vec![0_u8; machine.tables.code.len()];
+    let mut is_seen = vec![false; machine.tables.code.len()];
     let mut places = Vec::new();
     for depth in (0..=machine.depth()).rev() {
         let address = machine.frame(depth).address;
-        let count = seen.entry(address).or_default();
-        *count += 1;
-        if *count <= REPEATED_FRAMES {
-            let later = later_in_rule(machine.tables, address);
+        if repeats[address as usize] < REPEATED_FRAMES {
+            repeats[address as usize] += 1;
+            let later = later_in_rule(machine.tables, address, &mut is_seen);
             places.extend(later.into_iter().map(|address| Resume { depth, address }));
         }
     }
@@ -111,12 +115,17 @@ fn resume_places(machine: &Machine<'_>) -> Vec<Resume> {
 }
 
 /// `from`, and the places after each part that can come later in the same node, nearest first.
-fn later_in_rule(tables: &Tables<'_>, from: u32) -> Vec<u32> {
-    let mut places = vec![from];
-    let mut seen = BTreeSet::from([from]);
-    let mut queue = VecDeque::from([from]);
-    while let Some(address) = queue.pop_front() {
-        let mut visit = |next| queue.extend(seen.insert(next).then_some(next));
+/// `is_seen` has room for a mark at each address, and is left clear.
+fn later_in_rule(tables: &Tables<'_>, from: u32, is_seen: &mut [bool]) -> Vec<u32> {
+    let (mut places, mut queue, mut done) = (vec![from], vec![from], 0);
+    is_seen[from as usize] = true;
+    while let Some(&address) = queue.get(done) {
+        done += 1;
+        let mut visit = |next: u32| {
+            if !core::mem::replace(&mut is_seen[next as usize], true) {
+                queue.push(next);
+            }
+        };
         match tables.code[address as usize] {
             Op::Expect(EOF) => {}
             Op::Expect(_) | Op::Call(_) => {
@@ -128,5 +137,6 @@ fn later_in_rule(tables: &Tables<'_>, from: u32) -> Vec<u32> {
             _ => {}
         }
     }
+    queue.iter().for_each(|&address| is_seen[address as usize] = false);
     places
 }

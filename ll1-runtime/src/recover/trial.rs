@@ -12,7 +12,7 @@ pub(crate) const CONFIRMING: usize = 3;
 /// Rivals are followed this far at most. A missing `end` shows only at the end of its function.
 const HORIZON: usize = 8192;
 
-pub(crate) struct Trial<'m, 'w, T> {
+pub(crate) struct Trial<'m, 'w> {
     machine: Machine<'m>,
     pub(crate) edit: Edit,
     /// The next token, counted after the edit.
@@ -20,10 +20,11 @@ pub(crate) struct Trial<'m, 'w, T> {
     /// With steering, its own tokens from the next one on.
     branch: Option<Box<Window<'w>>>,
     is_finished: bool,
-    pub(crate) tag: T,
+    /// Its number among its rivals.
+    pub(crate) number: usize,
 }
 
-impl<'m, 'w, T> Trial<'m, 'w, T> {
+impl<'m, 'w> Trial<'m, 'w> {
     /// `machine` stands before the token at `next`. The lexer is told of `closers` with the edit.
     pub(crate) fn new(
         machine: Machine<'m>,
@@ -31,10 +32,10 @@ impl<'m, 'w, T> Trial<'m, 'w, T> {
         next: usize,
         edit: Edit,
         closers: &[u16],
-        tag: T,
+        number: usize,
     ) -> Self {
         let branch = window.branch(next, edit, closers).map(Box::new);
-        Self { machine, edit, next, branch, is_finished: false, tag }
+        Self { machine, edit, next, branch, is_finished: false, number }
     }
 
     /// How far it has got, counted before the edit.
@@ -115,15 +116,15 @@ pub(crate) fn prepare_race(window: &mut Window<'_>, start: usize, lookahead: usi
 
 /// The trial that gets furthest, or the first of those that do. Trials that fall into step with
 /// an earlier one drop out, so the race is usually over after a few tokens.
-pub(crate) fn race<'m, 'w, T>(
-    mut trials: Vec<Trial<'m, 'w, T>>,
+pub(crate) fn race<'m, 'w>(
+    mut trials: Vec<Trial<'m, 'w>>,
     window: &Window<'_>,
     start: usize,
-) -> Option<Trial<'m, 'w, T>> {
+) -> Option<Trial<'m, 'w>> {
     let mut distance = 1;
     while trials.len() > 1 && distance < HORIZON && !trials[0].is_finished {
-        let mut running: Vec<Trial<'m, 'w, T>> = Vec::new();
-        let mut furthest: Option<Trial<'m, 'w, T>> = None;
+        let mut running: Vec<Trial<'m, 'w>> = Vec::new();
+        let mut furthest: Option<Trial<'m, 'w>> = None;
         for mut trial in trials {
             if !trial.run(window, start + distance) {
                 if furthest.as_ref().is_none_or(|best| best.reach() < trial.reach()) {
