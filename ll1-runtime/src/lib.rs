@@ -98,13 +98,17 @@ mod tables {
 
     pub(super) mod allow;
     pub(super) mod code;
+    pub(super) mod forecast;
     pub(super) mod graph;
     pub(super) mod guesses;
     pub(super) mod history;
     pub(super) mod machine;
+    mod outlook;
+    pub(super) mod pairs;
     pub(super) mod profile;
     pub(super) mod reading;
     pub(super) mod scout;
+    pub(super) mod shelf;
     pub(super) mod stack;
     pub(super) mod steering;
     #[cfg(test)]
@@ -118,6 +122,7 @@ mod descend {
     use super::{lex, tables, text, tree};
 
     pub(super) mod chain;
+    mod forecasting;
     mod guided;
     pub(super) mod language;
     pub(super) mod lists;

@@ -29,6 +29,7 @@ pub use super::lex::trailing::Trailing;
 pub use super::tables::allow::Allow;
 pub use super::tables::code::{Entry, Op, Tables};
 pub use super::tables::profile::{Profiler, profile};
+pub use super::tables::shelf::{Berth, Shelf};
 pub use super::tables::steering::Steering;
 pub use super::text::render::escape;
 pub use super::tree::sink::{Discard, Mark, Sink};

@@ -10,6 +10,7 @@ use super::lex::memo::Memo;
 use super::lex::scan::Match;
 use super::lex::source::Lexicon;
 use super::tables::code::Tables;
+use super::tables::shelf::Shelf;
 use super::tables::steering::Steering;
 
 /// A generated grammar. A module leaves out the items of the features that it does not use.
@@ -39,6 +40,12 @@ pub trait Language: Kinds {
     const LAYOUT: Option<Layout> = None;
 
     fn is_skipped(token: Self::Token) -> bool;
+
+    /// Where the outcomes of forks are remembered, if the tables have any.
+    #[inline(always)]
+    fn shelf() -> Option<&'static Shelf> {
+        None
+    }
 
     /// Whether the token may switch modes, or open or close a bracket of the layout.
     #[inline(always)]

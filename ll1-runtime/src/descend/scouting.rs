@@ -83,7 +83,7 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
     /// The branch to take at the fork with this address in the tables.
     pub fn scout(&mut self, address: u32) -> Parsed<usize> {
         let frame = self.frame(address);
-        if let Some(branch) = self.choice(address) {
+        if let Some(branch) = self.choice(address).or_else(|| self.forecast(frame)) {
             return Ok(branch.into());
         }
         self.send_scout(frame, &[])?;
@@ -180,7 +180,7 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
 
 /// Moves `cursor` over the next token, but for its effect.
 #[inline(never)]
-fn whole_token<L: Language>(
+pub(super) fn whole_token<L: Language>(
     source: &mut Source<'_, Compiled<L>>,
     cursor: &mut Cursor,
     allowed: Allowed<'_>,

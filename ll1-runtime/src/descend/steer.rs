@@ -3,6 +3,7 @@
 use super::alloc::boxed::Box;
 use super::alloc::collections::VecDeque;
 use super::alloc::vec::Vec;
+use super::forecasting::Mileage;
 use super::language::Language;
 use super::lex::allowed::Allowed;
 use super::lex::source::Cursor;
@@ -39,6 +40,7 @@ pub(super) struct Steer {
     /// With forks, the non-associative levels that wait in the current rule, once it has said so.
     pub(super) nonassoc: u64,
     pub(super) report: Option<Box<Report>>,
+    pub(super) mileage: Mileage,
 }
 
 impl Steer {
@@ -52,6 +54,7 @@ impl Steer {
             token: 0,
             nonassoc: 0,
             report: None,
+            mileage: Mileage::default(),
         }
     }
 

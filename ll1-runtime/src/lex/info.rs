@@ -7,7 +7,8 @@ pub struct Power {
     pub(crate) level: u8,
     /// The least level of waiting operators that take their operand before this one.
     pub(crate) yields_to: u8,
-    chains: bool,
+    /// False if it is non-associative.
+    pub(crate) chains: bool,
 }
 
 impl Power {

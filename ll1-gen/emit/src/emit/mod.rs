@@ -86,7 +86,7 @@ pub fn module(
             rules::module(source, grammar, plan, &program, steered.as_ref(), &names, &imports),
         ]);
         let machinery = [
-            lexer::module(grammar, lexer, program.has_forks, steered.as_ref(), &names),
+            lexer::module(grammar, lexer, &program, steered.as_ref(), &names),
             tables::module(grammar, lexer, &program, steered.as_ref(), &names),
         ];
         sections.extend(views_thread.map(|spawned| match spawned {

@@ -11,6 +11,10 @@ use crate::grammar::{ModeId, TokenId};
 use crate::index::{Id, IdVec};
 use crate::plan::{Fact, token_facts};
 
+/// A berth has 12 bytes, which take no room in the program's file, nor in memory until they are used.
+const BERTHS_PER_OP: usize = 32;
+const MAX_BERTHS: usize = 1 << 18;
+
 type Modes = IdVec<ModeId, PrintedMode>;
 
 impl Printer<'_> {
@@ -24,6 +28,7 @@ impl Printer<'_> {
         let skips = self.grammar.tokens.entries().filter(|it| it.1.skip).map(|it| self.token(it.0));
         let blank = blank.map(|id| self.token(id)).map_or(quote!(None), |it| quote!(Some(#it)));
         let (is_buffered, is_inline) = (self.grammar.has_external_tokens(), self.is_inline);
+        let shelf = self.shelf();
         let has_soft = self.lexer.soft.iter().any(Option::is_some);
         quote! {
             impl Language for Grammar {
@@ -40,6 +45,7 @@ impl Printer<'_> {
                     matches!(token, #(#skips)|*)
                 }
 
+                #shelf
                 #state
                 #scan
 
@@ -128,7 +134,7 @@ impl Printer<'_> {
             );
             items.extend(steered.steering.is_guided.then(|| quote! { const GUIDED: bool = true; }));
         }
-        items.extend(self.has_forks.then(|| quote! { const FORKS: bool = true; }));
+        items.extend(self.program.has_forks.then(|| quote! { const FORKS: bool = true; }));
         if self.grammar.tokens.iter().any(|token| token.is_named_skip || token.gap != 0) {
             items.extend(quote! { const WATCHES_SKIPPED: bool = true; });
         }
@@ -139,6 +145,21 @@ impl Printer<'_> {
             );
         }
         items
+    }
+
+    /// The room in which the outcomes of forks are remembered.
+    fn shelf(&self) -> Option<TokenStream> {
+        let berths = (BERTHS_PER_OP * self.program.code.len()).next_power_of_two();
+        let berths = number(berths.min(MAX_BERTHS));
+        (!self.program.forks.is_empty()).then(|| {
+            quote! {
+                #[inline(always)]
+                fn shelf() -> Option<&'static Shelf> {
+                    static SHELF: Shelf<[Berth; #berths]> = Shelf::empty();
+                    Some(&SHELF)
+                }
+            }
+        })
     }
 
     /// The functions of a grammar whose tokens change the lexer's state.

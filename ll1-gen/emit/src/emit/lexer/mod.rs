@@ -20,6 +20,7 @@ use super::steering::Steered;
 use crate::grammar::{ExprKind, Grammar, ModeId, TokenId};
 use crate::lexer::Lexer;
 use crate::ordered::{Map, Sort};
+use crate::plan::Program;
 
 /// Inlining the look at the next token pays while there are no more places than this that take one.
 const MAX_INLINED_SITES: usize = 64;
@@ -30,6 +31,7 @@ const ALLOWED_WITH_LOOKAHEAD: &[&str] =
     &["clippy::collapsible_else_if", "clippy::collapsible_if", "clippy::if_same_then_else"];
 const RUNTIME_NAMES: &[&str] = &[
     "Allowed",
+    "Berth",
     "ByteSet",
     "Closer",
     "Contest",
@@ -42,6 +44,7 @@ const RUNTIME_NAMES: &[&str] = &[
     "Match",
     "Memo",
     "Scan",
+    "Shelf",
     "Steering",
     "Tables",
     "Trailing",
@@ -63,13 +66,13 @@ struct Printer<'a> {
     /// How many states ask the memo so far.
     memo_states: usize,
     is_inline: bool,
-    has_forks: bool,
+    program: &'a Program,
 }
 
 pub(super) fn module(
     grammar: &Grammar,
     lexer: &Lexer,
-    has_forks: bool,
+    program: &Program,
     steered: Option<&Steered>,
     names: &Names,
 ) -> String {
@@ -88,7 +91,7 @@ pub(super) fn module(
         families: Vec::new(),
         contenders: Vec::new(),
         memo_states: 0,
-        has_forks,
+        program,
         is_inline: !grammar.has_external_tokens()
             && grammar.layout.is_none()
             && steered.is_none_or(|it| !it.steering.is_guided)

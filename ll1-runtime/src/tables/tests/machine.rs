@@ -1,11 +1,11 @@
 //! The machine, on the tables of `s = "(" s ")" | "a" "(" | "a" "a";`.
 
-use super::allow::{Allow, Places};
-use super::code::{Op::*, Tables};
-use super::lex::info::TokenInfo;
-use super::lex::kind::EOF;
-use super::lex::token::Sight;
-use super::machine::{Halt, Machine};
+use super::super::allow::{Allow, Places};
+use super::super::code::{Op::*, Tables};
+use super::super::lex::info::TokenInfo;
+use super::super::lex::kind::EOF;
+use super::super::lex::token::Sight;
+use super::super::machine::{Halt, Machine};
 
 const OPEN: u16 = 3;
 const CLOSE: u16 = 4;
@@ -60,7 +60,7 @@ fn forks_leave_their_machine_and_each_other_alone() {
 #[test]
 fn a_prefix_is_read_whatever_lookahead_would_see_after_it() {
     let machine = Machine::new(TABLES, None, 0, 10);
-    let mut next = super::alloc::vec::Vec::new();
+    let mut next = super::super::alloc::vec::Vec::new();
     machine.find_reading(&[Sight::of(A)], false, &mut |after| {
         next.push(TABLES.code[after.top.address as usize]);
         false

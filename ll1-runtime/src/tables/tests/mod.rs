@@ -1,0 +1,3 @@
+mod forecast;
+mod machine;
+mod shelf;
