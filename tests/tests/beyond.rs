@@ -223,6 +223,15 @@ fn a_scout_between_brackets_keeps_no_rule_from_sharing_its_start() {
 }
 
 #[test]
+fn a_keyword_that_goes_on_as_the_name_does_needs_no_scout() {
+    let grammar = format!(r#"{WORDS} %lookahead *; %soft "on"; s = "on" "!" (~"!")*;"#);
+    let answer = ll1_gen!(["check", "-", "--format", "json"], &grammar).json();
+    assert_eq!(answer["decisions"], json!({ "one_token": 2, "few_tokens": 0, "scout": 0 }));
+    let tree = ll1_gen!(["parse", "-", "--text", "on ! on a"], &grammar).stdout;
+    assert!(tree.contains("\"on\" 5..7") && tree.contains("W \"a\""), "{tree}");
+}
+
+#[test]
 fn a_scout_is_offered_only_where_no_cheaper_line_works() {
     for (rules, is_offered) in [
         (r#"s = "(" s* ")" "a" | "(" t* ")" "b"; t = "(" t* ")" "b";"#, true),

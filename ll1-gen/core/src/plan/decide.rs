@@ -91,7 +91,7 @@ struct Decider<'a> {
     grammar: &'a Grammar,
     lowered: &'a Lowered,
     explorer: Explorer<'a>,
-    /// With `%lookahead *`, it takes all conflicts, and `explorer` only tests guards.
+    /// With `%lookahead *`, it takes all conflicts, and `explorer` has no budget.
     chooser: Option<Chooser<'a>>,
     /// Looks ahead before `%greedy` applies. It has a budget of its own, because running out is no
     /// error here: `%greedy` then applies sooner.
@@ -206,7 +206,7 @@ impl Decider<'_> {
         takers: &[Taker],
     ) -> Result<Resolution, Failure> {
         if let Some(chooser) = &mut self.chooser {
-            return Ok(chooser.resolve(productions, sight, takers));
+            return Ok(chooser.resolve(&mut self.explorer, productions, sight, takers));
         }
         let (lowered, soft, limit) = (self.lowered, self.soft, self.limit);
         let firm: Vec<Taker> = takers.iter().copied().filter(|taker| !taker.yields).collect();
@@ -221,21 +221,22 @@ impl Decider<'_> {
     }
 
     /// For each token, the branches that have it, or the name that it spells, in their guide set.
-    fn takers(&self, productions: &[ProductionId]) -> Map<TokenId, Vec<Taker>> {
+    fn takers(&self, productions: &[ProductionId]) -> Vec<(TokenId, Vec<Taker>)> {
         let Lowered { cfg, sets, .. } = self.lowered;
-        let mut takers: Map<TokenId, Vec<Taker>> = Map::new();
+        let mut takers = self.grammar.tokens.map(|_| Vec::new());
         for (branch, &production) in productions.iter().enumerate() {
             for token in sets.guide(cfg, production).iter() {
-                let taker = Taker { branch, as_name: false, yields: false };
-                takers.entry(token).or_default().push(taker);
+                takers[token].push(Taker { branch, as_name: false, yields: false });
             }
         }
         for &(keyword, name) in self.soft {
-            for taker in takers.get(&name).cloned().unwrap_or_default() {
-                takers.entry(keyword).or_default().push(Taker { as_name: true, ..taker });
+            for index in 0..takers[name].len() {
+                let taker = Taker { as_name: true, ..takers[name][index] };
+                takers[keyword].push(taker);
             }
         }
-        takers
+        let taken = takers.ids().zip(takers.iter_mut()).filter(|it| !it.1.is_empty());
+        taken.map(|(token, takers)| (token, std::mem::take(takers))).collect()
     }
 
     /// The takers that the guards let through, with those marked that yield under `%greedy`.
@@ -290,7 +291,7 @@ impl Decider<'_> {
 
     fn can_hold(&mut self, guard: NonterminalId) -> bool {
         let (lowered, production) = (self.lowered, self.lowered.cfg.nonterminals[guard][0]);
-        self.takers(&[production]).iter().any(|(&token, takers)| {
+        self.takers(&[production]).into_iter().any(|(token, takers)| {
             let mut can_take = |gap, taker: &Taker| {
                 self.explorer
                     .can_take(production, Sight { token, gap }, taker.as_name)

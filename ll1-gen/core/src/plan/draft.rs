@@ -10,8 +10,10 @@ use super::automaton::Overreach;
 use super::decide::{self, Decided};
 use super::shape::{self, Remedies, Shapes};
 use super::sharing::Known;
-use super::{Concession, DecisionId, Lowered, Problem, check, lower, nonterminal_of};
-use crate::analysis::{NonterminalId, Use};
+use super::{
+    Concession, Construct, DecisionId, Lowered, Problem, Undecided, check, lower, nonterminal_of,
+};
+use crate::analysis::{NonterminalId, ProductionId, Use};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::index::IdVec;
 use crate::ordered::{Map, Set};
@@ -31,13 +33,22 @@ pub(super) struct Draft {
 }
 
 impl Draft {
+    /// Has only the remedies that `%rewrite` always applies.
+    pub fn plain(grammar: &Grammar, soft: &Soft) -> Self {
+        Self::new(grammar, soft, Remedies::default(), None)
+    }
+
     pub fn best(grammar: &Grammar, soft: &Soft) -> Self {
-        let plain = Self::new(grammar, soft, Remedies::default(), None);
+        Self::plain(grammar, soft).improved(grammar, soft)
+    }
+
+    /// The best draft, from the plain one.
+    pub fn improved(self, grammar: &Grammar, soft: &Soft) -> Self {
         if grammar.rewrite.is_none() {
-            return plain;
+            return self;
         }
         let none = Ambiguity::default();
-        let draft = plain.determinised(grammar, soft).unfolded(grammar, soft, &none);
+        let draft = self.determinised(grammar, soft).unfolded(grammar, soft, &none);
         if draft.lowered.undecided.is_empty() {
             let has_automata = !grammar.has_values();
             return if has_automata { draft.with_less_greed(grammar, soft) } else { draft };
@@ -48,6 +59,19 @@ impl Draft {
         remedies.tangled.retain(|seed| !ambiguity.touches(seed.0));
         remedies.unfolded.retain(|&rule| !ambiguity.touches(rule));
         draft.redone(grammar, soft, remedies, &ambiguity).unfolded(grammar, soft, &ambiguity)
+    }
+
+    /// Whether a few tokens cannot tell an operator from what follows its operand. No remedy changes that.
+    pub fn has_undecided_operator(&self) -> bool {
+        let Lowered { cfg, origins, undecided, .. } = &self.lowered;
+        let is_exit = |&it: &ProductionId| cfg.productions[it].body.is_empty();
+        let is_operator = |it: &Undecided| {
+            let origin = origins[it.conflict.nonterminal];
+            origin.construct == Construct::Operator
+                && self.shapes.operator_rules.contains(&origin.rule)
+                && it.conflict.productions.iter().any(is_exit)
+        };
+        self.problems.is_empty() && undecided.iter().any(is_operator)
     }
 
     fn new(grammar: &Grammar, soft: &Soft, remedies: Remedies, known: Option<Known<'_>>) -> Self {

@@ -7,11 +7,11 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 use std::rc::Rc;
 
+use super::remainders::{RemainderId, Remainders};
 use super::resolution::Resolution;
 use super::{Lowered, Outcome, Sight, Switch, Tiebreak};
-use crate::analysis::{NonterminalId, ProductionId, Symbol, TokenSet};
+use crate::analysis::{ProductionId, TokenSet};
 use crate::grammar::{Gap, TokenId};
-use crate::index::{IdVec, id_type};
 use crate::ordered::Set;
 
 /// Steps for all decisions together: about a second in a debug build, and more for a large grammar.
@@ -19,17 +19,6 @@ const MAX_WORK: usize = 150_000;
 const WORK_PER_PRODUCTION: usize = 200;
 /// Nested matches for one token of one decision.
 const MAX_SWITCHES: usize = 500;
-
-id_type!(RestId);
-
-/// What a branch has yet to read.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Rest {
-    /// The body of a production from some place on, and then more.
-    Body(ProductionId, usize, RestId),
-    /// Whatever can follow a nonterminal.
-    Follow(NonterminalId),
-}
 
 /// A branch that can take a token, as itself or as the name that it also spells.
 #[derive(Clone, Copy)]
@@ -47,7 +36,7 @@ struct Thread {
     /// A bit for each token that it read as a name, the first token highest.
     softness: u32,
     branch: usize,
-    rest: RestId,
+    rest: RemainderId,
 }
 
 #[derive(Clone)]
@@ -61,12 +50,8 @@ type Explored = Result<Resolution, Failure>;
 pub(super) struct Explorer<'a> {
     lowered: &'a Lowered,
     soft: &'a [(TokenId, TokenId)],
-    /// The uses of each nonterminal in reachable rules; empty if the sets tell all there is.
-    uses: IdVec<NonterminalId, Vec<(ProductionId, usize)>>,
-    /// Each with the tokens that it can start with.
-    rests: IdVec<RestId, (Rest, TokenSet)>,
-    ids: HashMap<Rest, RestId>,
-    steps: HashMap<(RestId, Sight, bool), Rc<[RestId]>>,
+    rests: Remainders<'a>,
+    steps: HashMap<(RemainderId, Sight, bool), Rc<[RemainderId]>>,
     explored: HashMap<(usize, Set<Thread>), Explored>,
     budget: usize,
 }
@@ -74,16 +59,10 @@ pub(super) struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     pub fn new(lowered: &'a Lowered, soft: &'a [(TokenId, TokenId)], limit: usize) -> Self {
         let cfg = &lowered.cfg;
-        let mut uses =
-            if limit > 1 || !cfg.guards.is_empty() { cfg.uses() } else { IdVec::default() };
-        let reachable = cfg.reachable();
-        uses.iter_mut().for_each(|all| all.retain(|it| reachable[cfg.productions[it.0].head]));
         Self {
             lowered,
             soft,
-            uses,
-            rests: IdVec::default(),
-            ids: HashMap::new(),
+            rests: Remainders::new(lowered, limit > 1 || !cfg.guards.is_empty()),
             steps: HashMap::new(),
             explored: HashMap::new(),
             budget: MAX_WORK + WORK_PER_PRODUCTION * cfg.productions.len(),
@@ -103,7 +82,7 @@ impl<'a> Explorer<'a> {
         }
         let mut moves = Vec::new();
         for &Taker { branch, as_name, yields } in takers {
-            let rest = self.whole(productions[branch]);
+            let rest = self.rests.whole(productions[branch]);
             moves.push((Thread { yields, softness: 0, branch, rest }, as_name));
         }
         self.read(&moves, sight, limit - 1)
@@ -116,15 +95,28 @@ impl<'a> Explorer<'a> {
         sight: Sight,
         as_name: bool,
     ) -> Result<bool, Failure> {
-        let rest = self.whole(production);
+        let rest = self.rests.whole(production);
         let is_admitted = self.lowered.admits(self.lowered.head(production), sight);
         Ok(is_admitted && !self.step(rest, sight, as_name)?.is_empty())
     }
 
-    /// A production, and whatever can follow it.
-    fn whole(&mut self, production: ProductionId) -> RestId {
-        let follow = self.intern(Rest::Follow(self.lowered.head(production)));
-        self.body(production, 0, follow)
+    /// Whether all that the token leaves the second taker to read is left to the first one too.
+    pub fn meets_at_once(
+        &mut self,
+        productions: &[ProductionId],
+        sight: Sight,
+        takers: [Taker; 2],
+    ) -> bool {
+        let Lowered { cfg, sets, .. } = self.lowered;
+        // What is left of an empty branch depends on the callers.
+        let mut left = |taker: Taker| {
+            let production = productions[taker.branch];
+            let is_solid = !sets.are_nullable(&cfg.productions[production].body);
+            let rest = is_solid.then(|| self.rests.whole(production))?;
+            self.step(rest, sight, taker.as_name).ok()
+        };
+        let both = left(takers[0]).and_then(|first| Some((first, left(takers[1])?)));
+        both.is_some_and(|(first, second)| second.iter().all(|rest| first.contains(rest)))
     }
 
     /// An explorer that takes all the steps that it needs.
@@ -148,10 +140,10 @@ impl<'a> Explorer<'a> {
         productions: [ProductionId; 2],
         sight: Sight,
     ) -> Result<bool, Failure> {
-        let start = productions.map(|production| self.whole(production));
+        let start = productions.map(|production| self.rests.whole(production));
         let (mut pending, mut seen) = (BinaryHeap::from([Reverse((0, start))]), HashSet::new());
         while let Some(Reverse((cost, pair))) = pending.pop() {
-            let [one, other] = pair.map(|rest| &self.rests[rest].1);
+            let [one, other] = pair.map(|rest| self.rests.first(rest));
             let is_next =
                 |&token: &TokenId| other.contains(token) && (cost > 0 || token == sight.token);
             for token in Vec::from_iter(one.iter().filter(is_next)) {
@@ -165,21 +157,12 @@ impl<'a> Explorer<'a> {
                     if next[0] == next[1] {
                         return Ok(true);
                     }
-                    let cost = 1 + self.height(next[0]) + self.height(next[1]);
+                    let cost = 1 + self.rests.height(next[0]) + self.rests.height(next[1]);
                     pending.extend(seen.insert(next).then_some(Reverse((cost, next))));
                 }
             }
         }
         Ok(false)
-    }
-
-    /// How many productions have yet to end.
-    fn height(&self, rest: RestId) -> usize {
-        let below = |&rest: &RestId| match self.rests[rest].0 {
-            Rest::Body(_, _, then) => Some(then),
-            Rest::Follow(_) => None,
-        };
-        std::iter::successors(Some(rest), below).count()
     }
 
     /// [`Self::resolve`] with as many tokens, up to `limit`, as a share of the budget pays for.
@@ -294,7 +277,7 @@ impl<'a> Explorer<'a> {
     /// Decides among threads by their next token, and by up to `more` in all.
     fn explore(&mut self, threads: &Set<Thread>, more: usize) -> Explored {
         let mut next = TokenSet::empty(self.lowered.cfg.token_count);
-        threads.iter().for_each(|thread| next.extend(&self.rests[thread.rest].1));
+        threads.iter().for_each(|thread| next.extend(self.rests.first(thread.rest)));
         let keywords: Vec<_> = self.soft.iter().filter(|it| next.contains(it.1)).collect();
         keywords.iter().for_each(|it| next.insert(it.0));
 
@@ -306,7 +289,7 @@ impl<'a> Explorer<'a> {
             let name = self.name_of(token);
             let mut moves = Vec::new();
             for &thread in threads {
-                let first = &self.rests[thread.rest].1;
+                let first = self.rests.first(thread.rest);
                 moves.extend(first.contains(token).then_some((thread, false)));
                 moves.extend(name.filter(|&name| first.contains(name)).map(|_| (thread, true)));
             }
@@ -345,62 +328,19 @@ impl<'a> Explorer<'a> {
     }
 
     /// All that can be left of `from` after a token.
-    fn step(&mut self, from: RestId, sight: Sight, as_name: bool) -> Result<Rc<[RestId]>, Failure> {
+    fn step(
+        &mut self,
+        from: RemainderId,
+        sight: Sight,
+        as_name: bool,
+    ) -> Result<Rc<[RemainderId]>, Failure> {
         if let Some(known) = self.steps.get(&(from, sight, as_name)) {
             return Ok(known.clone());
         }
         let token = self.name_of(sight.token).filter(|_| as_name).unwrap_or(sight.token);
-        let cfg = &self.lowered.cfg;
-        let (mut pending, mut seen, mut after) = (vec![from], HashSet::new(), Vec::new());
-        while let Some(id) = pending.pop() {
-            self.spend(1)?;
-            if !self.rests[id].1.contains(token) || !seen.insert(id) {
-                continue;
-            }
-            match self.rests[id].0 {
-                Rest::Follow(nonterminal) => {
-                    after.extend(
-                        (token == TokenId::EOF && cfg.starts.contains(&nonterminal)).then_some(id),
-                    );
-                    for index in 0..self.uses[nonterminal].len() {
-                        let (user, at) = self.uses[nonterminal][index];
-                        let follow = self.intern(Rest::Follow(cfg.productions[user].head));
-                        pending.push(self.body(user, at + 1, follow));
-                    }
-                }
-                Rest::Body(production, at, then) => {
-                    let next = self.body(production, at + 1, then);
-                    match cfg.productions[production].body[at] {
-                        Symbol::Terminal(_) => after.push(next),
-                        Symbol::Nonterminal(called) if !self.lowered.admits(called, sight) => {}
-                        Symbol::Nonterminal(called) => {
-                            pending.extend(
-                                cfg.nonterminals[called].iter().map(|&it| self.body(it, 0, next)),
-                            );
-                        }
-                    }
-                }
-            }
-        }
+        let after = self.rests.after(from, token, sight, &mut self.budget);
+        let after = after.ok_or(Failure::TooLarge)?;
         Ok(self.steps.entry((from, sight, as_name)).or_insert(after.into()).clone())
-    }
-
-    fn body(&mut self, production: ProductionId, at: usize, then: RestId) -> RestId {
-        let is_done = at == self.lowered.cfg.productions[production].body.len();
-        if is_done { then } else { self.intern(Rest::Body(production, at, then)) }
-    }
-
-    fn intern(&mut self, rest: Rest) -> RestId {
-        let Lowered { cfg, sets, .. } = self.lowered;
-        *self.ids.entry(rest).or_insert_with(|| {
-            let first = match rest {
-                Rest::Follow(nonterminal) => sets.follow[nonterminal].clone(),
-                Rest::Body(production, at, then) => {
-                    sets.first_before(&cfg.productions[production].body[at..], &self.rests[then].1)
-                }
-            };
-            self.rests.push((rest, first))
-        })
     }
 
     pub fn name_of(&self, keyword: TokenId) -> Option<TokenId> {

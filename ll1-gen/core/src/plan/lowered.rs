@@ -111,6 +111,13 @@ impl Lowered {
         self.origins[self.head(production)].rule
     }
 
+    /// The uses of each nonterminal in the rules that a start rule reaches.
+    pub(super) fn reachable_uses(&self) -> IdVec<NonterminalId, Vec<Use>> {
+        let (mut uses, reachable) = (self.cfg.uses(), self.cfg.reachable());
+        uses.iter_mut().for_each(|all| all.retain(|it| reachable[self.head(it.0)]));
+        uses
+    }
+
     /// Where the symbol at a place was written.
     pub fn span_of(&self, (production, place): Use) -> Span {
         self.places[production].symbols[place]

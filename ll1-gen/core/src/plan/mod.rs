@@ -27,6 +27,7 @@ mod operators;
 mod path;
 mod problem;
 mod program;
+mod remainders;
 mod resolution;
 mod rest;
 mod scouting;
@@ -78,12 +79,20 @@ pub fn attempt(grammar: &Grammar, soft: &IdVec<TokenId, Option<TokenId>>) -> Ref
 
 /// The best draft, with the copy of the grammar that it is for, if any. A refusal is never of a copy.
 fn drafted(grammar: &Grammar, soft: &IdVec<TokenId, Option<TokenId>>) -> (Option<Grammar>, Draft) {
-    let mut draft = Draft::best(grammar, soft);
-    match with_middles(grammar, soft, &draft) {
-        Some((copy, other)) if other.problems.is_empty() => return (Some(copy), other),
-        Some((_, other)) => draft.keep_problems_of(&other),
-        None => {}
+    let mut draft = Draft::plain(grammar, soft);
+    // Remedies take most of the time, so they wait where the copy is sure to be tried.
+    let waits = draft.has_undecided_operator();
+    if !waits {
+        draft = draft.improved(grammar, soft);
     }
+    let other = match with_middles(grammar, soft, &draft) {
+        Some((copy, other)) if other.problems.is_empty() => return (Some(copy), other),
+        other => other,
+    };
+    if waits {
+        draft = draft.improved(grammar, soft);
+    }
+    other.iter().for_each(|(_, other)| draft.keep_problems_of(other));
     (None, draft)
 }
 

@@ -3,8 +3,10 @@
 //! 1. `%greedy` settles one that no lookahead could.
 //! 2. A branch that is empty needs no try if the token can only come back to this same decision.
 //!    In `s = "if" s ("else" s)? | "x"`, the inner `else` part reads whatever an outer one would.
-//! 3. A few tokens may tell.
-//! 4. A scout does.
+//! 3. Nor does a branch that the token leaves just where it leaves a preferred one, as in
+//!    `"to" | NAME` if the keyword is a name too.
+//! 4. A few tokens may tell.
+//! 5. A scout does.
 
 use super::lookahead::{Explorer, Taker};
 use super::resolution::Resolution;
@@ -22,8 +24,6 @@ const MAX_SWITCHES: usize = 32;
 
 pub(super) struct Chooser<'a> {
     lowered: &'a Lowered,
-    /// Looks at two tokens. It has a budget for each search, so that no decision starves another.
-    near: Explorer<'a>,
     /// When their budgets are spent, scouts take over.
     teller: Explorer<'a>,
     meeter: Explorer<'a>,
@@ -36,16 +36,17 @@ pub(super) struct Chooser<'a> {
 
 impl<'a> Chooser<'a> {
     pub fn new(lowered: &'a Lowered, soft: &'a [(TokenId, TokenId)]) -> Self {
-        let (mut uses, reachable) = (lowered.cfg.uses(), lowered.cfg.reachable());
-        uses.iter_mut().for_each(|all| all.retain(|it| reachable[lowered.head(it.0)]));
+        let uses = lowered.reachable_uses();
         let [teller, meeter] = [(); 2].map(|()| Explorer::new(lowered, soft, FEW_TOKENS));
-        let near = Explorer::new(lowered, soft, 2).without_budget();
         let (hopeless, foreign, found) = Default::default();
-        Self { lowered, near, teller, meeter, uses, hopeless, foreign, found }
+        Self { lowered, teller, meeter, uses, hopeless, foreign, found }
     }
 
+    /// `near` looks at two tokens. It has a budget for each search only, so that no decision starves
+    /// another.
     pub fn resolve(
         &mut self,
+        near: &mut Explorer<'_>,
         productions: &[ProductionId],
         sight: Sight,
         takers: &[Taker],
@@ -55,6 +56,18 @@ impl<'a> Chooser<'a> {
         let is_greedy = takers.iter().any(|taker| taker.yields);
         let is_cut = is_greedy && self.is_left_to_greedy(productions, sight, &takers);
         takers.retain(|taker| !(is_cut && taker.yields));
+
+        if let [first, ..] = takers[..] {
+            takers.retain(|&taker| {
+                let pair = [first, taker].map(|it| productions[it.branch]);
+                let is_idle = taker.branch != first.branch
+                    && near.meets_at_once(productions, sight, [first, taker]);
+                if is_idle {
+                    self.note(pair, sight.token, false, false);
+                }
+                !is_idle
+            });
+        }
 
         let mut seen = Set::new();
         let mut order =
@@ -69,25 +82,27 @@ impl<'a> Chooser<'a> {
 
         takers.iter_mut().for_each(|taker| taker.yields = false);
         let rivals = order.iter().map(|&branch| productions[branch]).collect();
-        let resolution = self.tell(productions, sight, &takers, rivals).unwrap_or_else(|| {
-            for (at, &first) in order.iter().enumerate() {
-                for &later in &order[at + 1..] {
-                    self.note(
-                        [productions[first], productions[later]],
-                        sight.token,
-                        true,
-                        is_greedy && !is_cut,
-                    );
+        let resolution =
+            self.tell(near, productions, sight, &takers, rivals).unwrap_or_else(|| {
+                for (at, &first) in order.iter().enumerate() {
+                    for &later in &order[at + 1..] {
+                        self.note(
+                            [productions[first], productions[later]],
+                            sight.token,
+                            true,
+                            is_greedy && !is_cut,
+                        );
+                    }
                 }
-            }
-            Resolution::scout(order.into())
-        });
+                Resolution::scout(order.into())
+            });
         if is_cut { resolution.chosen_by(Tiebreak::Greedy) } else { resolution }
     }
 
     /// What a few tokens say, if they can tell.
     fn tell(
         &mut self,
+        near: &mut Explorer<'_>,
         productions: &[ProductionId],
         sight: Sight,
         takers: &[Taker],
@@ -98,7 +113,7 @@ impl<'a> Chooser<'a> {
                 explorer.within(STEPS_TO_TELL, |it| it.resolve(productions, sight, takers, limit));
             told.ok().filter(|it| it.tiebreak.is_none() && it.switches <= MAX_SWITCHES)
         };
-        let mut told = search(&mut self.near, 2);
+        let mut told = search(near, 2);
         if told.is_none() && !self.hopeless.contains(&rivals) {
             told = search(&mut self.teller, FEW_TOKENS);
             self.hopeless.extend(told.is_none().then_some(rivals));
