@@ -25,6 +25,29 @@ fn views_have_the_types_and_children_that_the_rules_say() {
 }
 
 #[test]
+fn a_rule_with_parameters_is_an_enum_once_a_line_says_so() {
+    let rules = r#"%token W = /[a-z]+/; %left "+" "-";
+        s = _e<"+"> ";" _e<("+" | "-")>; _e<Op> = _e<Op> Op _e<Op> #sum | W #word;"#;
+    let main = |body| {
+        format!(
+            r#"let tree = g::parse("a;b-c"); let s = g::ast::S::cast(tree.root()).unwrap(); {body}"#
+        )
+    };
+    let by_kind = main(r#"print!("{} {}", s.word().count(), s.sum().count());"#);
+    assert_eq!(run(rules, &format!("fn main() {{ {by_kind} }}")), "1 1");
+    let in_order = main(r#"s.e().for_each(|e| print!("{} ", matches!(e, g::ast::E::Sum(_))));"#);
+    let grammar = format!("%enum _e; {rules}");
+    assert_eq!(run(&grammar, &format!("fn main() {{ {in_order} }}")), "false true ");
+
+    let said = |line| {
+        let grammar = format!("{line} %token W = /w/; s = _p<W>; _p<T> = T T;");
+        ll1_gen::Generator::new().check(&grammar).to_string()
+    };
+    assert!(said("%enum _p;").contains("`%enum` makes no enum of `_p`"));
+    assert!(said("%enum W;").contains("`%enum` takes rules"));
+}
+
+#[test]
 fn any_name_compiles_without_a_warning() {
     let workshop = with_module(include_str!("../views/names.g"));
     for (edition, visibility) in [("--edition=2021", "pub"), ("--edition=2024", "")] {

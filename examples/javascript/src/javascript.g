@@ -67,10 +67,13 @@
 %name _statement "a statement";
 %name _statement_list_item "a statement";
 
+%enum _expression _assignment_expression _operation;
+
 %rewrite;       // suffixes are left-recursive
 %lookahead *;   // `(a, b) => c` or `(a, b)`; `for (a.b in c)` or `for (a.b; c; d)`
 %greedy "else";
 
+%right   "=" ASSIGNMENT_OPERATOR "?";
 %left    "??";
 %left    "||";
 %left    "&&";
@@ -177,23 +180,20 @@ _operation<In> =
   | _left_hand_side_expression
     !("[" | "(" | NO_SUBSTITUTION_TEMPLATE | TEMPLATE_HEAD | REGULAR_EXPRESSION_LITERAL);
 
-// Any operation may stand before `=`. Whether it can be assigned to is an early error.
-_conditional<In> =
-    _conditional<In> ("=" | ASSIGNMENT_OPERATOR) _last_operand<In>        #assignment_expression
-  | _conditional<In> "?" _assignment_expression<_in> ":" _last_operand<In> #conditional_expression
-  | _operation<In> !("+" | "-");
-
-// It reaches as far as it can, so these operators group to the right.
-_last_operand<In> = _assignment_expression<In> !("=" | ASSIGNMENT_OPERATOR | "?");
-
+// Any operand may stand before `=`. Whether it can be assigned to is an early error.
 // There are no parameters [Yield] and [Await]: each word is a keyword wherever it can be one.
 _assignment_expression<In> =
-    "yield" (!LINE_TERMINATOR "*"? _assignment_expression<In>)?           #yield_expression
+    _assignment_expression<In> ("=" | ASSIGNMENT_OPERATOR)
+    _assignment_expression<In>                                            #assignment
+  | _assignment_expression<In> "?" _assignment_expression<_in> ":"
+    _assignment_expression<In>                                            #conditional_expression
+  | "yield" ( !LINE_TERMINATOR "*"? _assignment_expression<In>
+            | !("=" | ASSIGNMENT_OPERATOR | "?") )                        #yield_expression
   | _arrow<In>                                                            #arrow_function
   | "async" !LINE_TERMINATOR _arrow<In>                                   #async_arrow_function
-  | _conditional<In>;
+  | _operation<In> !("+" | "-");
 
-_expression<In> = _expression<In> "," _assignment_expression<In>          #expression
+_expression<In> = _expression<In> "," _assignment_expression<In>          #comma_expression
                 | _assignment_expression<In>;
 
 // Statements
@@ -263,7 +263,7 @@ formal_parameters    = "(" (binding_element | binding_rest_element) ** ","? ")";
 function_body        = "{" _statement_list_item* "}";
 
 _arrow<In> = (binding_identifier | formal_parameters) !LINE_TERMINATOR "=>"
-             (function_body | !"{" _assignment_expression<In>);
+             (function_body !"?" | !"{" _assignment_expression<In>);
 
 method_definition = ("async" !LINE_TERMINATOR)? "*"? property_name formal_parameters function_body
                   | "get" property_name "(" ")" function_body

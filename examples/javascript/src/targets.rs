@@ -21,8 +21,8 @@ impl Role {
     /// The role of the child at `index`, where `self` is that of `node`.
     pub fn of_part(self, node: Node<'_>, index: usize) -> Self {
         match (node.kind(), index) {
-            (Rule::AssignmentExpression, 0) if has(node, "=") => Self::Pattern,
-            (Rule::AssignmentExpression | Rule::UpdateExpression, 0) => Self::Simple,
+            (Rule::Assignment, 0) if has(node, "=") => Self::Pattern,
+            (Rule::Assignment | Rule::UpdateExpression, 0) => Self::Simple,
             (Rule::ForInStatement | Rule::ForOfStatement, 0) => Self::Pattern,
             _ if self == Self::Value => Self::Value,
             (Rule::ArrayLiteral | Rule::ObjectLiteral, _) => Self::Element,
@@ -47,7 +47,7 @@ impl Role {
                 refuse_if(goes_on_after_rest(node), "a pattern must end after its `...`")?;
                 self != Self::Simple
             }
-            Rule::AssignmentExpression => self == Self::Element && has(node, "="),
+            Rule::Assignment => self == Self::Element && has(node, "="),
             Rule::PropertyDefinition | Rule::SpreadElement => true,
             _ => false,
         };

@@ -81,8 +81,20 @@ impl<'a> Resolver<'a> {
                     }
                 }
                 ItemKind::DisplayName(operand, text) => self.display_name(claims, operand, text),
+                ItemKind::Enum(names) => names.iter().for_each(|name| self.enum_rule(name)),
                 _ => {}
             }
+        }
+    }
+
+    fn enum_rule(&mut self, name: &'a Name) {
+        match self.meaning(name, &[]) {
+            Some(Meaning::Token(_)) => {
+                let message = "this is a token, but `%enum` takes rules";
+                self.report(Diagnostic::new(Code::BadDeclaration, name.span, message));
+            }
+            Some(_) => self.grammar.enums.push(name.clone()),
+            None => {}
         }
     }
 

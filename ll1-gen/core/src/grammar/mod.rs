@@ -74,6 +74,7 @@ impl<'a> Resolver<'a> {
             named_starts: false,
             levels: Vec::new(),
             greedy: Vec::new(),
+            enums: Vec::new(),
             lookahead: None,
             has_scouts: false,
             rewrite: None,

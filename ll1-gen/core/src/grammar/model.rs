@@ -68,6 +68,8 @@ pub struct Grammar {
     /// Loosest first. A token has at most one infix, one prefix and one postfix level.
     pub levels: Vec<Level>,
     pub greedy: Vec<Greedy>,
+    /// The rules that `%enum` lists.
+    pub enums: Vec<Name>,
     /// How many tokens a decision may look at without a scout.
     pub lookahead: Option<(usize, Span)>,
     /// Whether that line is `%lookahead *`.

@@ -57,6 +57,8 @@ pub enum ItemKind {
     Error(Rust),
     /// `%name expr "an expression";`: how syntax errors call a rule or a token.
     DisplayName(Expr, String),
+    /// `%enum _expr;`: the rules with parameters whose views are enums.
+    Enum(Vec<Name>),
 }
 
 #[derive(Clone, Debug)]

@@ -109,6 +109,12 @@ impl<'a> Catalog<'a> {
         }
     }
 
+    /// Whether a call of the rule of this name gives an enum.
+    pub fn gives_enum(&self, name: &str) -> bool {
+        let is_enum = |view: ViewId| matches!(self.views[view].body, Body::Enum(_));
+        matches!(self.calls.get(name), Some(&Call::Gives(view)) if is_enum(view))
+    }
+
     pub fn struct_of(&self, node: NodeId) -> Option<ViewId> {
         self.structs[node]
     }
@@ -141,11 +147,11 @@ impl<'a> Catalog<'a> {
         let named = named.iter().filter_map(|it| it.node).map(|it| self.declare_struct(it));
         let mut direct = distinct(named.map(Symbol::View));
 
-        // A node that other rules make too may hold anything. The instances of a `_rule` have no
-        // kind in common that could name an enum.
+        // A node that other rules make too may hold anything. A `_rule` with parameters has to
+        // ask, since an enum takes away the accessors that its children give to its callers.
         let may_open = match own {
             Some(own) => self.makers[own].len() == plain.len(),
-            None => rule.arguments.is_empty(),
+            None => rule.arguments.is_empty() || grammar.enums.iter().any(|it| it.text == name),
         };
         let mut found = Vec::new();
         let opens = may_open && self.singles(&plain, depth, &mut Set::new(), &mut found);

@@ -34,7 +34,7 @@ struct Pair<'a> {
     disputed: Option<&'a str>,
 }
 
-pub fn warn(grammar: &Grammar, plan: &Plan, diags: &mut Vec<Diagnostic>) {
+pub(super) fn warn(grammar: &Grammar, plan: &Plan, diags: &mut Vec<Diagnostic>) {
     let mut labels: Vec<(&str, Span)> = Vec::new();
     for part in grammar.alternatives().flat_map(|it| &it.parts) {
         part.walk(&mut |part| labels.extend(part.label.as_ref().map(|it| (&*it.text, it.span))));

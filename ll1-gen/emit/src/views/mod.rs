@@ -8,4 +8,25 @@ pub mod catalog;
 mod doubts;
 pub mod shape;
 
-pub use doubts::warn;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::grammar::Grammar;
+use crate::plan::Plan;
+use catalog::Catalog;
+
+/// Warns where the views are not what the grammar asks for.
+pub fn warn(grammar: &Grammar, plan: &Plan, diags: &mut Vec<Diagnostic>) {
+    doubts::warn(grammar, plan, diags);
+    if grammar.enums.is_empty() {
+        return;
+    }
+    let catalog = Catalog::new(grammar, &plan.lowered.sets);
+    for name in &grammar.enums {
+        let note = match grammar.has_values() {
+            true => "a grammar with types has no views",
+            false if catalog.gives_enum(&name.text) => continue,
+            false => "each alternative must have a `#name` or be one node, all of different kinds",
+        };
+        let message = format!("`%enum` makes no enum of `{}`", name.text);
+        diags.push(Diagnostic::new(Code::NeedlessDeclaration, name.span, message).note(note));
+    }
+}

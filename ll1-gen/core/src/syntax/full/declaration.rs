@@ -30,6 +30,7 @@ const USAGES: &[(&str, &str)] = &[
     ("%param", "%param depth: &mut usize;"),
     ("%error", "%error std::num::ParseIntError;"),
     ("%name", "%name expr \"an expression\";"),
+    ("%enum", "%enum _expr;"),
 ];
 
 impl Reader<'_> {
@@ -86,6 +87,7 @@ impl Reader<'_> {
             ]),
             "%extern" => ItemKind::Extern(self.several(|it| it.name("the name of a token"))?),
             "%start" => ItemKind::Start(self.several(|it| it.name("the name of a rule"))?),
+            "%enum" => ItemKind::Enum(self.several(|it| it.name("the name of a rule"))?),
             "%soft" => ItemKind::Soft(self.several(Self::symbol)?),
             "%greedy" => ItemKind::Greedy(self.several(Self::symbol)?),
             "%left" => self.precedence(Binding::Left)?,
