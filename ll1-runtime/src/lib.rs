@@ -127,6 +127,7 @@ mod descend {
     pub(super) mod language;
     pub(super) mod lists;
     pub(super) mod parser;
+    mod preview;
     mod scouting;
     mod steer;
     pub(super) mod values;

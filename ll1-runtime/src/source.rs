@@ -34,7 +34,7 @@ sources! {
     lex: allowed closers contest dead_ends delimited described dictionary info input keywords kind layout memo scan source stacks token tokenizer tokens trailing;
     tree: builder node sink store view whole;
     tables: allow code forecast graph guesses history machine outlook pairs profile reading scout shelf stack steering undecided;
-    descend: chain forecasting guided language lists parser scouting steer values;
+    descend: chain forecasting guided language lists parser preview scouting steer values;
     recover: brackets describe driver follower recorder repair resume trial window;
     => entry options v1
 }

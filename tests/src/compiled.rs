@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::Path;
 use std::process::Command;
+use std::sync::OnceLock;
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -19,10 +20,16 @@ pub struct Workshop {
 
 impl Default for Workshop {
     fn default() -> Self {
+        static RUNTIME: OnceLock<Vec<u8>> = OnceLock::new();
         let workshop = Self { folder: TempDir::new().expect("a scratch folder") };
-        let runtime = format!("{HERE}/../ll1-runtime/src/lib.rs");
-        let arguments = ["--crate-name=ll1_runtime", "--crate-type=rlib", "--edition=2024"];
-        workshop.invoke("rustc", &runtime, &arguments);
+        let library = workshop.path().join("libll1_runtime.rlib");
+        let compiled = RUNTIME.get_or_init(|| {
+            let runtime = format!("{HERE}/../ll1-runtime/src/lib.rs");
+            let arguments = ["--crate-name=ll1_runtime", "--crate-type=rlib", "--edition=2024"];
+            workshop.invoke("rustc", &runtime, &arguments);
+            std::fs::read(&library).expect("the compiler has written it")
+        });
+        std::fs::write(library, compiled).expect("the folder is writable");
         workshop
     }
 }

@@ -27,7 +27,7 @@ fn views_have_the_types_and_children_that_the_rules_say() {
 #[test]
 fn a_rule_with_parameters_is_an_enum_once_a_line_says_so() {
     let rules = r#"%token W = /[a-z]+/; %left "+" "-";
-        s = _e<"+"> ";" _e<("+" | "-")>; _e<Op> = _e<Op> Op _e<Op> #sum | W #word;"#;
+        s = _e<"+"> ";" _e<("+" | "-")>; _e<Op> = _e<Op> Op _e<Op> #sum | word; word = W;"#;
     let main = |body| {
         format!(
             r#"let tree = g::parse("a;b-c"); let s = g::ast::S::cast(tree.root()).unwrap(); {body}"#

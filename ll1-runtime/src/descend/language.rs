@@ -159,3 +159,9 @@ impl<L: Language> Lexicon for Compiled<L> {
         L::scan_among(mode, text, start, allowed, memo)
     }
 }
+
+/// Whether the rules ever allow a steered token. `%layout` alone has a [`Steering`] for recovery only.
+#[inline(always)]
+pub(super) fn steers<L: Language>() -> bool {
+    L::STEERING.is_some_and(|steering| steering.places.sets.len() > 1)
+}

@@ -7,11 +7,11 @@ use core::marker::PhantomData;
 
 use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
-use super::language::{Compiled, Language, info};
+use super::language::{Compiled, Language, info, steers};
 use super::lex::allowed::Allowed;
 use super::lex::kind::{EOF, INVALID, Kind};
 use super::lex::source::{Found, Source, State, no_glance};
-use super::lex::token::RawToken;
+use super::lex::token::{RawToken, Sight};
 use super::steer::Steer;
 use super::tables::code::Entry;
 use super::text::error::Error;
@@ -99,7 +99,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
 
     /// The token `ahead` places after the next.
     pub fn peek_ahead(&mut self, ahead: usize) -> L::Token {
-        self.look(ahead, Allowed::NONE).token
+        Kind::from_index(self.look(ahead).kind)
     }
 
     /// Whether the skipped `token` lies before the next token.
@@ -110,11 +110,7 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
 
     /// [`Self::skipped`] for the token `ahead` places after the next, which has been peeked at.
     pub fn skipped_ahead(&mut self, ahead: usize, token: L::Token) -> bool {
-        let gap = if L::GUIDED {
-            self.steer.gap_ahead(ahead)
-        } else {
-            self.look(ahead, Allowed::NONE).gap
-        };
+        let gap = if L::GUIDED { self.steer.gap_ahead(ahead) } else { self.look(ahead).gap };
         gap & info::<L>(token).gap != 0
     }
 
@@ -289,6 +285,9 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
     /// Makes the first token at or after `at` that is not skipped the next one.
     #[inline(never)]
     fn load(&mut self, at: usize) {
+        if L::FORKS && self.load_preview() {
+            return self.steer.forget::<L>();
+        }
         let Self { source, state, steer, sink, .. } = self;
         let text = source.text;
         let found = steer.with_allowed::<L, _>(|allowed| {
@@ -301,15 +300,18 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         }
         if L::GUIDED {
             self.settle_kind();
-        } else if L::FORKS && L::STEERING.is_some() && info::<L>(self.token).may_tie {
+        } else if L::FORKS && steers::<L>() && info::<L>(self.token).may_tie {
             self.scout_kind();
         }
         self.steer.forget::<L>();
     }
 
-    /// The token `ahead` places after the next, if the same is `allowed` all the way.
+    /// The token `ahead` places after the next, if no steered token is allowed on the way.
     #[inline]
-    pub(super) fn look(&mut self, ahead: usize, allowed: Allowed<'_>) -> Found<L::Token> {
+    fn look(&mut self, ahead: usize) -> Sight {
+        if let Some(sight) = L::FORKS.then(|| self.preview_ahead(ahead)).flatten() {
+            return sight;
+        }
         let (token, end) = self.finished();
         let mut found = Found { token, start: self.start, end, gap: self.gap, is_scanned: true };
         let mut state = self.state;
@@ -318,9 +320,10 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
                 break;
             }
             self.source.pass(&mut state, found.token);
-            found = self.source.find::<false>(found.end, &mut state, allowed, no_glance, drop);
+            found =
+                self.source.find::<false>(found.end, &mut state, Allowed::NONE, no_glance, drop);
         }
-        found
+        Sight::after(found.gap, found.token.index())
     }
 
     /// The next token and its end. It is invalid if it is not what its first byte promised.

@@ -66,10 +66,10 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
         address: u32,
         rule: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
-        let (depth, frame) = (self.steer.callers.frames.len(), self.frame(address));
+        let frame = self.frame(address);
         self.steer.callers.frames.push(frame);
         let result = rule(self);
-        self.steer.callers.frames.truncate(depth);
+        self.steer.callers.frames.pop_own();
         result
     }
 
@@ -92,9 +92,7 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
 
     /// The token `ahead` places after the next, or the invalid one if only a scout can tell.
     pub fn peek_unsteered(&mut self, ahead: usize) -> L::Token {
-        let was_asked = Cell::new(false);
-        let found = self.look(ahead, Allowed::probe(&was_asked));
-        if was_asked.get() { Kind::from_index(INVALID) } else { found.token }
+        Kind::from_index(self.preview_ahead(ahead).map_or(INVALID, |sight| sight.kind))
     }
 
     /// Gives the token that has just been lexed the kind that a scout picks among those that tie.
@@ -158,13 +156,14 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
             }
             self.source.pass(&mut cursor.state, token);
             let (before, was_asked) = (cursor, Cell::new(false));
-            let mut found = whole_token(&mut self.source, &mut cursor, Allowed::probe(&was_asked));
+            let mut found =
+                whole_token(&mut self.source, &mut cursor, Allowed::probe(&was_asked), &mut false);
             let mut tie = 0;
             if let Some(steering) = L::STEERING.filter(|_| was_asked.get()) {
                 let mut bits = vec![0; steering.places.at(0).words()];
                 scout.graph.allow(&readings.all, &steering.places, frames, &mut bits);
                 cursor = before;
-                found = whole_token(&mut self.source, &mut cursor, Allowed::new(&bits));
+                found = whole_token(&mut self.source, &mut cursor, Allowed::new(&bits), &mut false);
                 if info::<L>(found.token).may_tie {
                     let lexed = Lexed { raw: self.source.raw(found), gap: found.gap, tie };
                     let (infos, mode) = (L::TABLES.tokens, cursor.state.mode);
@@ -178,16 +177,18 @@ impl<L: Language, S: Sink> Parser<'_, L, S> {
     }
 }
 
-/// Moves `cursor` over the next token, but for its effect.
+/// Moves `cursor` over the next token, but for its effect. Sets `has_skipped` if it passes a token
+/// that a tree keeps.
 #[inline(never)]
 pub(super) fn whole_token<L: Language>(
     source: &mut Source<'_, Compiled<L>>,
     cursor: &mut Cursor,
     allowed: Allowed<'_>,
+    has_skipped: &mut bool,
 ) -> Found<L::Token> {
     let (text, Cursor { offset, state }) = (source.text, cursor);
-    let found =
-        source.find::<true>(*offset, state, allowed, |mode, at| glance::<L>(text, mode, at), drop);
+    let glance = |mode, at| glance::<L>(text, mode, at);
+    let found = source.find::<true>(*offset, state, allowed, glance, |_| *has_skipped = true);
     let end = L::finish(found.token, text, found.start, found.end);
     *offset = end.unwrap_or(found.start);
     Found { token: end.map_or(Kind::from_index(INVALID), |_| found.token), end: *offset, ..found }

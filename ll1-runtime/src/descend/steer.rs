@@ -4,10 +4,11 @@ use super::alloc::boxed::Box;
 use super::alloc::collections::VecDeque;
 use super::alloc::vec::Vec;
 use super::forecasting::Mileage;
-use super::language::Language;
+use super::language::{Language, steers};
 use super::lex::allowed::Allowed;
 use super::lex::source::Cursor;
 use super::lex::token::Sight;
+use super::preview::Previews;
 use super::scouting::Report;
 use super::tables::allow::Allow;
 use super::tables::code::Entry;
@@ -41,6 +42,7 @@ pub(super) struct Steer {
     pub(super) nonassoc: u64,
     pub(super) report: Option<Box<Report>>,
     pub(super) mileage: Mileage,
+    pub(super) previews: Previews,
 }
 
 impl Steer {
@@ -55,6 +57,7 @@ impl Steer {
             nonassoc: 0,
             report: None,
             mileage: Mileage::default(),
+            previews: Previews::default(),
         }
     }
 
@@ -71,7 +74,7 @@ impl Steer {
     /// Ends what was said for one token.
     #[inline(always)]
     pub(super) fn forget<L: Language>(&mut self) {
-        if L::STEERING.is_some() {
+        if steers::<L>() {
             self.allow = NOTHING;
         }
         if L::GUIDED || L::FORKS {
@@ -82,26 +85,15 @@ impl Steer {
     /// Calls `lex` with what is allowed for the token that is to become the next.
     #[inline(always)]
     pub(super) fn with_allowed<L: Language, T>(&mut self, lex: impl FnOnce(Allowed<'_>) -> T) -> T {
-        if L::STEERING.is_none() {
+        if !steers::<L>() {
             return lex(Allowed::NONE);
         }
-        let follows = &mut self.callers.follows;
-        let height = follows.len();
         let seen = self.seen.front().filter(|_| L::GUIDED);
         let report = self.report.as_mut().filter(|_| L::FORKS);
         let scouted = report.and_then(|report| report.allowed(self.token));
-        let allowed = match (seen.map(|seen| &seen.bits).or(scouted.as_ref()), self.allow.settled())
-        {
-            (Some(bits), _) => Allowed::new(bits),
-            (None, Some(allowed)) => allowed,
-            (None, None) => {
-                self.allow.pass_down(follows);
-                Allowed::new(follows.top(self.allow.words()))
-            }
-        };
-        let found = lex(allowed);
-        follows.truncate(height);
-        found
+        let given = seen.map(|seen| &seen.bits).or(scouted.as_ref());
+        let allow = given.map_or(*self.allow, |bits| Allow::new(bits, &[]));
+        allow.apply(self.callers.follows.top(allow.words()), lex)
     }
 
     /// What the rule has allowed for the token that has just been lexed.

@@ -14,13 +14,23 @@ pub struct Allowed<'a> {
     rest: Rest<'a>,
 }
 
-/// The answer for a token that has no bit.
+/// The answer for a token whose bit is not set.
 #[derive(Clone, Copy, Debug)]
 enum Rest<'a> {
     No,
     Yes,
     /// No, and the cell notes that the question came.
     Noted(&'a Cell<bool>),
+    Inherited(&'a Inherited<'a>),
+}
+
+/// The tokens that are in both sets. Most tokens are lexed without a question, so that is worked
+/// out only when one comes.
+#[derive(Debug)]
+pub(crate) struct Inherited<'a> {
+    /// Those that are allowed if they can follow the rule: no words, or as many as the own bits have.
+    pub(crate) mask: &'a [u64],
+    pub(crate) follows: &'a [u64],
 }
 
 impl<'a> Allowed<'a> {
@@ -30,6 +40,11 @@ impl<'a> Allowed<'a> {
     #[inline(always)]
     pub(crate) const fn new(bits: &'a [u64]) -> Self {
         Self { bits, rest: Rest::No }
+    }
+
+    #[inline(always)]
+    pub(crate) fn inheriting(bits: &'a [u64], inherited: &'a Inherited<'a>) -> Self {
+        Self { bits, rest: Rest::Inherited(inherited) }
     }
 
     /// Allows nothing, and sets `was_asked` if that made a difference.
@@ -47,13 +62,20 @@ impl<'a> Allowed<'a> {
     #[inline(always)]
     pub fn has(self, token: impl Kind) -> bool {
         let index = usize::from(token.index());
-        match (self.bits.get(index / 64), self.rest) {
-            (Some(word), _) => (word >> (index % 64)) & 1 == 1,
-            (None, Rest::No) => false,
-            (None, Rest::Yes) => true,
-            (None, Rest::Noted(was_asked)) => {
+        let is_in =
+            |bits: &[u64]| bits.get(index / 64).is_some_and(|word| (word >> (index % 64)) & 1 == 1);
+        match self.rest {
+            _ if is_in(self.bits) => true,
+            Rest::No => false,
+            Rest::Yes => true,
+            Rest::Noted(was_asked) => {
                 was_asked.set(true);
                 false
+            }
+            Rest::Inherited(&Inherited { mask, follows }) => {
+                // So many words are those of smaller gaps.
+                let passed = mask.len().saturating_sub(self.bits.len());
+                [mask, follows].iter().all(|bits| bits.get(passed..).is_some_and(is_in))
             }
         }
     }

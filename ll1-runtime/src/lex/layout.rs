@@ -4,7 +4,7 @@
 //! DEDENT are empty, and stand at the first token of their line.
 
 use super::kind::{EOF, INVALID, SKIPPED};
-use super::scan::Match;
+use super::scan::{Match, leading_spaces};
 use super::stacks::{StackId, Stacks};
 
 const TAB: usize = 8;
@@ -80,7 +80,7 @@ impl Layout {
 
 impl Liner<'_> {
     /// What stands at `at` whatever the grammar's tokens are.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn before_scan(&mut self, at: usize) -> Option<Match<u16>> {
         let next = self.text.as_bytes().get(at).copied();
         match self.lines.phase {
@@ -93,7 +93,7 @@ impl Liner<'_> {
     }
 
     /// What stands at `at` in place of `found`, which the rules would see, if anything does.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn before_token(&mut self, at: usize, found: u16) -> Option<Match<u16>> {
         match self.lines.phase {
             _ if found == EOF && self.lines.brackets > 0 => None,
@@ -129,14 +129,18 @@ impl Liner<'_> {
         Match::new(self.layout.newline, end)
     }
 
-    fn pass_blanks(&mut self, at: usize) -> Match<u16> {
-        let rest = &self.text.as_bytes()[at..];
-        let blanks = &rest[..rest.iter().take_while(|&&byte| is_blank(byte)).count()];
-        let last_break = blanks.iter().rposition(|&byte| is_break(byte));
-        if let (Some(last), Phase::Blank) = (last_break, self.lines.phase) {
-            self.lines.start = (at + last + 1) as u32;
+    fn pass_blanks(&mut self, mut at: usize) -> Match<u16> {
+        let bytes = self.text.as_bytes();
+        loop {
+            at += leading_spaces(&bytes[at..]);
+            let Some(&byte) = bytes.get(at).filter(|&&byte| is_blank(byte)) else {
+                return Match::new(SKIPPED, at);
+            };
+            at += 1;
+            if is_break(byte) && self.lines.phase == Phase::Blank {
+                self.lines.start = at as u32;
+            }
         }
-        Match::new(SKIPPED, at + blanks.len())
     }
 
     /// The next INDENT or DEDENT before the first token of a line. An empty invalid token stands
@@ -166,8 +170,9 @@ impl Liner<'_> {
 impl Width {
     /// Of the white space that `line` starts with. A form feed starts the count anew.
     fn of(line: &[u8]) -> Self {
-        let mut width = Self::default();
-        for byte in line {
+        let spaces = leading_spaces(line);
+        let mut width = Self { columns: spaces, characters: spaces };
+        for byte in &line[spaces..] {
             let Self { columns, characters } = width;
             width = match byte {
                 b' ' => Self { columns: columns + 1, characters: characters + 1 },

@@ -271,3 +271,17 @@ fn in_ranges(character: u32, bounds: &[u32]) -> bool {
 fn common_prefix(text: &[u8], word: &[u8]) -> usize {
     text.iter().zip(word).take_while(|(left, right)| left == right).count()
 }
+
+/// How many spaces `bytes` starts with. It counts eight at a time.
+#[inline]
+pub(super) fn leading_spaces(bytes: &[u8]) -> usize {
+    let mut count = 0;
+    while let Some(chunk) = bytes[count..].first_chunk() {
+        let others = u64::from_le_bytes(*chunk) ^ (ONES * u64::from(b' '));
+        if others != 0 {
+            return count + others.trailing_zeros() as usize / 8;
+        }
+        count += 8;
+    }
+    count + bytes[count..].iter().take_while(|&&byte| byte == b' ').count()
+}

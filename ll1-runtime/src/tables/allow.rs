@@ -4,7 +4,7 @@
 //! call of `type`. So that place has no bit of its own for it, and inherits the one that the caller
 //! passed down.
 
-use super::lex::allowed::Allowed;
+use super::lex::allowed::{Allowed, Inherited};
 use super::stack::Stack;
 
 /// The steered tokens that can come next at one place of a rule, as the bits of an [`Allowed`].
@@ -20,10 +20,11 @@ impl<'a> Allow<'a> {
         Self { own, inherited }
     }
 
-    /// What it allows, if that does not depend on the callers.
+    /// Calls `lex` with what it allows in the innermost of the rules that have been told what
+    /// `follows` them.
     #[inline(always)]
-    pub(crate) fn settled(&self) -> Option<Allowed<'a>> {
-        self.inherited.is_empty().then_some(Allowed::new(self.own))
+    pub(crate) fn apply<T>(&self, follows: &[u64], lex: impl FnOnce(Allowed<'_>) -> T) -> T {
+        lex(Allowed::inheriting(self.own, &Inherited { mask: self.inherited, follows }))
     }
 
     pub(crate) fn words(&self) -> usize {

@@ -48,6 +48,12 @@ impl<T: Copy + PartialEq> Stack<'_, T> {
         self.own.push(item);
     }
 
+    /// Takes back the latest push.
+    #[inline]
+    pub(crate) fn pop_own(&mut self) {
+        self.own.pop();
+    }
+
     #[inline]
     pub(crate) fn truncate(&mut self, len: usize) {
         self.own.truncate(len.saturating_sub(self.shared.len()));

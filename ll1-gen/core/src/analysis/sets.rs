@@ -44,6 +44,10 @@ impl TokenSet {
         self.0.contains(token.index())
     }
 
+    pub fn overlaps(&self, other: &Self) -> bool {
+        !self.0.is_disjoint(&other.0)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = TokenId> {
         self.0.ones().map(TokenId::new)
     }

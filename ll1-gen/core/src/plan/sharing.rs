@@ -1,6 +1,6 @@
 //! Finds the paths that can share their next step, and unfolds parts until more of them can.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::ambiguity::Ambiguity;
 use super::corners::Corners;
@@ -90,20 +90,24 @@ impl Sharing<'_> {
         budget: &mut usize,
     ) -> Option<Vec<Path<'g>>> {
         loop {
-            let next = Vec::from_iter(
-                paths.iter().map(|path| path.ahead().first().map(|it| self.key(it))),
-            );
-            let first = Vec::from_iter(paths.iter().map(|path| self.first(path.ahead()).0));
-            let is_due = |&at: &usize| {
-                let is_rival = |&other: &usize| {
-                    paths[other].class.has_left_operand() == paths[at].class.has_left_operand()
-                        && next[other] != next[at]
-                        && overlap(&first[at], &first[other])
+            // Many paths start alike, so one of each sort stands for the others as a rival.
+            let sorts = Vec::from_iter(paths.iter().map(|path| {
+                let next = path.ahead().first().map(|it| self.key(it));
+                (path.class.has_left_operand(), next, self.first(path.ahead()).0)
+            }));
+            let mut seen = HashSet::new();
+            let samples = Vec::from_iter((0..paths.len()).filter(|&at| seen.insert(&sorts[at])));
+            let has_rival = |at: usize| {
+                let (has_left_operand, next, first) = &sorts[at];
+                let is_rival = |&&other: &&usize| {
+                    let other = &sorts[other];
+                    other.0 == *has_left_operand && other.1 != *next && other.2.overlaps(first)
                 };
-                let rivals = Vec::from_iter((0..paths.len()).filter(is_rival).map(|it| &paths[it]));
-                self.can_unfold(&paths[at])
-                    && (self.hides_own_rest(&paths[at])
-                        || !rivals.is_empty() && !self.is_corner(&paths[at], &rivals))
+                let rivals = Vec::from_iter(samples.iter().filter(is_rival).map(|&it| &paths[it]));
+                !rivals.is_empty() && !self.is_corner(&paths[at], &rivals)
+            };
+            let is_due = |&at: &usize| {
+                self.can_unfold(&paths[at]) && (self.hides_own_rest(&paths[at]) || has_rival(at))
             };
             let due = Vec::from_iter((0..paths.len()).filter(is_due));
             if due.is_empty() {
@@ -128,7 +132,7 @@ impl Sharing<'_> {
         let is_loop = next.read().is_some_and(|part| {
             matches!(part.kind, ExprKind::List(_) | ExprKind::Repeat(_, Repeat::ZeroOrMore))
         });
-        may_be_empty && !is_loop && self.can_unfold(path) && overlap(&first, &self.first(rest).0)
+        may_be_empty && !is_loop && self.can_unfold(path) && first.overlaps(&self.first(rest).0)
     }
 
     fn can_unfold(&self, path: &Path<'_>) -> bool {
@@ -157,7 +161,7 @@ impl Sharing<'_> {
 
     fn may_both_start(&self, one: &Path<'_>, other: &Path<'_>) -> bool {
         let [one, other] = [one, other].map(|path| self.first(path.ahead()));
-        one.1 || other.1 || overlap(&one.0, &other.0)
+        one.1 || other.1 || one.0.overlaps(&other.0)
     }
 
     /// The tokens that some steps can start with, and whether they can be empty.
@@ -207,8 +211,4 @@ impl Sharing<'_> {
         });
         key
     }
-}
-
-fn overlap(one: &TokenSet, other: &TokenSet) -> bool {
-    one.iter().any(|token| other.contains(token))
 }

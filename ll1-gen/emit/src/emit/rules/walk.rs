@@ -8,6 +8,7 @@ use super::decision::Arm;
 use super::unfolded::{Place, Slot};
 use crate::emit::layout::number;
 use crate::grammar::{Alternative, Expr, NodeId, TokenId};
+use crate::ordered::Set;
 use crate::plan::{Branch, DecisionId, End, OwnLevel, Part, PartKind, Role, Switch};
 
 /// What happens at the end of an alternative.
@@ -180,8 +181,8 @@ impl<'a> Walker<'a, '_> {
             arm.block = self.branch(&branches[arm.branches[0]], context, bound.to_vec(), known);
         }
         let is_admitted = |arm: &Arm| {
-            let takes = |token| arm.branches.iter().any(|&it| switch.guide(it).contains(token));
-            matches!(known, Known::Guide(guide) if guide.iter().all(takes))
+            let taken = Set::from_iter(arm.branches.iter().flat_map(|&it| switch.guide(it)));
+            matches!(known, Known::Guide(guide) if guide.iter().all(|token| taken.contains(&token)))
         };
         match arms.as_slice() {
             [only] if only.is_default || is_admitted(only) => arms.remove(0).block,
