@@ -42,10 +42,10 @@ pub(crate) fn unexpected(
     opener: Option<Span>,
 ) -> Error {
     let (tables, found) = (machine.tables, slot.real);
-    let mut expected = Vec::new();
+    let (mut expected, mut prober) = (Vec::new(), machine.prober());
     for kind in tables.declared_tokens().chain([EOF]) {
         prefix.push(Sight::after(slot.sight.gap, kind));
-        expected.extend(machine.read_prefix(&prefix, true).map(|reading| (kind, reading.last)));
+        expected.extend(prober.read_prefix(&prefix, true).map(|reading| (kind, reading.last)));
         prefix.pop();
     }
 

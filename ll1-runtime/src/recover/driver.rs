@@ -25,7 +25,7 @@ use super::tables::undecided::Scouting;
 use super::text::error::{Error, locate};
 use super::tree::builder::Builder;
 use super::tree::sink::Sink;
-use super::window::Window;
+use super::window::{Slot, Window};
 
 /// How many tokens the leader reads before the machine catches up.
 const STRIDE: usize = 4096;
@@ -126,8 +126,8 @@ impl Recovery<'_, '_> {
         let slot = self.window.as_written(at, tables.tokens);
         let near = at.saturating_sub(AFTER_OPENER)..=at;
         let fell_back = near.map(|it| self.window.slot(it)).filter(|it| it.real.kind != INVALID);
-        let fell_back = fell_back.filter_map(|it| it.unclosed).next();
-        let opener = fell_back.or(slot.unclosed);
+        let fell_back = fell_back.filter_map(Slot::unclosed).next();
+        let opener = fell_back.or(slot.unclosed());
         let mut error = describe::unexpected(&before, prefix, self.text, &slot, opener);
 
         // What follows an unclosed opener was never meant to be parsed.

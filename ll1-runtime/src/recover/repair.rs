@@ -5,7 +5,7 @@ use super::alloc::vec::Vec;
 use super::lex::info::ModeSwitch;
 use super::lex::kind::EOF;
 use super::tables::machine::Machine;
-use super::trial::{CONFIRMING, Trial, prepare_race, race};
+use super::trial::{CONFIRMING, Trial, prepare_run, race};
 use super::window::{Edit, Window};
 
 /// A mistake often shows only some tokens later, so repairs are tried this far before the error.
@@ -19,7 +19,7 @@ pub(crate) fn single_token(
     error: usize,
 ) -> Option<Edit> {
     let tables = machine.tables;
-    prepare_race(window, error, tables.lookahead);
+    prepare_run(window, error + CONFIRMING, tables.lookahead);
     // An edit changes the decisions that look ahead to it, so a trial starts before those.
     let trial_start = |at: usize| at.saturating_sub(tables.lookahead - 1);
     let mut states = vec![machine.fork()];
@@ -35,11 +35,11 @@ pub(crate) fn single_token(
     let places = (error.saturating_sub(LOOK_BACK)..=error).rev();
     for at in places.take_while(|&at| window.slot(at).repair.is_none()) {
         let (next, state) = (trial_start(at), &states[trial_start(at)]);
-        let mut prefix = window.sights(next..at + 1);
+        let (mut prefix, mut prober) = (window.sights(next..at + 1), state.prober());
         let mut fitting = |removed| -> Vec<u16> {
             let fits = |&kind: &u16| {
                 prefix[at - next] = window.invented(Edit { at, removed, inserted: None }, kind);
-                state.read_prefix(&prefix, true).is_some()
+                prober.read_prefix(&prefix, true).is_some()
             };
             tables.declared_tokens().filter(fits).collect()
         };

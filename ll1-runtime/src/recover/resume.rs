@@ -1,6 +1,6 @@
 //! Gets past an error that no single token mends: skips tokens until one of the open rules can go on.
 
-use super::alloc::collections::BTreeMap;
+use super::alloc::collections::{BTreeMap, BTreeSet};
 use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::brackets::Brackets;
@@ -8,7 +8,7 @@ use super::lex::kind::EOF;
 use super::lex::token::Sight;
 use super::tables::code::{Op, Tables};
 use super::tables::machine::Machine;
-use super::trial::{CONFIRMING, Trial, prepare_race, race};
+use super::trial::{CONFIRMING, Trial, race};
 use super::window::{Edit, Window};
 
 const MAX_RIVALS: usize = 64;
@@ -55,9 +55,9 @@ pub(crate) fn find(
 ) -> Option<(Edit, Resume)> {
     let lookahead = machine.tables.lookahead;
     let places = resume_places(machine);
-    // The places that are worth a trial before some tokens. Without steering, this keeps a long
-    // stretch of garbage at a few steps a token.
-    let mut worthwhile: BTreeMap<Vec<Sight>, Vec<Resume>> = BTreeMap::new();
+    // Without steering, these keep a long stretch of garbage at a few steps a token: the places that
+    // can take a token, and the runs of tokens that no place can.
+    let (mut takers, mut hopeless) = (BTreeMap::<Sight, Vec<Resume>>::new(), BTreeSet::new());
     let (mut trials, mut tried) = (Vec::new(), Vec::new());
     let (first, mut lexed) = (window.slot(0).real.span().start, 0);
 
@@ -66,13 +66,16 @@ pub(crate) fn find(
         window.fill(removed + CONFIRMING + lookahead);
         let next = window.sights(removed..removed + CONFIRMING + lookahead - 1);
         let can_take = |it: &Resume| it.fork(machine).read_prefix(&next[..1], false).is_some();
-        if !window.is_steered() && !worthwhile.contains_key(&next[..1]) {
-            let takers = places.iter().copied().filter(can_take).collect();
-            worthwhile.insert(next[..1].to_vec(), takers);
-        }
-        let known = worthwhile.get(&next[..]).or_else(|| worthwhile.get(&next[..1]));
+        let is_hopeless = !window.is_steered() && hopeless.contains(&next);
+        let worthwhile = match window.is_steered() {
+            true => &places[..],
+            false if is_hopeless => &[],
+            false => takers
+                .entry(next[0])
+                .or_insert_with(|| places.iter().copied().filter(can_take).collect()),
+        };
         let start = window.slot(removed).real.span().start;
-        for &place in known.unwrap_or(&places) {
+        for &place in worthwhile {
             let (edit, closers) =
                 (Edit { at: 0, removed, inserted: None }, place.closers(machine, brackets));
             let mut trial = Trial::new(place.fork(machine), window, 0, edit, &closers, tried.len());
@@ -89,12 +92,11 @@ pub(crate) fn find(
         {
             break;
         }
-        if !window.is_steered() {
-            worthwhile.insert(next, Vec::new());
+        if !window.is_steered() && !worthwhile.is_empty() {
+            hopeless.insert(next);
         }
         removed += 1;
     }
-    prepare_race(window, removed + CONFIRMING, lookahead);
     race(trials, window, removed + CONFIRMING).map(|winner| (winner.edit, tried[winner.number]))
 }
 

@@ -107,10 +107,10 @@ impl<'m, 'w> Trial<'m, 'w> {
     }
 }
 
-/// Brings into view all the tokens that a race from `start` may need.
-pub(crate) fn prepare_race(window: &mut Window<'_>, start: usize, lookahead: usize) {
+/// Brings into view all that a trial may look at on its way to the token at `goal`.
+pub(crate) fn prepare_run(window: &mut Window<'_>, goal: usize, lookahead: usize) {
     if !window.is_steered() {
-        window.fill(start + HORIZON + 2 * lookahead);
+        window.fill(goal + 2 * lookahead);
     }
 }
 
@@ -118,11 +118,12 @@ pub(crate) fn prepare_race(window: &mut Window<'_>, start: usize, lookahead: usi
 /// an earlier one drop out, so the race is usually over after a few tokens.
 pub(crate) fn race<'m, 'w>(
     mut trials: Vec<Trial<'m, 'w>>,
-    window: &Window<'_>,
+    window: &mut Window<'_>,
     start: usize,
 ) -> Option<Trial<'m, 'w>> {
     let mut distance = 1;
     while trials.len() > 1 && distance < HORIZON && !trials[0].is_finished {
+        prepare_run(window, start + distance, trials[0].machine.tables.lookahead);
         let mut running: Vec<Trial<'m, 'w>> = Vec::new();
         let mut furthest: Option<Trial<'m, 'w>> = None;
         for mut trial in trials {

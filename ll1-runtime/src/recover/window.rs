@@ -18,6 +18,9 @@ use super::tables::machine::{Halt, Machine};
 use super::tables::steering::{Guide, Steering};
 use super::text::span::Span;
 
+/// Without steering, tokens are lexed this many at a time.
+const BATCH: usize = 64;
+
 /// A token as the machine is to read it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Slot {
@@ -26,8 +29,15 @@ pub(crate) struct Slot {
     /// after an insertion.
     pub(crate) real: RawToken,
     pub(crate) repair: Option<Invention>,
+    /// The start and the length of [`Self::unclosed`]. A slot is copied often, so it is kept small.
+    opener: (u32, u16),
+}
+
+impl Slot {
     /// An opener that starts at this token, or in the skipped text before it, and is never closed.
-    pub(crate) unclosed: Option<Span>,
+    pub(crate) fn unclosed(&self) -> Option<Span> {
+        RawToken { start: self.opener.0, unclosed: self.opener.1, ..self.real }.opener()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +94,7 @@ impl<'a> Window<'a> {
         text_len: usize,
     ) -> Self {
         let real = RawToken::new(EOF, text_len, text_len);
-        let end = Slot { sight: Sight::of(EOF), real, repair: None, unclosed: None };
+        let end = Slot { sight: Sight::of(EOF), real, repair: None, opener: (0, 0) };
         let mut skipped = Vec::new();
         let cursor = source.borrow().start(&mut skipped);
         let (slots, cursors, bits) = Default::default();
@@ -129,7 +139,11 @@ impl<'a> Window<'a> {
         machine.advance(|machine, ahead| self.see(machine, at, ahead))
     }
 
+    #[inline(never)]
     fn settle(&mut self, machine: &Machine<'_>, at: usize, count: usize) {
+        if !self.is_steered() {
+            return self.fill(count + BATCH);
+        }
         if let Some(unsettled) = self.cursors.get(self.settled) {
             self.truncate(self.settled, unsettled.before);
         }
@@ -160,12 +174,12 @@ impl<'a> Window<'a> {
         }
         tokens.pass(&mut self.cursor, real.kind);
         let passed = self.skipped.as_ref().map_or(&[][..], |all| &all[earlier..]);
-        let unclosed = real.opener().or_else(|| passed.iter().rev().find_map(|it| it.opener()));
+        let unclosed = [&real].into_iter().chain(passed.iter().rev()).find(|it| it.unclosed > 0);
         self.slots.push(Slot {
             sight: Sight { kind: real.kind, gap, tie },
             real,
             repair: None,
-            unclosed,
+            opener: unclosed.map_or((0, 0), |it| (it.start, it.unclosed)),
         });
     }
 
@@ -281,7 +295,7 @@ impl<'a> Window<'a> {
         // The skipped text that is lexed again must come after it.
         let at = self.cursor(edit.at).map_or(old.real.start, |cursor| cursor.offset as u32);
         let real = RawToken { start: at, end: at, ..old.real };
-        Some(Slot { sight, real, repair: Some(Invention::Inserted), unclosed: None })
+        Some(Slot { sight, real, repair: Some(Invention::Inserted), opener: (0, 0) })
     }
 
     /// With steering, where the lexer goes on after what `edit` removes, which has no effect.

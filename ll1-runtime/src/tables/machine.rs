@@ -90,6 +90,16 @@ impl<'a> Machine<'a> {
         Machine { callers: self.callers.fork(), readings: self.readings.clone(), ..*self }
     }
 
+    /// Makes it stand where `other` does, in the memory that it has.
+    #[inline]
+    pub(crate) fn reset_to(&mut self, other: &Self) {
+        self.top = other.top;
+        self.callers.frames.reset_to(&other.callers.frames);
+        if self.places.is_some() {
+            self.callers.follows.reset_to(&other.callers.follows);
+        }
+    }
+
     /// A fork that goes by the rules alone. It needs only what rule functions know of their state.
     pub(crate) fn unlimited(&self) -> Machine<'_> {
         Machine { max_depth: None, ..self.fork() }

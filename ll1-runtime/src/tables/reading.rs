@@ -8,13 +8,31 @@ use super::machine::{Event, Machine};
 /// How many ways through unknown lookahead are tried before a prefix counts as impossible.
 const MAX_GUESSES: usize = 4096;
 
+/// Tries many ways to go on from one machine.
+pub(crate) struct Prober<'a> {
+    start: Machine<'a>,
+    /// Is put back to `start` for each try, which saves an allocation.
+    machine: Machine<'a>,
+}
+
 impl Machine<'_> {
+    pub(crate) fn prober(&self) -> Prober<'_> {
+        Prober { start: self.fork(), machine: self.fork() }
+    }
+
+    /// [`Prober::read_prefix`], once.
+    pub(crate) fn read_prefix(&self, tokens: &[Sight], exact: bool) -> Option<Passage> {
+        self.prober().read_prefix(tokens, exact)
+    }
+}
+
+impl Prober<'_> {
     /// Finds a way to read `tokens`. With `exact`, the last one may not be a soft keyword that is
     /// read as a name.
-    pub(crate) fn read_prefix(&self, tokens: &[Sight], exact: bool) -> Option<Passage> {
+    pub(crate) fn read_prefix(&mut self, tokens: &[Sight], exact: bool) -> Option<Passage> {
         // With a scout nothing looks ahead, so there is one token at most.
-        if let (Some(scout), &[token]) = (self.scout, tokens) {
-            let last = scout.try_token(self, token, exact)?;
+        if let (Some(scout), &[token]) = (self.start.scout, tokens) {
+            let last = scout.try_token(&self.start, token, exact)?;
             return Some(Passage { guesses: Guesses::default(), last });
         }
         self.find_reading(tokens, exact, &mut |_| true)
@@ -22,14 +40,14 @@ impl Machine<'_> {
 
     /// The first way to read `tokens` after which the machine `is_wanted`.
     pub(crate) fn find_reading(
-        &self,
+        &mut self,
         tokens: &[Sight],
         exact: bool,
         is_wanted: &mut dyn FnMut(&Machine<'_>) -> bool,
     ) -> Option<Passage> {
-        let mut guesses = Guesses::default();
+        let (Self { start, machine }, mut guesses) = (self, Guesses::default());
         for _ in 0..MAX_GUESSES {
-            let mut machine = self.fork();
+            machine.reset_to(start);
             let mut last = LastShift::default();
             let is_read = (0..tokens.len()).all(|at| {
                 last = LastShift::default();
@@ -37,7 +55,7 @@ impl Machine<'_> {
                 let kind = machine.shift(peek, &mut guesses, 0, |event| last.observe(event));
                 kind.is_ok_and(|kind| !exact || at + 1 < tokens.len() || kind == tokens[at].kind)
             });
-            if is_read && is_wanted(&machine) {
+            if is_read && is_wanted(machine) {
                 guesses.rewind();
                 return Some(Passage { guesses, last });
             }

@@ -26,6 +26,13 @@ impl<T: Copy + PartialEq> Stack<'_, T> {
         }
     }
 
+    /// Makes it a copy of `other`, in the memory that it has.
+    #[inline]
+    pub(crate) fn reset_to(&mut self, other: &Self) {
+        self.shared = other.shared;
+        self.own.clone_from(&other.own);
+    }
+
     #[inline]
     pub(crate) fn len(&self) -> usize {
         self.shared.len() + self.own.len()

@@ -104,7 +104,7 @@ impl Guide<'_> {
         if self.prefix.is_empty() {
             add(self.machine);
         } else {
-            self.machine.unlimited().find_reading(&self.prefix, false, &mut add);
+            self.machine.unlimited().prober().find_reading(&self.prefix, false, &mut add);
         }
         is_read
     }

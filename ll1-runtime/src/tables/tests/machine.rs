@@ -61,7 +61,7 @@ fn forks_leave_their_machine_and_each_other_alone() {
 fn a_prefix_is_read_whatever_lookahead_would_see_after_it() {
     let machine = Machine::new(TABLES, None, 0, 10);
     let mut next = super::super::alloc::vec::Vec::new();
-    machine.find_reading(&[Sight::of(A)], false, &mut |after| {
+    machine.prober().find_reading(&[Sight::of(A)], false, &mut |after| {
         next.push(TABLES.code[after.top.address as usize]);
         false
     });
