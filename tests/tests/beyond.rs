@@ -41,6 +41,10 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
             ("(a, b, c, d) e", "expected `->` or end of input, found `e`"),
         ],
     ),
+    (
+        r#"%lookahead *; %left "-"; %left "*"; e = e sign e | W; sign = "-" | "*";"#,
+        &[("a * b - c", "(e (e (e a) (sign *) (e b)) (sign -) (e c))")],
+    ),
     // The first alternative wins before any choice inside it is made.
     (
         r#"%rewrite; %lookahead *; s = t "b" "c" #long | t "c" #short; t = "a" "b" | "a";"#,

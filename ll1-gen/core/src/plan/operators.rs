@@ -3,7 +3,7 @@
 use super::path::{Path, Step};
 use super::{OwnLevel, Role, Way};
 use crate::grammar::{Alternative, Binding, Expr, ExprKind, Grammar, Repeat, RuleId, TokenId};
-use crate::ordered::Map;
+use crate::ordered::{Map, Set};
 
 pub(super) struct Levels<'g> {
     grammar: &'g Grammar,
@@ -78,9 +78,28 @@ impl<'g> Levels<'g> {
         let has = |role| paths.iter().any(|path| path.class == role);
         match (has(Role::Infix), has(Role::Postfix)) {
             (true, _) if !self.grammar.has_scouts => true,
+            (true, _) if paths.iter().any(|path| self.is_named_in_callee(path)) => true,
             (false, false) => declared.contains(&true) && !declared.contains(&false),
             _ => declared.contains(&true),
         }
+    }
+
+    /// Whether a line names a token that an operator gets from another rule, as in `e sign e`.
+    fn is_named_in_callee(&self, path: &Path<'_>) -> bool {
+        let first = path.ahead().iter().filter_map(Step::read).find(|part| !part.is_guard());
+        let mut pending = Vec::from_iter(first.filter(|_| path.class == Role::Infix));
+        let (mut entered, mut is_named) = (Set::new(), false);
+        while let Some(part) = pending.pop() {
+            part.walk(&mut |inner| match inner.kind {
+                ExprKind::Token(token) => is_named |= self.of_token(Role::Infix, token).is_some(),
+                ExprKind::Rule(rule) if entered.insert(rule) => {
+                    let alternatives = self.grammar.rules[rule].alternatives.iter();
+                    pending.extend(alternatives.filter_map(|it| it.taking_parts().next()));
+                }
+                _ => {}
+            });
+        }
+        is_named
     }
 
     /// The level of each token in the first part of an operator, and `None` for each rule there.
