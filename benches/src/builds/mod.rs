@@ -120,7 +120,7 @@ pub fn cold() -> Outcome {
     let script = "fn main() { lalrpop::process_src().unwrap(); }";
     let files = [("build.rs", script), ("src/json.lalrpop", LALRPOP_JSON), ("src/main.rs", &main)];
     let dependencies = "[dependencies]\n\
-        lalrpop-util = { version = '*', features = ['lexer', 'unicode'] }\n\
+        lalrpop-util = { version = '>=0.23', features = ['lexer', 'unicode'] }\n\
         [build-dependencies]\nlalrpop = '*'";
     let lalrpop = build("with-lalrpop", dependencies, &files)?;
 
