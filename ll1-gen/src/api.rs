@@ -39,6 +39,8 @@ pub fn generate(grammar: &str) -> Result<String, Diagnostics> {
 /// ll1_gen::build("src/json.g");
 /// ```
 ///
+/// With the feature `import`, the file may be in ANTLR, yacc, EBNF or ABNF.
+///
 /// The crate takes the module in with
 /// `mod json { include!(concat!(env!("OUT_DIR"), "/json.rs")); }`.
 pub fn build(grammar: impl AsRef<Path>) {
@@ -58,6 +60,8 @@ pub struct Generator {
     standalone: bool,
     runtime: Option<String>,
     file_name: Option<String>,
+    #[cfg(feature = "import")]
+    start: Option<String>,
 }
 
 impl Generator {
@@ -91,13 +95,20 @@ impl Generator {
         self
     }
 
+    /// The rule to start with, for a file in another notation that is given to [`Self::build`].
+    #[cfg(feature = "import")]
+    pub fn start(mut self, rule: impl Into<String>) -> Self {
+        self.start = Some(rule.into());
+        self
+    }
+
     /// As [`generate`].
     ///
     /// # Errors
     ///
     /// Everything that is wrong with the grammar, if it is refused.
     pub fn generate(&self, grammar: &str) -> Result<String, Diagnostics> {
-        let (module, diagnostics) = self.run(self.source(grammar));
+        let (module, diagnostics) = self.run(self.source(grammar), Vec::new());
         module.ok_or(diagnostics)
     }
 
@@ -121,9 +132,10 @@ impl Generator {
         Source::new(self.file_name.as_deref().unwrap_or("<grammar>"), grammar)
     }
 
-    fn run(&self, source: Source) -> (Option<String>, Diagnostics) {
+    /// `found` is what reading the source has found.
+    fn run(&self, source: Source, found: Vec<Diagnostic>) -> (Option<String>, Diagnostics) {
         let (module, found) = on_large_stack(|| {
-            let mut found = Vec::new();
+            let mut found = found.clone();
             match Runtime::new(self.standalone, self.runtime.as_deref()) {
                 Ok(runtime) => (pipeline::module(&source.text, &runtime, &mut found), found),
                 Err(reason) => {

@@ -17,12 +17,15 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `workbench` | The module `textbook`: sets, tables, traces and transforms of any grammar |
-//! | `cli`, the default | That, and the `ll1-gen` command. A build script needs neither. |
+//! | `import` | [`build`] takes ANTLR, yacc, EBNF and ABNF too |
+//! | `cli`, the default | Both, and the `ll1-gen` command. A build script does not need it. |
 
 mod api;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "import")]
+mod import;
 mod messages;
 mod pipeline;
 #[cfg(feature = "cli")]

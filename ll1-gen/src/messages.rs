@@ -60,12 +60,12 @@ impl<'a> Message<'a> {
 
     /// The line, counted from 1.
     pub fn line(&self) -> usize {
-        self.source.position(self.diagnostic.span.start).0
+        self.source.written_position(self.diagnostic.span).0
     }
 
     /// The column in characters, counted from 1.
     pub fn column(&self) -> usize {
-        self.source.position(self.diagnostic.span.start).1
+        self.source.written_position(self.diagnostic.span).1
     }
 }
 

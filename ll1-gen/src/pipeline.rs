@@ -41,7 +41,7 @@ pub(crate) fn resolve(
 
 /// Plain BNF is read as it was most likely meant. But a file that works when it is read literally
 /// has to go on working, so it is read that way if the likely reading is refused.
-fn read(text: &str, purpose: Purpose, diags: &mut Vec<Diagnostic>) -> Option<File> {
+pub(crate) fn read(text: &str, purpose: Purpose, diags: &mut Vec<Diagnostic>) -> Option<File> {
     let (mut on_likely, mut on_literal) = (Vec::new(), Vec::new());
     let likely = syntax::read(text, &mut on_likely);
     // A guess comes with a message.

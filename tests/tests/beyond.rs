@@ -45,6 +45,7 @@ const CASES: &[(&str, &[(&str, &str)])] = &[
         r#"%lookahead *; %left "-"; %left "*"; e = e sign e | W; sign = "-" | "*";"#,
         &[("a * b - c", "(e (e (e a) (sign *) (e b)) (sign -) (e c))")],
     ),
+    (r#"%lookahead *; %left W; e = e e | W;"#, &[("a b c", "(e (e (e a) (e b)) (e c))")]),
     // The first alternative wins before any choice inside it is made.
     (
         r#"%rewrite; %lookahead *; s = t "b" "c" #long | t "c" #short; t = "a" "b" | "a";"#,

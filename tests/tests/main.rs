@@ -9,6 +9,7 @@ mod features;
 mod fixes;
 mod generated_code;
 mod generating;
+mod import;
 mod limits;
 mod meaning;
 mod oracle;

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use super::{Diagnostics, Generator, output};
-use crate::diagnostic::Source;
+use crate::diagnostic::{Source, has_errors};
 use crate::ordered::Map;
 
 /// The error is the text to print.
@@ -22,14 +22,53 @@ pub(super) fn run(generator: &Generator, grammar: &Path) -> Result<(), String> {
     let name = generator.file_name.clone().unwrap_or_else(|| path.to_string());
     let mut found = Vec::new();
     let source = Source::decode(name, &bytes, &mut found);
-    let (module, diagnostics) = match found[..] {
-        [] => generator.run(source),
-        _ => (None, Diagnostics::new(source, found)),
+    #[cfg(feature = "import")]
+    let source =
+        if found.is_empty() { translated(generator, grammar, source, &mut found) } else { source };
+    let (module, diagnostics) = match has_errors(&found) {
+        false => generator.run(source, found),
+        true => (None, Diagnostics::new(source, found)),
     };
-    let module = module.ok_or_else(|| diagnostics.to_string())?;
+    let module = module.ok_or_else(|| format!("{diagnostics}{}", advice_on_import(grammar)))?;
     diagnostics.to_string().lines().for_each(|line| println!("cargo:warning={line}"));
     output::replace(&target, &module)
         .map_err(|error| format!("error: cannot write {}: {error}", target.display()))
+}
+
+/// The grammar in the full form, if it is in another notation.
+#[cfg(feature = "import")]
+fn translated(
+    generator: &Generator,
+    path: &Path,
+    source: Source,
+    found: &mut Vec<crate::diagnostic::Diagnostic>,
+) -> Source {
+    use crate::import::{Options, if_foreign};
+    let options = Options {
+        path: Some(path),
+        start: generator.start.as_deref(),
+        purpose: crate::pipeline::Purpose::Parser,
+    };
+    let Some(imported) = crate::stack::on_large_stack(|| if_foreign(&source, options)) else {
+        return source;
+    };
+    imported.neighbours.iter().for_each(|it| println!("cargo:rerun-if-changed={}", it.display()));
+    found.extend(
+        imported.diagnostics.into_iter().filter(|it| it.code != crate::diagnostic::Code::Imported),
+    );
+    imported.source
+}
+
+fn advice_on_import(grammar: &Path) -> &'static str {
+    let is_foreign = grammar
+        .extension()
+        .is_some_and(|it| ["g4", "y", "yy", "ebnf", "abnf"].iter().any(|known| it == *known));
+    match is_foreign && !cfg!(feature = "import") {
+        true => {
+            "\n\nhelp: for a grammar in another notation, give ll1-gen `features = [\"import\"]`"
+        }
+        false => "",
+    }
 }
 
 /// The file in `OUT_DIR` that belongs to this grammar and to no other.

@@ -29,9 +29,9 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 fn as_text(path: &Path) -> Outcome {
-    let source = load::source(path)?;
+    let source = load::text(path, Purpose::Parser, None)?;
     let (diags, census) = pipeline::examine(&source.text, Purpose::Parser);
-    io::report(&source, &diags)?;
+    load::report(path, &source, &diags)?;
     if let Some(Census { one_token, few_tokens, scout }) = census {
         let (name, all) = (&source.name, one_token + few_tokens + scout);
         io::message(&format!(
@@ -45,10 +45,11 @@ fn as_text(path: &Path) -> Outcome {
 }
 
 fn as_json(path: &Path) -> Outcome {
-    let (mut diags, mut census) = (Vec::new(), None);
-    let source = Source::decode(io::name(path), &io::read(path)?, &mut diags);
-    if diags.is_empty() {
-        (diags, census) = pipeline::examine(&source.text, Purpose::Parser);
+    let ((source, mut diags), mut census) = (load::read(path, Purpose::Parser, None)?, None);
+    if !has_errors(&diags) {
+        let found;
+        (found, census) = pipeline::examine(&source.text, Purpose::Parser);
+        diags.extend(found);
     }
     let ok = !has_errors(&diags);
     let diagnostics: Vec<Value> = diags.iter().map(|it| diagnostic(&source, it)).collect();
@@ -64,6 +65,8 @@ fn as_json(path: &Path) -> Outcome {
 }
 
 fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {
+    let (file, diagnostic) = source.as_written(diagnostic);
+    let (is_elsewhere, source) = (file.name != source.name, file);
     let severity = match diagnostic.code.severity() {
         Severity::Error => "error",
         Severity::Warning => "warning",
@@ -71,6 +74,9 @@ fn diagnostic(source: &Source, diagnostic: &Diagnostic) -> Value {
     };
     let head = json!({ "severity": severity, "code": diagnostic.code.as_str(), "message": diagnostic.message });
     let mut value = placed(head, source, diagnostic.span);
+    if is_elsewhere {
+        value["file"] = json!(source.name);
+    }
     if let Some(example) = &diagnostic.example {
         value["example"] = json!(example);
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::{Failure, Outcome, io, load};
 use crate::api::output;
 use crate::emit::Runtime;
-use crate::pipeline;
+use crate::pipeline::{self, Purpose};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
@@ -42,10 +42,10 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let runtime =
         Runtime::new(args.standalone, args.runtime_path.as_deref()).map_err(Failure::Usage)?;
-    let source = load::source(&args.grammar)?;
+    let source = load::text(&args.grammar, Purpose::Parser, None)?;
     let mut diags = Vec::new();
     let module = pipeline::module(&source.text, &runtime, &mut diags);
-    io::report(&source, &diags)?;
+    load::report(&args.grammar, &source, &diags)?;
     let module = module.ok_or(Failure::Refused)?;
     match &args.output {
         Some(path) if args.check => compare(path, &module),

@@ -7,6 +7,7 @@ mod explain;
 mod from_dfa;
 mod from_regex;
 mod generate;
+mod import;
 mod io;
 mod load;
 mod parse;
@@ -44,6 +45,7 @@ enum Command {
     Check(check::Args),
     Parse(parse::Args),
     Profile(profile::Args),
+    Import(import::Args),
     Sets(sets::Args),
     Table(table::Args),
     Trace(trace::Args),
@@ -99,6 +101,7 @@ fn run() -> Outcome {
         Some(Command::Check(args)) => check::run(args),
         Some(Command::Parse(args)) => parse::run(args),
         Some(Command::Profile(args)) => profile::run(args),
+        Some(Command::Import(args)) => import::run(args),
         Some(Command::Sets(args)) => sets::run(args),
         Some(Command::Table(args)) => table::run(args),
         Some(Command::Trace(args)) => trace::run(args),

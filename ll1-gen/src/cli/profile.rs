@@ -45,9 +45,9 @@ struct Row {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (loaded, lexer, plan) = load::verified(&args.grammar)?;
+    let (loaded, lexer, plan) = load::verified(&args.grammar, args.start.as_deref())?;
     let interpreter = Interpreter::new(&loaded.grammar, &lexer, &plan);
-    let start = start_rule(&loaded.grammar, args.start.as_deref())?;
+    let start = start_rule(&loaded, args.start.as_deref())?;
     let (mut profile, mut inputs) = (Profile::new(&plan), Vec::new());
     for path in &args.files {
         let (name, bytes) = (io::name(path), io::read(path)?);
@@ -83,7 +83,7 @@ fn rows(loaded: &Loaded, plan: &Plan, profile: &Profile, inputs: &[(String, Stri
             indexes.entry(look.input).or_insert_with(|| LineIndex::new(text)).position(look.offset);
         rows.push(Row {
             rule: plan.grammar(&loaded.grammar).rules[origin.rule].name.clone(),
-            place: loaded.source.position(origin.span.start),
+            place: loaded.source.written_position(origin.span),
             usage,
             furthest: (look.length, format!("{name}:{position}")),
         });

@@ -29,7 +29,7 @@ pub(super) fn run(args: Args) -> Outcome {
     if target.is_some_and(|path| path.is_file() && output::is_same_file(path, &args.grammar)) {
         return Err(Failure::Usage("the output would overwrite the grammar".into()));
     }
-    let source = load::source(&args.grammar)?;
+    let source = load::text(&args.grammar, Purpose::Parser, None)?;
     let mut reading = Vec::new();
     let read = pipeline::resolve(&source.text, Purpose::Study, &mut reading)
         .filter(|_| !has_errors(&reading));

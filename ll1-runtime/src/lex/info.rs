@@ -46,6 +46,9 @@ impl Power {
     }
 }
 
+/// How often one token can switch modes.
+const MAX_SWITCHES: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ModeSwitch {
     Stay,
@@ -70,7 +73,8 @@ pub struct TokenInfo<'a> {
     pub(crate) gap: u8,
     /// How many brackets it opens, less those that it closes, for `%layout`.
     pub(crate) brackets: i8,
-    pub(crate) switch: ModeSwitch,
+    /// In order, and filled up with `Stay`.
+    pub(crate) switches: [ModeSwitch; MAX_SWITCHES],
     /// What a contextual keyword otherwise is.
     pub(crate) soft: Option<u16>,
     /// The token that closes this bracket.
@@ -92,7 +96,7 @@ impl<'a> TokenInfo<'a> {
             may_tie: false,
             gap: 0,
             brackets: 0,
-            switch: ModeSwitch::Stay,
+            switches: [ModeSwitch::Stay; MAX_SWITCHES],
             soft: None,
             closer: None,
             prefix: Power::END,
@@ -118,15 +122,28 @@ impl<'a> TokenInfo<'a> {
     }
 
     pub const fn push(self, mode: u16) -> Self {
-        Self { switch: ModeSwitch::Push(mode), ..self }
+        self.then(ModeSwitch::Push(mode))
     }
 
     pub const fn pop(self) -> Self {
-        Self { switch: ModeSwitch::Pop, ..self }
+        self.then(ModeSwitch::Pop)
     }
 
     pub const fn goto(self, mode: u16) -> Self {
-        Self { switch: ModeSwitch::Goto(mode), ..self }
+        self.then(ModeSwitch::Goto(mode))
+    }
+
+    const fn then(mut self, switch: ModeSwitch) -> Self {
+        let mut at = 0;
+        while at + 1 < MAX_SWITCHES && !matches!(self.switches[at], ModeSwitch::Stay) {
+            at += 1;
+        }
+        self.switches[at] = switch;
+        self
+    }
+
+    pub(crate) fn switches_modes(&self) -> bool {
+        self.switches[0] != ModeSwitch::Stay
     }
 
     pub const fn any_case(self) -> Self {

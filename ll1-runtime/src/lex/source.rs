@@ -177,10 +177,10 @@ impl<'src, L: Lexicon> Source<'src, L> {
     #[inline(always)]
     pub(crate) fn pass(&mut self, state: &mut State, token: L::Token) {
         if self.lexicon.changes_state(token) {
-            let TokenInfo { switch, brackets, .. } = *self.info(token);
-            state.lines.brackets = state.lines.brackets.saturating_add_signed(brackets.into());
-            if switch != ModeSwitch::Stay {
-                state.switch(switch, &mut self.modes);
+            let info = self.info(token);
+            state.lines.brackets = state.lines.brackets.saturating_add_signed(info.brackets.into());
+            if info.switches_modes() {
+                info.switches.into_iter().for_each(|switch| state.switch(switch, &mut self.modes));
             }
         }
     }

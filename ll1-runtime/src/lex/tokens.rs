@@ -79,7 +79,7 @@ pub(crate) fn rival_kinds(
     mode: u16,
     bits: &[u64],
 ) -> Vec<u16> {
-    let effect = |kind: u16| (infos[usize::from(kind)].switch, infos[usize::from(kind)].brackets);
+    let effect = |kind: u16| (infos[usize::from(kind)].switches, infos[usize::from(kind)].brackets);
     let mut kinds = tied_kinds(tokens, infos, lexed, mode, bits);
     kinds.retain(|&kind| effect(kind) == effect(lexed.raw.kind));
     kinds

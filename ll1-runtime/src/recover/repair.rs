@@ -2,7 +2,6 @@
 
 use super::alloc::vec;
 use super::alloc::vec::Vec;
-use super::lex::info::ModeSwitch;
 use super::lex::kind::EOF;
 use super::tables::machine::Machine;
 use super::trial::{CONFIRMING, Trial, prepare_run, race};
@@ -30,7 +29,7 @@ pub(crate) fn single_token(
     }
 
     // A token that switches modes can turn all that follows into text, so it loses a tie.
-    let switches = |kind: u16| tables.token(kind).switch != ModeSwitch::Stay;
+    let switches = |kind: u16| tables.token(kind).switches_modes();
     let (mut trials, mut switching) = (Vec::new(), Vec::new());
     let places = (error.saturating_sub(LOOK_BACK)..=error).rev();
     for at in places.take_while(|&at| window.slot(at).repair.is_none()) {

@@ -58,6 +58,8 @@ codes! {
     CannotTransform = "E401",
     BadAutomaton = "E402",
 
+    Unsupported = "E501",
+
     UnreachableRule = "W001",
     UnusedToken = "W002",
     ShadowedToken = "W003",
@@ -67,10 +69,12 @@ codes! {
     UnsureLabel = "W007",
     UnusableLabel = "W008",
     LiteralReading = "W009",
+    LeftOut = "W010",
 
     Reading = "N001",
     MoreProblems = "N002",
     Ambiguous = "N003",
+    Imported = "N004",
 }
 
 impl Code {

@@ -2,6 +2,7 @@
 
 mod code;
 mod excerpt;
+mod origin;
 mod render;
 mod source;
 mod wording;
@@ -9,6 +10,7 @@ mod wording;
 pub use code::{Code, Severity};
 pub use ll1_runtime::Span;
 pub use ll1_runtime::v1::escape as escaped;
+pub use origin::Link;
 pub use render::printable;
 pub use render::render;
 pub use source::Source;

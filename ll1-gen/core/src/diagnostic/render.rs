@@ -19,7 +19,8 @@ pub fn render(source: &Source, diagnostics: &[Diagnostic], colour: bool) -> Stri
     let mut text = String::new();
     for (list, noun) in [(others, "warnings"), (errors, "errors")] {
         for diagnostic in list.iter().take(MAX_SHOWN) {
-            text += &render_one(&renderer, source, diagnostic);
+            let (source, diagnostic) = source.as_written(diagnostic);
+            text += &render_one(&renderer, source, &diagnostic);
             text += "\n\n";
         }
         if list.len() > MAX_SHOWN {
@@ -35,13 +36,16 @@ fn render_one(renderer: &Renderer, source: &Source, diagnostic: &Diagnostic) -> 
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
+    let title = level.primary_title(printable(&diagnostic.message)).id(diagnostic.code.as_str());
+    if diagnostic.code == Code::Imported {
+        // It is about the whole file.
+        return renderer.render(&[Group::with_title(title)]);
+    }
     let spans = diagnostic.labels.iter().map(|label| label.0);
     let excerpt = Excerpt::new(source, spans.chain([diagnostic.span]));
     let name = printable(&source.name);
     let snippet = Snippet::source(&excerpt.text).line_start(excerpt.first_line).path(&name);
-    let main = level
-        .primary_title(printable(&diagnostic.message))
-        .id(diagnostic.code.as_str())
+    let main = title
         .element(snippet.annotations(annotations(&excerpt, diagnostic)))
         .elements(diagnostic.notes.iter().map(|text| Level::NOTE.message(printable(text))))
         .elements(diagnostic.helps.iter().map(|text| Level::HELP.message(printable(text))));

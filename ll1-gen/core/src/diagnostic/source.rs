@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::origin::Origin;
 use super::{Code, Diagnostic, Span};
 
 const BOM: char = '\u{FEFF}';
@@ -12,6 +13,8 @@ pub struct Source {
     pub name: String,
     pub text: String,
     line_starts: Vec<usize>,
+    /// What it was translated from, if it was.
+    pub(super) origin: Origin,
 }
 
 impl Source {
@@ -19,7 +22,7 @@ impl Source {
         let text = normalize(text);
         let after_breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let line_starts = std::iter::once(0).chain(after_breaks).collect();
-        Self { name: name.into(), text, line_starts }
+        Self { name: name.into(), text, line_starts, origin: Origin::default() }
     }
 
     /// Reads UTF-8, or UTF-16 with a byte-order mark. After an error the text is only fit to show.

@@ -37,15 +37,17 @@ enum Below {
 type Stacks = Set<Stack>;
 
 impl Stack {
-    fn after(mut self, switch: Option<Switch<ModeId>>) -> Self {
-        let is_last = self.below == Below::Nothing && self.modes.len() == 1;
-        let leaves =
-            matches!(switch, Some(Switch::Goto(_))) || switch == Some(Switch::Pop) && !is_last;
-        if leaves && self.modes.pop().is_none() {
-            self.below = Below::Unknown;
+    fn after(mut self, switches: &[Switch<ModeId>]) -> Self {
+        for &switch in switches {
+            let is_last = self.below == Below::Nothing && self.modes.len() == 1;
+            let leaves = matches!(switch, Switch::Goto(_)) || switch == Switch::Pop && !is_last;
+            if leaves && self.modes.pop().is_none() {
+                self.below = Below::Unknown;
+            }
+            self.modes.extend(switch.target());
+            self = self.trimmed();
         }
-        self.modes.extend(switch.and_then(Switch::target));
-        self.trimmed()
+        self
     }
 
     fn trimmed(self) -> Self {
@@ -177,7 +179,7 @@ impl<'a> Flow<'a> {
         literals: &'a HashMap<Literal, Vec<TokenId>>,
     ) -> HashMap<(RuleId, Span), Set<Reading>> {
         let switches =
-            |&id: &TokenId| grammar.tokens[id].skip && grammar.tokens[id].switch.is_some();
+            |&id: &TokenId| grammar.tokens[id].skip && !grammar.tokens[id].switches.is_empty();
         let detours = grammar.tokens.ids().filter(switches).collect();
         let (calls, numbers, pending, readings) = Default::default();
         let mut flow = Self {
@@ -298,7 +300,7 @@ impl<'a> Flow<'a> {
             for stack in stacks.iter().filter(|stack| is_readable(token, stack)) {
                 let mode = stack.modes.last();
                 readings.push(mode.map_or(Reading::Unchanged, |&mode| Reading::Token(token, mode)));
-                after.insert(stack.clone().after(tokens[token].switch));
+                after.insert(stack.clone().after(&tokens[token].switches));
             }
             if !readings.is_empty() {
                 break;
@@ -307,7 +309,7 @@ impl<'a> Flow<'a> {
         if let (true, false, Some(&mode)) =
             (readings.is_empty(), twins.is_empty(), stack.modes.last())
         {
-            let is_plain = tokens[id].switch.is_none() && !tokens[id].skip;
+            let is_plain = tokens[id].switches.is_empty() && !tokens[id].skip;
             readings.push(if is_plain { Reading::Token(id, mode) } else { Reading::Unnamed(mode) });
             after.insert(stack.clone());
         }
@@ -321,7 +323,7 @@ impl<'a> Flow<'a> {
         while let Some(stack) = stacks.get(next).filter(|_| self.work < MAX_WORK).cloned() {
             for token in self.detours.iter().map(|&id| &self.grammar.tokens[id]) {
                 let is_read = stack.modes.last().is_some_and(|&mode| token.is_in(mode));
-                let after = stack.clone().after(token.switch);
+                let after = stack.clone().after(&token.switches);
                 // A detour that nests without end would lose track of the mode that it began in.
                 let is_new = after.below == stack.below && !stacks.contains(&after);
                 stacks.extend((is_read && is_new).then_some(after));

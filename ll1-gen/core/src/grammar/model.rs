@@ -117,7 +117,7 @@ pub struct Token {
     pub gap: Gap,
     /// The modes in which the lexer knows it, the one that declares it first.
     pub modes: Vec<ModeId>,
-    pub switch: Option<Switch<ModeId>>,
+    pub switches: Vec<Switch<ModeId>>,
     /// The declared name, or the first use.
     pub span: Span,
 }
@@ -262,21 +262,22 @@ impl Grammar {
     }
 }
 
-/// Changes the modes that have been entered, the current one last, as a token does. Gives the mode
+impl Switch<ModeId> {
+    /// Changes the modes that have been entered, the current one last.
+    pub fn apply(self, modes: &mut Vec<ModeId>) {
+        match self {
+            Self::Push(_) => modes.extend(modes.is_empty().then_some(ModeId::MAIN)),
+            Self::Pop if modes.len() < 2 => {}
+            Self::Goto(_) | Self::Pop => _ = modes.pop(),
+        }
+        modes.extend(self.target());
+    }
+}
+
+/// Changes the modes that have been entered as a token does. Gives the mode
 /// that is then current.
 pub fn switch_mode(modes: &mut Vec<ModeId>, token: &Token) -> ModeId {
-    match token.switch {
-        Some(Switch::Push(mode)) => {
-            modes.extend(modes.is_empty().then_some(ModeId::MAIN));
-            modes.push(mode);
-        }
-        Some(Switch::Goto(mode)) => {
-            modes.pop();
-            modes.push(mode);
-        }
-        Some(Switch::Pop) if modes.len() > 1 => _ = modes.pop(),
-        Some(Switch::Pop) | None => {}
-    }
+    token.switches.iter().for_each(|&switch| switch.apply(modes));
     modes.last().copied().unwrap_or(ModeId::MAIN)
 }
 

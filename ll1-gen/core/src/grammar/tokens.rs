@@ -63,15 +63,15 @@ impl<'a> Resolver<'a> {
             None => TokenSource::Plain(written.matcher.clone()),
         };
         let Some(id) = self.named_token(&written.name, source) else { return };
-        let switch = match &written.switch {
-            Some(Switch::Push(name)) => self.mode(name).map(Switch::Push),
-            Some(Switch::Goto(name)) => self.mode(name).map(Switch::Goto),
-            Some(Switch::Pop) => Some(Switch::Pop),
-            None => None,
+        let resolved = |switch: &Switch<Name>| match switch {
+            Switch::Push(name) => self.mode(name).map(Switch::Push),
+            Switch::Goto(name) => self.mode(name).map(Switch::Goto),
+            Switch::Pop => Some(Switch::Pop),
         };
+        let switches = written.switches.iter().filter_map(resolved).collect();
         let token = &mut self.grammar.tokens[id];
-        (token.doc, token.skip, token.modes, token.switch) =
-            (written.doc.clone(), written.skip, vec![mode], switch);
+        (token.doc, token.skip, token.modes, token.switches) =
+            (written.doc.clone(), written.skip, vec![mode], switches);
 
         let Some(literal) = token.literal().cloned() else { return };
         let tokens = &self.grammar.tokens;
@@ -118,7 +118,7 @@ impl<'a> Resolver<'a> {
             is_named_skip: false,
             gap: 0,
             modes: vec![ModeId::MAIN],
-            switch: None,
+            switches: Vec::new(),
             span,
         })
     }

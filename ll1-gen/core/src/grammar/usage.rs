@@ -1,6 +1,6 @@
 //! Warns of rules that no start rule reaches, and of tokens that no rule uses.
 
-use super::{ExprKind, Form, Grammar, Resolver, RuleId, Spelling, Switch, TokenSource};
+use super::{ExprKind, Form, Grammar, Resolver, RuleId, Spelling, TokenSource};
 use crate::diagnostic::{Code, Diagnostic, Span};
 use crate::index::IdVec;
 
@@ -45,11 +45,8 @@ impl Resolver<'_> {
 
         let mut is_entered = grammar.modes.map(|_| false);
         is_entered[super::ModeId::MAIN] = true;
-        for token in grammar.tokens.iter() {
-            if let Some(mode) = token.switch.and_then(Switch::target) {
-                is_entered[mode] = true;
-            }
-        }
+        let switches = grammar.tokens.iter().flat_map(|token| &token.switches);
+        switches.filter_map(|it| it.target()).for_each(|mode| is_entered[mode] = true);
         for (id, token) in grammar.tokens.entries() {
             let warning = |message| Diagnostic::new(Code::UnusedToken, token.span, message);
             let (name, mode) = (token.spelling(), &grammar.modes[token.home()]);

@@ -43,7 +43,7 @@ impl<'a> Ties<'a> {
     /// The literals that can leave the automaton with no change to any token, best first.
     pub fn keywords(&self) -> Vec<Keyword> {
         let tokens = &self.grammar.tokens;
-        let is_ordinary = |token: TokenId| !tokens[token].skip && tokens[token].switch.is_none();
+        let is_ordinary = |token: TokenId| !tokens[token].skip && tokens[token].switches.is_empty();
         let mut keywords = Map::new();
         let mut candidates: Vec<TokenId> = self.by_token.keys().copied().collect();
         candidates.order_by_key(|&token| rank(self.grammar, token));
@@ -92,7 +92,7 @@ impl<'a> Ties<'a> {
             [None] => refuse("no pattern matches its text")
                 .help("declare a token for names, such as `%token NAME = /[A-Za-z_]\\w*/;`"),
             [Some(host)] if tokens[host].skip => refuse("the pattern with its text is skipped"),
-            [Some(host)] if tokens[host].switch != keyword.switch => {
+            [Some(host)] if tokens[host].switches != keyword.switches => {
                 refuse("it does not switch modes as the pattern with its text does")
             }
             [Some(host)] => return Ok(host),

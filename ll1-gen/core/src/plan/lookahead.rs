@@ -62,7 +62,7 @@ impl<'a> Explorer<'a> {
         Self {
             lowered,
             soft,
-            rests: Remainders::new(lowered, limit > 1 || !cfg.guards.is_empty()),
+            rests: Remainders::new(lowered, limit > 1 || !lowered.gates.is_empty()),
             steps: HashMap::new(),
             explored: HashMap::new(),
             budget: MAX_WORK + WORK_PER_PRODUCTION * cfg.productions.len(),

@@ -84,9 +84,10 @@ impl<'g> Levels<'g> {
         }
     }
 
-    /// Whether a line names a token that an operator gets from another rule, as in `e sign e`.
+    /// Whether a line names a token that an operator gets from another rule, as in `e sign e`, or from
+    /// its right operand, as in `e e`.
     fn is_named_in_callee(&self, path: &Path<'_>) -> bool {
-        let first = path.ahead().iter().filter_map(Step::read).find(|part| !part.is_guard());
+        let first = path.steps[path.at..].iter().filter_map(Step::read).find(|it| !it.is_guard());
         let mut pending = Vec::from_iter(first.filter(|_| path.class == Role::Infix));
         let (mut entered, mut is_named) = (Set::new(), false);
         while let Some(part) = pending.pop() {

@@ -50,11 +50,11 @@ pub fn token_facts<'a>(grammar: &'a Grammar, lexer: &Lexer) -> IdVec<TokenId, Ve
             (brackets != 0).then_some(Fact::Brackets(brackets)),
             name.map(|name| Fact::Soft(kind(name))),
             closers[id].map(|closer| Fact::ClosedBy(kind(closer))),
-            token.switch.map(Fact::Switch),
         ];
+        let switches = token.switches.iter().copied().map(Fact::Switch);
         // Read as a name, a keyword is the operator that the name is. Its own lines come later, and win.
         let levels = name.into_iter().chain([id]).flat_map(|it| levels[it].iter().copied());
-        own.into_iter().flatten().chain(levels).collect()
+        own.into_iter().flatten().chain(switches).chain(levels).collect()
     };
     grammar.tokens.entries().map(facts).collect()
 }
@@ -111,11 +111,11 @@ fn closes(grammar: &Grammar, opener: TokenId, closer: TokenId) -> bool {
     let closer = &grammar.tokens[closer];
     let spells = |mate| closer.literal().is_some_and(|literal| literal.text.contains(mate));
     mate(grammar, opener).is_some_and(spells)
-        || pushes(grammar, opener) && closer.switch == Some(Switch::Pop)
+        || pushes(grammar, opener) && closer.switches == [Switch::Pop]
 }
 
 fn pushes(grammar: &Grammar, token: TokenId) -> bool {
-    matches!(grammar.tokens[token].switch, Some(Switch::Push(_)))
+    matches!(grammar.tokens[token].switches[..], [Switch::Push(_)])
 }
 
 /// The bracket that a literal such as `(` or `${` leaves open.

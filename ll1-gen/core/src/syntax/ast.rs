@@ -101,7 +101,7 @@ pub struct Token {
     pub matcher: Matcher,
     pub closer: Option<Closer>,
     /// `push mode`, `goto mode` or `pop`, at the end of the definition.
-    pub switch: Option<Switch<Name>>,
+    pub switches: Vec<Switch<Name>>,
 }
 
 #[derive(Clone, Debug)]
@@ -155,6 +155,9 @@ pub enum Switch<Mode> {
     /// Takes the place of the current mode.
     Goto(Mode),
 }
+
+/// How often one token can switch modes. The runtime has room for as many.
+pub const MAX_SWITCHES: usize = 3;
 
 impl<Mode> Switch<Mode> {
     /// The mode that it enters.

@@ -1,7 +1,7 @@
 //! Follows the stack of modes beside a derivation.
 
 use super::reach::{self, Filter, State};
-use crate::grammar::{Grammar, ModeId, Switch, TokenId, switch_mode};
+use crate::grammar::{Grammar, ModeId, Switch, TokenId};
 
 /// How many of the modes that are open are told apart.
 const KNOWN_MODES: usize = 4;
@@ -24,7 +24,7 @@ pub(super) struct Modes<'a> {
 impl<'a> Modes<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let switches =
-            |&id: &TokenId| grammar.tokens[id].skip && grammar.tokens[id].switch.is_some();
+            |&id: &TokenId| grammar.tokens[id].skip && !grammar.tokens[id].switches.is_empty();
         let detours = grammar.tokens.ids().filter(switches).collect();
         Self {
             grammar,
@@ -43,10 +43,12 @@ impl<'a> Modes<'a> {
         if token.matcher().is_some() && !token.is_in(self.current(state)) {
             return Vec::new();
         }
-        let is_lost =
-            token.switch == Some(Switch::Pop) && stack.is_deeper && stack.modes.len() == 1;
-        switch_mode(&mut stack.modes, token);
-        if stack.modes.len() > KNOWN_MODES {
+        let mut is_lost = false;
+        for &switch in &token.switches {
+            is_lost |= switch == Switch::Pop && stack.is_deeper && stack.modes.len() == 1;
+            switch.apply(&mut stack.modes);
+        }
+        while stack.modes.len() > KNOWN_MODES {
             stack.modes.remove(0);
             stack.is_deeper = true;
         }

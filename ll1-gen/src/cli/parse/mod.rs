@@ -8,7 +8,8 @@ use std::path::PathBuf;
 use ll1_runtime::{Error, LineIndex, Options};
 use serde_json::{Value, json};
 
-use super::{Failure, Outcome, io, load};
+use super::load::{self, Loaded};
+use super::{Failure, Outcome, io};
 use crate::diagnostic::decode;
 use crate::grammar::Grammar;
 use crate::interpret::Interpreter;
@@ -62,7 +63,7 @@ enum Format {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let (loaded, lexer, plan) = load::verified(&args.grammar)?;
+    let (loaded, lexer, plan) = load::verified(&args.grammar, args.start.as_deref())?;
     let grammar = &loaded.grammar;
     if grammar.has_external_tokens() {
         io::message("note: `%extern` tokens come from your own lexer, so none will appear here\n");
@@ -76,7 +77,7 @@ pub(super) fn run(args: Args) -> Outcome {
         lexer: &lexer,
         plan: &plan,
         interpreter: Interpreter::new(grammar, &lexer, &plan),
-        start: start_rule(grammar, args.start.as_deref())?,
+        start: start_rule(&loaded, args.start.as_deref())?,
         options,
     };
     if let Some(text) = &args.text {
@@ -99,9 +100,13 @@ pub(super) fn run(args: Args) -> Outcome {
     worst
 }
 
-pub(super) fn start_rule(grammar: &Grammar, name: Option<&str>) -> Outcome<usize> {
+pub(super) fn start_rule(
+    Loaded { source, grammar, .. }: &Loaded,
+    name: Option<&str>,
+) -> Outcome<usize> {
     let names: Vec<&str> = grammar.starts.iter().map(|&id| &*grammar.rules[id].name).collect();
-    let Some(name) = name else { return Ok(0) };
+    // A translation was made to start with that rule.
+    let Some(name) = name.filter(|_| !source.is_translated()) else { return Ok(0) };
     names.iter().position(|&start| start == name).ok_or_else(|| {
         let known = names.join("`, `");
         Failure::Usage(format!("`{name}` is no start rule; use `{known}`, or add it to `%start`"))

@@ -141,7 +141,7 @@ impl<'a> Layout<'a> {
     }
 
     fn is_gap(&self, token: TokenId) -> bool {
-        self.grammar.tokens[token].skip && self.grammar.tokens[token].switch.is_none()
+        self.grammar.tokens[token].skip && self.grammar.tokens[token].switches.is_empty()
     }
 
     /// Some skipped text, or none in place of some.

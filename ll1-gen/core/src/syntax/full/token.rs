@@ -4,7 +4,7 @@ use super::mistakes::{Habit, is_arrow};
 use super::scan::Kind;
 use super::{Read, Reader, syntax_error};
 use crate::diagnostic::{Diagnostic, Span, closest};
-use crate::syntax::{Closer, Expr, ItemKind, Matcher, Mode, Name, Switch, Token};
+use crate::syntax::{Closer, Expr, ItemKind, MAX_SWITCHES, Matcher, Mode, Name, Switch, Token};
 
 /// The words that may follow a token's literal or pattern.
 const ENDINGS: [&str; 5] = ["until", "nested", "push", "goto", "pop"];
@@ -60,26 +60,32 @@ impl Reader<'_> {
         }
         let matcher = self.matcher()?;
         let closer = self.closer()?;
-        let switch = match self.token.text {
-            _ if self.at_item() => None,
-            word @ ("push" | "goto") => {
-                self.bump();
-                let mode = self.name("the name of a mode")?;
-                Some(if word == "push" { Switch::Push(mode) } else { Switch::Goto(mode) })
-            }
-            _ => self.eat("pop").then_some(Switch::Pop),
-        };
+        let mut switches = Vec::new();
+        while switches.len() < MAX_SWITCHES && !self.at_item() {
+            switches.push(match self.token.text {
+                word @ ("push" | "goto") => {
+                    self.bump();
+                    let mode = self.name("the name of a mode")?;
+                    if word == "push" { Switch::Push(mode) } else { Switch::Goto(mode) }
+                }
+                "pop" => {
+                    self.bump();
+                    Switch::Pop
+                }
+                _ => break,
+            });
+        }
         self.end("`;`").map_err(|error| match self.token.kind {
             Kind::Name if closest(self.token.text, ENDINGS).is_some() => error.help(
                 "a definition may end in `until` or `nested` and a closer, \
-                 then `push mode`, `goto mode` or `pop`",
+                 then up to three of `push mode`, `goto mode` and `pop`",
             ),
             _ => error.help(
                 "a token is one literal or one pattern, like `/true|false/`; \
                  a pattern can use a `%fragment`, as `{NAME}`",
             ),
         })?;
-        Ok(Token { name, doc: keyword.doc(), skip: keyword.is("%skip"), matcher, closer, switch })
+        Ok(Token { name, doc: keyword.doc(), skip: keyword.is("%skip"), matcher, closer, switches })
     }
 
     fn matcher(&mut self) -> Read<Matcher> {

@@ -83,5 +83,5 @@ pub(super) fn blank(grammar: &Grammar, mode: &Mode) -> Option<TokenId> {
 
 /// Whether a token is skipped, and has no effect on the rules or on the lexer.
 fn goes_unnoticed(token: &Token) -> bool {
-    token.skip && !token.is_named_skip && token.gap == 0 && token.switch.is_none()
+    token.skip && !token.is_named_skip && token.gap == 0 && token.switches.is_empty()
 }

@@ -1,0 +1,7 @@
+//! The reader of yacc and lex, and the translation.
+
+#![no_main]
+
+mod import;
+
+libfuzzer_sys::fuzz_target!(|text: &str| import::check(text, ll1_gen_import::Notation::Yacc));
