@@ -15,6 +15,7 @@ pub(crate) struct Imported {
     /// The files that were read besides those given.
     pub neighbours: Vec<PathBuf>,
     /// Whether it was seen to be accepted.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     pub is_accepted: bool,
 }
 
@@ -92,10 +93,7 @@ pub(crate) fn translate(given: Vec<Source>, notation: Notation, options: Options
     if !lines.is_empty() {
         message += &format!("; it needs {}", list(lines.iter().map(|it| format!("`{it}`")), "and"));
     }
-    diagnostics.push(Diagnostic::new(
-        Code::Imported,
-        source.in_originals(Span::default()),
-        message,
-    ));
+    diagnostics
+        .insert(0, Diagnostic::new(Code::Imported, source.in_originals(Span::default()), message));
     Imported { source, diagnostics, neighbours, is_accepted }
 }

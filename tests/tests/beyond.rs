@@ -249,6 +249,15 @@ fn a_scout_is_offered_only_where_no_cheaper_line_works() {
 }
 
 #[test]
+fn a_grammar_with_many_rules_and_conflicts_still_loses_its_left_recursion() {
+    let rule = |at| format!(r#"r{at} = "k{at}" ("a"* "b" | "a"* "c") | r{};"#, at + 1);
+    let rules = String::from_iter((0..320).map(rule));
+    let grammar = format!(r#"%rewrite; %lookahead *; s = t | r0; t = s "!"; {rules} r320 = "z";"#);
+    let tree = ll1_gen!(["parse", "-", "--text", "k0aac!", "--format", "json"], grammar).json();
+    assert_eq!(bracketed(&tree["tree"]), "(s (t (s (r0 k0 a a c)) !))");
+}
+
+#[test]
 fn plain_bnf_takes_the_line_too() {
     let grammar = "%lookahead *\nS -> a S a | b S b | ε";
     for (text, status) in [("a b b a", 0), ("a b a b", 1)] {

@@ -61,6 +61,7 @@ fn every_code_has_an_example_that_gives_it_and_a_cure_that_does_not() {
             "E001" => ll1_gen!(["check", "-"], Vec::from_iter(example.chars().map(|it| it as u8))),
             "E401" => ll1_gen!(["transform", "-", "--left-recursion"], example),
             "E402" => ll1_gen!(["from-dfa", "-"], example),
+            "E501" => ll1_gen!(["import", "-"], example),
             _ => ll1_gen!(["check", "-"], example),
         };
         assert!(output.stderr.contains(&format!("[{code}]")), "{code}: {}", output.stderr);

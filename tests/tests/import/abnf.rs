@@ -21,6 +21,12 @@ WORD =/ %i"x" 2%b1100001-1100010"#;
 }
 
 #[test]
+fn deep_groups_are_laid_out() {
+    let rules = format!("s = {}\"c\"{}", "(\"a\" / \"b\" ".repeat(30), ")".repeat(30));
+    check(&[("g.abnf", &rules)], &[("bba", ACCEPTED), ("bc", REFUSED)]);
+}
+
+#[test]
 fn a_literal_does_not_hide_its_first_character() {
     let rules = "s = \"25\" \"x\" / DIGIT \"5y\" / 1*DIGIT";
     check(

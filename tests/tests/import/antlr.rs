@@ -128,6 +128,37 @@ fn tokens_tie_as_in_antlr() {
 }
 
 #[test]
+fn an_end_that_cannot_be_is_left_out() {
+    let rules = "s: '{' (ID (';' | EOF))* '}' EOF;";
+    assert!(
+        check_rules(&format!("{rules} {WORDS}"), &[("{ a ; }", ACCEPTED)])
+            .contains("left out: EOF")
+    );
+}
+
+#[test]
+fn blocks_of_unicode_are_properties() {
+    let rules = r"s: A B; A: [\p{InLatin_Extended_A}\p{Cs}]; B: [\P{Block=Basic_Latin}];";
+    check_rules(rules, &[("ſé", ACCEPTED), ("éé", REFUSED), ("ſa", REFUSED)]);
+}
+
+#[test]
+fn many_rules_with_operators_share_their_lines() {
+    let rule = |at| format!("e{at}: e{at} '*{at}' e{at} | e{at} '+{at}' e{at} | ID;");
+    let rules = String::from_iter((0..40).map(rule));
+    let tree = "(e0 (e0 a) +0 (e0 (e0 b) *0 (e0 c)))";
+    check_rules(&format!("{rules} {WORDS}"), &[("a +0 b *0 c", tree)]);
+}
+
+#[test]
+fn a_skipped_character_takes_no_other_token_with_it() {
+    let rules = "s: (ID | ' !')*; ID: [a-z]; WS: ' ' -> skip;";
+    check_rules(rules, &[("a   !", "(s a  !)")]);
+    let part = "s: PAIR*; PAIR: 'a' WS 'b'; WS: ' ' -> skip;";
+    check_rules(part, &[("a b  a b", ACCEPTED), ("a  b", REFUSED)]);
+}
+
+#[test]
 fn sets_escapes_properties_and_case() {
     let rules = r"options { caseInsensitive = true; } s: 'select' NAME TEXT EXACT?;
         NAME: [a-f\p{Greek}\]\-]+; TEXT: '\'' ~('\'' | [\n\u{1F600}])* '\u0027';
@@ -148,6 +179,9 @@ fn recursive_lexer_rules() {
     let comments = format!("s: ID*; NOTE: '(*' (NOTE | .)*? '*)' -> skip; {WORDS}");
     let deep = format!("a {}{} b", "(*".repeat(40), "*)".repeat(40));
     assert!(check_rules(&comments, &[(&deep, "(s a b)")]).contains("nested"));
+    let named =
+        format!("s: ID*; NOTE: IN (NOTE | .)*? OUT -> skip; fragment IN: '(*'; OUT: '*)'; {WORDS}");
+    check_rules(&named, &[(&deep, "(s a b)")]);
     check_rules("s: A; A: 'a' A | 'b';", &[("aaaaaaaaaaaab", ACCEPTED)]);
     let long = "s: TEXT; TEXT: '[' INNER ']'; fragment INNER: '=' INNER '=' | '[' .*? ']';";
     check_rules(long, &[("[==[a]=]]==]", ACCEPTED), ("[==[a]=]", REFUSED)]);
@@ -168,6 +202,14 @@ fn modes_types_and_pieces_of_a_split_grammar() {
     let files = [("P.g4", parser), ("L.g4", lexer)];
     let grammar = check(&files, &cases);
     assert_eq!(Folder::with(&files).run(&["import", "L.g4", "P.g4"]).stdout, grammar);
+}
+
+#[test]
+fn an_operator_may_have_a_twin_in_another_mode() {
+    let parser = "parser grammar P; options { tokenVocab = L; } e: e PLUS e | IN | A;";
+    let lexer = "lexer grammar L; PLUS: '+'; A: 'a'; IN: 'i' -> mode(M);
+        mode M; PLUS2: '+' -> type(PLUS); A2: 'a' -> type(A);";
+    check(&[("P.g4", parser), ("L.g4", lexer)], &[("a+i+a", "(e (e (e a) + (e i)) + (e a))")]);
 }
 
 #[test]
@@ -213,6 +255,7 @@ fn errors_name_what_is_wrong() {
         ("s: A; A: 'a' -> popMode, popMode, popMode, popMode;", "changes of mode"),
         ("s: 'a' { ;", "never closed"),
         ("s: other;", "`other`"),
+        ("s: ~('a' 'b');", "`~` takes a token"),
         ("import Missing; s: 'a';", "`Missing` is not at hand"),
         (&deep, "nest more than"),
     ] {

@@ -11,9 +11,9 @@ fn one_language_in_many_dialects() {
         "list = \"[\" [item {\",\" item}] \"]\" .\nitem = \"x\" | list .",
         "(* ISO *) list = '[', [item, {',', item}], ']'; item = 'x' | list;",
         "[1] list ::= '[' (item (',' item)*)? ']' /* W3C */\n[2] item ::= [x] | list",
-        "# A manual\nlist: '[' [item (',' item)*] ']'\nitem:\n  | 'x'\n  | list",
+        "#A manual\n#\nlist: '[' [item (',' item)*] ']'\nitem:\n  | 'x'\n  | list",
         "<list> ::= \"[\" [ <item> [ { , <item> }... ] ] \"]\"\n<item> ::= x | <list>",
-        "1. list → “[” [ item { “,” item }* ] “]”\n2. item → ‘x’\n3. item → list",
+        "1. list → “[” [ item { “,” item }* ] “]”\n2.\u{A0}item\u{A0}→ ‘x’\n3. item → list",
         "list := \"[\" (item (\",\" item)* | ε) \"]\" ;\nitem := `x' | list ;",
     ] {
         let tree = "(list [ (item x) , (item (list [ ])) ])";
@@ -24,7 +24,7 @@ fn one_language_in_many_dialects() {
 
 #[test]
 fn bare_signs_are_terminals_and_bare_parentheses_group_only_choices() {
-    let rules = "S -> id := E [;]\nE -> F { (* | /) F }\nF -> ( E ) | id | E'\nE' -> num+";
+    let rules = "S -> id := E [;]\nE -> F { (* | / | # ) F }\nF -> ( E ) | id | E'\nE' -> num+";
     check_rules(
         rules,
         &[
@@ -48,6 +48,8 @@ fn rules_that_spell_words_become_tokens() {
     );
     let capitals = "Pair ::= KEY ':' KEY?\nKEY ::= '$' [a-c] | '@'";
     check_rules(capitals, &[("$a : @", "(Pair $a : @)"), ("$ a :", REFUSED)]);
+    let grouped = r#"s = n {"+" n}. n = d {["_"] d}. d = "0".."9"."#;
+    check_rules(grouped, &[("1_0 + 23", "(s 1_0 + 23)")]);
     // A few terminals are no alphabet.
     check_rules("S = A \"c\".\nA = {\"a\" | \"b\"}.", &[("a b c", "(S (A a b) c)")]);
 }

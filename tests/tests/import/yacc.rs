@@ -116,12 +116,22 @@ fn a_lex_file_gives_the_tokens() {
 }
 
 #[test]
+fn a_rule_of_lex_holds_in_its_start_conditions() {
+    let parser = "%token A B IN\n%left A\n%%\ns: s A s | B | IN s";
+    let lexer =
+        "%s INNER\n%%\n<INNER>c return B;\na return A;\nb return B;\n\\( BEGIN INNER; return IN;";
+    let cases = [("ba(cab", "(s (s b) a (s ( (s (s c) a (s b))))"), ("bac", REFUSED)];
+    assert!(check(&[("g.y", parser), ("g.l", lexer)], &cases).contains("%share A "));
+}
+
+#[test]
 fn errors_point_into_the_file_that_has_them() {
-    check_refusal(
-        &[("g.y", PARSER), ("g.l", "%%\n^a return WORD;")],
-        "`^`, the start of a line",
-        "g.l:2:1",
-    );
+    let folder = Folder::with(&[("g.y", PARSER), ("g.l", "%%\n^a return WORD;")]);
+    for (files, status) in [(&["g.y", "g.l"][..], 1), (&["g.y"], 0)] {
+        let output = folder.run(&[&["import"], files].concat());
+        let is_named = output.stderr.contains("`^`, the start of a line");
+        assert!(output.status == Some(status) && is_named && output.stderr.contains("g.l:2:1"));
+    }
     check_refusal(
         &[("g.y", PARSER), ("g.l", "%%\n{nothing} return WORD;")],
         "`nothing`",

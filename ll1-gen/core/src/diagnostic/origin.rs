@@ -12,7 +12,7 @@ pub struct Link {
     pub original: Span,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Origin {
     files: Vec<Source>,
     links: Vec<Link>,
@@ -23,12 +23,12 @@ impl Source {
     pub fn translated(text: &str, files: Vec<Self>, links: Vec<Link>) -> Self {
         let name = files.first().map(|it| it.name.clone()).unwrap_or_default();
         let mut source = Self::new(name, text);
-        source.origin = Origin { files, links };
+        source.origin = Some(Box::new(Origin { files, links }));
         source
     }
 
     pub fn is_translated(&self) -> bool {
-        !self.origin.files.is_empty()
+        self.origin.is_some()
     }
 
     /// The span by which a message about this translation points straight into its originals. They
@@ -40,7 +40,7 @@ impl Source {
 
     /// The file that a person wrote, and the place in it, that `span` stands for.
     pub fn place(&self, span: Span) -> (&Self, Span) {
-        let Origin { files, links } = &self.origin;
+        let Some(Origin { files, links }) = self.origin.as_deref() else { return (self, span) };
         let shift = self.text.len() + 1;
         let mut original = if span.start >= shift {
             Span::new(span.start - shift, span.end - shift)

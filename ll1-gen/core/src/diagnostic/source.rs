@@ -14,7 +14,7 @@ pub struct Source {
     pub text: String,
     line_starts: Vec<usize>,
     /// What it was translated from, if it was.
-    pub(super) origin: Origin,
+    pub(super) origin: Option<Box<Origin>>,
 }
 
 impl Source {
@@ -22,7 +22,7 @@ impl Source {
         let text = normalize(text);
         let after_breaks = text.match_indices('\n').map(|(offset, _)| offset + 1);
         let line_starts = std::iter::once(0).chain(after_breaks).collect();
-        Self { name: name.into(), text, line_starts, origin: Origin::default() }
+        Self { name: name.into(), text, line_starts, origin: None }
     }
 
     /// Reads UTF-8, or UTF-16 with a byte-order mark. After an error the text is only fit to show.

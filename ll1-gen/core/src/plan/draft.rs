@@ -22,6 +22,18 @@ use crate::ordered::{Map, Set};
 type Alternatives = Set<(RuleId, usize)>;
 type Soft = IdVec<TokenId, Option<TokenId>>;
 
+/// A search for remedies takes about ten drafts, each in a time that grows with the productions times
+/// the conflicts. With more rules than this, and a greater product, no scout is worth that wait.
+const MANY_RULES: usize = 300;
+const MAX_COST: usize = 500_000;
+
+/// What remedies are looked for.
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    NoProblems,
+    NoScouts,
+}
+
 pub(super) struct Draft {
     pub shapes: Shapes,
     pub lowered: Lowered,
@@ -47,8 +59,21 @@ impl Draft {
         if grammar.rewrite.is_none() {
             return self;
         }
+        if !grammar.has_scouts || grammar.rules.len() <= MANY_RULES {
+            return self.remedied(grammar, soft, Aim::NoScouts);
+        }
+        let draft = self.remedied(grammar, soft, Aim::NoProblems);
+        let Lowered { cfg, undecided, .. } = &draft.lowered;
+        let is_costly = cfg.productions.len() * undecided.len() > MAX_COST;
+        if is_costly { draft } else { draft.remedied(grammar, soft, Aim::NoScouts) }
+    }
+
+    fn remedied(self, grammar: &Grammar, soft: &Soft, aim: Aim) -> Self {
+        if aim == Aim::NoProblems && self.problems.is_empty() {
+            return self;
+        }
         let none = Ambiguity::default();
-        let draft = self.determinised(grammar, soft).unfolded(grammar, soft, &none);
+        let draft = self.determinised(grammar, soft, aim).unfolded(grammar, soft, &none, aim);
         if draft.lowered.undecided.is_empty() {
             let has_automata = !grammar.has_values();
             return if has_automata { draft.with_less_greed(grammar, soft) } else { draft };
@@ -58,7 +83,7 @@ impl Draft {
         let mut remedies = draft.remedies.clone();
         remedies.tangled.retain(|seed| !ambiguity.touches(seed.0));
         remedies.unfolded.retain(|&rule| !ambiguity.touches(rule));
-        draft.redone(grammar, soft, remedies, &ambiguity).unfolded(grammar, soft, &ambiguity)
+        draft.redone(grammar, soft, remedies, &ambiguity).unfolded(grammar, soft, &ambiguity, aim)
     }
 
     /// Whether a few tokens cannot tell an operator from what follows its operand. No remedy changes that.
@@ -101,9 +126,9 @@ impl Draft {
     }
 
     /// In a grammar with a tree, determinises each alternative that has a problem.
-    fn determinised(mut self, grammar: &Grammar, soft: &Soft) -> Self {
+    fn determinised(mut self, grammar: &Grammar, soft: &Soft, aim: Aim) -> Self {
         while !grammar.has_values() {
-            let tangled = &self.remedies.tangled | &self.faulty(grammar);
+            let tangled = &self.remedies.tangled | &self.faulty(grammar, aim);
             if tangled.len() == self.remedies.tangled.len() {
                 break;
             }
@@ -113,11 +138,11 @@ impl Draft {
     }
 
     /// Unfolds parts in the rules that have problems, where that leaves them none.
-    fn unfolded(mut self, grammar: &Grammar, soft: &Soft, ambiguity: &Ambiguity) -> Self {
+    fn unfolded(mut self, grammar: &Grammar, soft: &Soft, ambiguity: &Ambiguity, aim: Aim) -> Self {
         let mut tried = self.remedies.unfolded.clone();
         // Left recursion hides conflicts, so those can show in a later round.
         loop {
-            let before = self.troubles(grammar);
+            let before = self.troubles(grammar, aim);
             let mut rules =
                 Set::from_iter(before.keys().copied().filter(|&rule| tried.insert(rule)));
             while !rules.is_empty() {
@@ -125,7 +150,7 @@ impl Draft {
                 remedies.tangled.retain(|seed| !rules.contains(&seed.0));
                 remedies.unfolded.extend(&rules);
                 let trial = self.redone(grammar, soft, remedies, ambiguity);
-                let (after, count) = (trial.troubles(grammar), rules.len());
+                let (after, count) = (trial.troubles(grammar, aim), rules.len());
                 rules.retain(|rule| after.get(rule).is_none_or(|&trouble| trouble < before[rule]));
                 if rules.len() == count {
                     self = trial;
@@ -139,9 +164,9 @@ impl Draft {
     }
 
     /// The worst trouble of each rule that has any.
-    fn troubles(&self, grammar: &Grammar) -> Map<RuleId, Trouble> {
+    fn troubles(&self, grammar: &Grammar, aim: Aim) -> Map<RuleId, Trouble> {
         let mut troubles = Map::new();
-        for undecided in self.lowered.undecided.iter().filter(|it| it.is_scouted) {
+        for undecided in self.undecided(aim).iter().filter(|it| it.is_scouted) {
             troubles
                 .insert(self.lowered.origins[undecided.conflict.nonterminal].rule, Trouble::Scout);
         }
@@ -172,12 +197,12 @@ impl Draft {
         let local = self.lowered.greedy_concessions().filter(|it| self.follows_in_rule(it, &uses));
         let mut seeds: Alternatives = local.flat_map(|it| self.holders(grammar, it)).collect();
         seeds.retain(|seed| !tangled.contains(seed) && !unfolded.contains(&seed.0));
-        let (faulty, chosen) = (self.faulty(grammar), self.greedy_choices(grammar));
+        let (faulty, chosen) = (self.faulty(grammar, Aim::NoScouts), self.greedy_choices(grammar));
 
         while !seeds.is_empty() {
             let remedies = Remedies { tangled: tangled | &seeds, unfolded: unfolded.clone() };
             let trial = self.redone(grammar, soft, remedies, &Ambiguity::default());
-            let mut harmed = trial.faulty(grammar);
+            let mut harmed = trial.faulty(grammar, Aim::NoScouts);
             harmed.retain(|it| !faulty.contains(it));
             harmed.extend(trial.overreaching(grammar, &seeds));
             let still_chosen = trial.greedy_choices(grammar);
@@ -212,9 +237,13 @@ impl Draft {
         }
     }
 
-    fn faulty(&self, grammar: &Grammar) -> Alternatives {
-        let undecided =
-            self.lowered.undecided.iter().map(|it| Problem::Conflict(it.conflict.clone()));
+    /// The conflicts that are left to lookahead, if the aim is to remove them.
+    fn undecided(&self, aim: Aim) -> &[Undecided] {
+        if aim == Aim::NoScouts { &self.lowered.undecided } else { &[] }
+    }
+
+    fn faulty(&self, grammar: &Grammar, aim: Aim) -> Alternatives {
+        let undecided = self.undecided(aim).iter().map(|it| Problem::Conflict(it.conflict.clone()));
         let all = self.problems.iter().cloned().chain(undecided);
         all.flat_map(|it| it.alternatives(grammar, &self.lowered)).collect()
     }

@@ -22,14 +22,13 @@ pub fn resolve(grammar: &mut Grammar, text: &str) -> Fallible<()> {
         let (mut outcome, is_rule) = (Ok(()), definition.is_rule());
         definition.body.rewrite(&mut |part| {
             let (Kind::Except(_), Ok(())) = (&part.kind, &outcome) else { return };
-            outcome =
-                inliner.inline(part).and_then(|whole| without_exceptions(whole)).map(|rest| {
-                    let is_set = matches!(rest.kind, Kind::Chars(_));
-                    let written =
-                        Comment { is_trailing: true, ..Comment::quoting(&text[part.span.range()]) };
-                    let note = (is_rule || !is_set).then(|| Expr::comment(written, part.span));
-                    *part = Expr::sequence([rest].into_iter().chain(note).collect(), part.span);
-                });
+            outcome = inliner.inline(part).and_then(without_exceptions).map(|rest| {
+                let is_set = matches!(rest.kind, Kind::Chars(_));
+                let written =
+                    Comment { is_trailing: true, ..Comment::quoting(&text[part.span.range()]) };
+                let note = (is_rule || !is_set).then(|| Expr::comment(written, part.span));
+                *part = Expr::sequence([rest].into_iter().chain(note).collect(), part.span);
+            });
         });
         outcome?;
     }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::repeats::Nullable;
-use crate::model::{Expr, Grammar, Kind};
+use crate::model::{Definition, Expr, Grammar, Kind};
 use crate::syntax::Literal;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -32,6 +32,8 @@ impl<'a> First<'a> {
     /// Those of a sequence, in the order written, each with a part that names it.
     pub fn tokens(&self, parts: &[&Expr]) -> Vec<(Terminal, Expr)> {
         let (mut pending, mut seen, mut tokens) = (self.leading(parts), HashSet::new(), Vec::new());
+        // Other modes may have tokens with the same text.
+        let is_in_main = |it: &&Definition| it.token().is_some_and(|it| it.mode.is_none());
         while let Some(part) = pending.pop() {
             let definition = part
                 .name()
@@ -44,10 +46,12 @@ impl<'a> First<'a> {
                     );
                     continue;
                 }
-                (Kind::Name(name), token) => match token.and_then(|it| it.body.literal()) {
-                    Some(literal) => Terminal::Text(literal.clone()),
-                    None => Terminal::Name(name.clone()),
-                },
+                (Kind::Name(name), token) => {
+                    match token.filter(is_in_main).and_then(|it| it.body.literal()) {
+                        Some(literal) => Terminal::Text(literal.clone()),
+                        None => Terminal::Name(name.clone()),
+                    }
+                }
                 (Kind::Text(literal), _) => Terminal::Text(literal.clone()),
                 (Kind::AnyTokenBut(_), _) => Terminal::Unlisted,
                 (Kind::Sequence(_), _) => {

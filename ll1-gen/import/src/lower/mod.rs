@@ -2,6 +2,7 @@
 
 mod characters;
 mod difference;
+mod ends;
 mod first;
 mod inline;
 mod laziness;
@@ -73,8 +74,9 @@ fn run_passes(
     pieces::join(grammar)?;
     tokens::settle(grammar, text)?;
     references::resolve(grammar, notation, &aliases);
+    ends::mark_impossible_ones(grammar);
     prune::rules(grammar, text, matches!(notation, Notation::Antlr | Notation::Yacc))?;
-    starts::drop_final_ends(grammar);
+    ends::drop_final_ones(grammar);
     repeats::spell_out(grammar)?;
     characters::name_sets(grammar);
     if reads_characters {

@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::first::{First, Terminal};
+use crate::grammar::MAX_LEVELS;
 use crate::model::{Definition, Expr, Grammar, Level, Names};
 use crate::syntax::Binding;
 
@@ -22,6 +23,9 @@ enum Place {
     Prefix,
     Postfix,
 }
+
+/// Each with a part that names it.
+type Tokens = Vec<(Key, Expr)>;
 
 /// An alternative with a rank, by its indices.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,10 +44,20 @@ impl Operator {
 struct Tier {
     binding: Binding,
     /// Each with its first tokens, if a line could list them.
-    operators: Vec<(Operator, Option<Vec<(Key, Expr)>>)>,
+    operators: Vec<(Operator, Option<Tokens>)>,
 }
 
+/// Rules with other operators get lines of their own, unless that makes too many.
 pub fn declare(grammar: &mut Grammar) {
+    let definitions = grammar.definitions.clone();
+    make_lines(grammar, false);
+    if grammar.levels.len() > MAX_LEVELS {
+        grammar.definitions = definitions;
+        make_lines(grammar, true);
+    }
+}
+
+fn make_lines(grammar: &mut Grammar, are_shared: bool) {
     let (index, first) = (grammar.index(), First::new(grammar));
     let mut families: BTreeMap<usize, Vec<Operator>> = BTreeMap::new();
     for (rule, definition) in grammar.definitions.iter().enumerate() {
@@ -72,6 +86,7 @@ pub fn declare(grammar: &mut Grammar) {
         *count = count.saturating_add(1);
     }
     let mut lines = Lines {
+        are_shared,
         levels: Vec::new(),
         order: Vec::new(),
         claims: HashMap::new(),
@@ -126,6 +141,8 @@ fn tiers(all: Vec<Operator>, grammar: &Grammar, first: &First<'_>) -> Vec<Tier> 
 }
 
 struct Lines {
+    /// Whether a rule may use any line of the right kind.
+    are_shared: bool,
     levels: Vec<Level>,
     /// Indices into `levels`, the loosest first.
     order: Vec<usize>,
@@ -149,12 +166,14 @@ impl Lines {
 
     /// Fits the tiers of a rule in among the lines so far, and reuses those that it can.
     fn add(&mut self, definitions: &mut [Definition], tiers: Vec<Tier>) {
-        let mut next = if self.names_any(&tiers) { 0 } else { self.order.len() };
+        let mut next = if self.are_shared || self.names_any(&tiers) { 0 } else { self.order.len() };
         for (at, tier) in tiers.iter().enumerate() {
             let claimed: HashSet<usize> =
                 tier.keys().filter_map(|key| self.claims.get(key).copied()).collect();
-            let fits =
-                |line: &usize| claimed.contains(line) && self.levels[*line].binding == tier.binding;
+            let fits = |line: &usize| {
+                (self.are_shared || claimed.contains(line))
+                    && self.levels[*line].binding == tier.binding
+            };
             match self.order[next..].iter().position(fits) {
                 Some(offset) => next += offset,
                 None => {

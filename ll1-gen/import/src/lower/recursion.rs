@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::inline::Inliner;
 use crate::analysis::cycles;
 use crate::index::Id;
 use crate::model::{Closer, Comment, Count, Definition, Expr, Facts, Grammar, Kind, Role};
@@ -48,7 +49,9 @@ pub fn as_repeat(Definition { name, body, .. }: &Definition) -> Option<Expr> {
 
 /// Makes `nested` tokens of those that are, or only name, such a pattern.
 fn nest(grammar: &mut Grammar) {
-    let delimited = grammar.patterns().filter_map(|it| Some((it.name.clone(), delimiters(it)?)));
+    let inliner = Inliner::new(grammar.patterns());
+    let delimited =
+        grammar.patterns().filter_map(|it| Some((it.name.clone(), delimiters(it, &inliner)?)));
     let delimited: HashMap<_, _> = delimited.collect();
     let mut is_part = HashSet::new();
     for user in
@@ -72,7 +75,16 @@ fn nest(grammar: &mut Grammar) {
 }
 
 /// The opener and the closer, if between them stand only characters and the pattern itself.
-fn delimiters(Definition { name, body, .. }: &Definition) -> Option<(Expr, String)> {
+fn delimiters(
+    Definition { name, body, .. }: &Definition,
+    inliner: &Inliner,
+) -> Option<(Expr, String)> {
+    let mut body = body.references().contains(&name.as_str()).then(|| body.clone())?;
+    body.rewrite(&mut |part| {
+        if let Some(whole) = part.name().and_then(|_| inliner.inline(part).ok()) {
+            *part = whole;
+        }
+    });
     let [opener, middle @ .., closer] = &body.bare().parts()[..] else { return None };
     let closer = match closer.alternatives() {
         [only] => only,
@@ -90,7 +102,7 @@ fn delimiters(Definition { name, body, .. }: &Definition) -> Option<(Expr, Strin
     };
     let has_any = has(&|part| matches!(&part.kind, Kind::Chars(chars) if chars.is_negated));
     (has(&|part| part.name().is_some()) && has_any && !has(&is_foreign))
-        .then(|| ((*opener).clone(), closer.text))
+        .then(|| (opener.bare().clone(), closer.text))
 }
 
 fn unroll(grammar: &mut Grammar, levels: usize) {

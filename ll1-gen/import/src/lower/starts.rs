@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::Notation;
 use crate::diagnostic::{Code, Diagnostic, Span, closest};
-use crate::model::{Definition, Expr, Fallible, Grammar, Kind, refuse};
+use crate::model::{Definition, Fallible, Grammar, Kind, refuse};
 use crate::read::spelled;
 
 /// Of the rules that no other uses, no more than these are compared by how many they lead to.
@@ -35,7 +35,7 @@ pub fn choose(
 }
 
 /// The names that other rules use.
-fn called(grammar: &Grammar) -> HashSet<String> {
+pub fn called(grammar: &Grammar) -> HashSet<String> {
     let by = |rule: &Definition| {
         Vec::from_iter(
             rule.body.references().into_iter().filter(|it| *it != rule.name).map(str::to_owned),
@@ -71,29 +71,4 @@ fn widest<'a>(
     let reach = |rule: &Definition| grammar.reached(|it| it.name == rule.name).len();
     let best = others.take(MAX_CANDIDATES).min_by_key(|it| std::cmp::Reverse(reach(it)));
     best.filter(|best| reach(best) >= 2 * reach(first)).unwrap_or(first)
-}
-
-/// A start rule matches the whole input anyway.
-pub fn drop_final_ends(grammar: &mut Grammar) {
-    let called = called(grammar);
-    let is_outermost = |it: &&mut Definition| {
-        !called.contains(&it.name) && !it.body.references().contains(&&*it.name)
-    };
-    grammar.rules_mut().filter(is_outermost).for_each(|rule| drop_final_end(&mut rule.body));
-}
-
-fn drop_final_end(part: &mut Expr) {
-    let is_end = |it: &Expr| match &it.kind {
-        Kind::Repeat(item, _) => matches!(item.bare().kind, Kind::End),
-        kind => matches!(kind, Kind::End),
-    };
-    match &mut part.kind {
-        Kind::Choice(all) => all.iter_mut().for_each(drop_final_end),
-        Kind::Sequence(all) => match all.iter().rposition(|it| !it.is_comment()) {
-            Some(last) if is_end(&all[last]) => _ = all.remove(last),
-            Some(last) => drop_final_end(&mut all[last]),
-            None => {}
-        },
-        _ => {}
-    }
 }

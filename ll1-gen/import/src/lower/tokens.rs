@@ -17,6 +17,7 @@ pub fn settle(grammar: &mut Grammar, text: &str) -> Fallible<()> {
     prune::patterns(grammar, text);
     find_closers(grammar);
     laziness::keep_longest_match(grammar)?;
+    join_skipped_characters(grammar)?;
     find_literals(grammar)
 }
 
@@ -53,6 +54,40 @@ fn find_closers(grammar: &mut Grammar) {
     }
 }
 
+/// Skips a run of spaces as one token, which is faster, where no other token starts with one.
+fn join_skipped_characters(grammar: &mut Grammar) -> Fallible<()> {
+    let (inliner, mut starts) = (Inliner::new(grammar.patterns()), Vec::new());
+    for (at, definition) in grammar.definitions.iter().enumerate() {
+        match &definition.role {
+            Role::Token(token) => {
+                let first = inliner.inline(&definition.body)?.first();
+                starts
+                    .extend(token.modes().map(|mode| (at, mode.map(str::to_owned), first.clone())));
+            }
+            Role::Rule => definition.body.walk(&mut |part| {
+                starts.extend(part.children().is_empty().then(|| (at, None, part.first())));
+            }),
+            Role::Fragment => {}
+        }
+    }
+    let parts = grammar.definitions.iter().flat_map(|it| it.body.references());
+    let parts: HashSet<String> = parts.map(str::to_owned).collect();
+    for (at, Definition { name, role, body, .. }) in grammar.definitions.iter_mut().enumerate() {
+        if let Role::Token(token @ Token { is_skipped: true, closer: None, .. }) = role
+            && !parts.contains(name)
+            && let Some(own) = body.as_chars().filter(|_| token.switches.is_empty())
+            && starts.iter().all(|(other, mode, first)| {
+                *other == at
+                    || token.modes().all(|it| it != mode.as_deref())
+                    || !first.overlaps(&own)
+            })
+        {
+            *body = body.clone().repeated(Count::SOME, body.span);
+        }
+    }
+    Ok(())
+}
+
 /// Writes a token that has one text as a literal, unless an earlier token matches that too. A literal
 /// would win their tie.
 fn find_literals(grammar: &mut Grammar) -> Fallible<()> {
@@ -65,19 +100,32 @@ fn find_literals(grammar: &mut Grammar) -> Fallible<()> {
     let inliner = Inliner::new(grammar.patterns());
     let mut modes: HashMap<Option<String>, Earlier> = HashMap::new();
     for definition in &mut grammar.definitions {
-        let Some(Token { mode, closer: None, .. }) = definition.token() else { continue };
-        let (earlier, whole) =
-            (modes.entry(mode.clone()).or_default(), inliner.inline(&definition.body)?);
+        let Some(token @ Token { closer: None, .. }) = definition.token() else { continue };
+        let own_modes = Vec::from_iter(token.modes().map(|it| it.map(str::to_owned)));
+        let whole = inliner.inline(&definition.body)?;
+        let folded = |it: &Literal| Literal { text: it.text.to_lowercase(), ignore_case: true };
         let literal = whole.as_literal().filter(|literal| {
-            let folded = Literal { text: literal.text.to_lowercase(), ignore_case: true };
-            !earlier.literals.contains(&folded)
-                && !earlier.patterns.iter().any(|pattern| pattern.matches(literal))
-                && earlier.literals.insert(if literal.ignore_case {
-                    folded
-                } else {
-                    literal.clone()
-                })
+            own_modes.iter().filter_map(|mode| modes.get(mode)).all(
+                |Earlier { patterns, literals }| {
+                    !literals.contains(literal)
+                        && !literals.contains(&folded(literal))
+                        && !patterns.iter().any(|pattern| pattern.matches(literal))
+                },
+            )
         });
+        for mode in own_modes {
+            let earlier = modes.entry(mode).or_default();
+            match &literal {
+                Some(it) => {
+                    _ = earlier.literals.insert(if it.ignore_case {
+                        folded(it)
+                    } else {
+                        it.clone()
+                    })
+                }
+                None => earlier.patterns.push(whole.clone()),
+            }
+        }
         let (body, span) = (&mut definition.body, definition.span);
         if let Some(literal) = literal {
             body.walk(&mut |part| {
@@ -89,7 +137,6 @@ fn find_literals(grammar: &mut Grammar) -> Fallible<()> {
         } else {
             // Only a bare text is printed as a literal.
             *body = Expr::sequence(vec![body.clone()], body.span.join(span));
-            earlier.patterns.push(whole);
         }
     }
     Ok(())

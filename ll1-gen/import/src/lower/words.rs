@@ -109,7 +109,7 @@ fn is_word(rule: &Definition, grammar: &Grammar, inliner: &Inliner) -> bool {
     );
     let repeats_letters = |part: &Expr| match &part.kind {
         Kind::Repeat(item, count) if count.max != Some(1) => {
-            let sets = item.alternatives().iter().filter_map(as_chars);
+            let sets = item.alternatives().iter().filter_map(required).filter_map(as_chars);
             let all = sets.fold(Chars::none(), |all, it| all.union(&it));
             all.len() >= MIN_LETTERS && all.overlaps(&alphanumeric)
         }
@@ -126,6 +126,13 @@ fn is_word(rule: &Definition, grammar: &Grammar, inliner: &Inliner) -> bool {
         || matches!(body.bare().kind, Kind::Except(_))
         || is_capitals(&rule.name)
             && grammar.starts.iter().all(|it| it.contains(char::is_lowercase))
+}
+
+/// The one part of a round that is not optional, as `digit` is in `["_"] digit`.
+fn required(round: &Expr) -> Option<&Expr> {
+    let mut parts = round.parts();
+    parts.retain(|it| !matches!(it.kind, Kind::Repeat(_, Count::OPTIONAL)));
+    parts.pop().filter(|_| parts.is_empty())
 }
 
 fn spaces() -> Chars {

@@ -28,8 +28,33 @@ impl Member {
             .filter(|_| last.is_none_or(|it| first <= it))
     }
 
-    /// `None` for one that patterns do not know.
+    /// `\p{...}` as ANTLR reads it, or `[[:name:]]`. `None` for one that is not known.
     pub fn property(written: &str) -> Option<Self> {
+        Self::class(written).or_else(|| {
+            let key = |name: &str| name.to_lowercase().replace([' ', '_', '-'], "");
+            let name = key(written.get(3..)?.strip_suffix('}')?);
+            let listed = match name.trim_start_matches("generalcategory=").trim_start_matches("gc=")
+            {
+                "cs" | "surrogate" => r"\P{Any}".to_owned(),
+                "emojipresentation=emojidefault" => r"\p{Emoji_Presentation}".to_owned(),
+                "emojipresentation=textdefault" => r"\p{Emoji}--\p{Emoji_Presentation}".to_owned(),
+                _ => {
+                    let name =
+                        ["in", "block=", "blk="].iter().find_map(|it| name.strip_prefix(it))?;
+                    let blocks = ('\0'..=char::MAX)
+                        .step_by(16)
+                        .filter_map(unicode_blocks::find_unicode_block);
+                    let mut blocks = Vec::from_iter(blocks);
+                    blocks.dedup();
+                    let block = blocks.iter().find(|it| key(it.name()) == name)?;
+                    format!(r"\u{{{:X}}}-\u{{{:X}}}", block.start(), block.end())
+                }
+            };
+            Self::class(&format!("[{}{listed}]", if written.starts_with(r"\P") { "^" } else { "" }))
+        })
+    }
+
+    fn class(written: &str) -> Option<Self> {
         let class = match regex_syntax::parse(written).ok()?.into_kind() {
             HirKind::Class(Class::Unicode(class)) => class,
             HirKind::Literal(only) => {

@@ -73,9 +73,11 @@ pub struct Token {
     pub is_skipped: bool,
     /// `None` is the main mode.
     pub mode: Option<String>,
+    /// The other modes in which it matches.
+    pub shared_with: Vec<String>,
     pub switches: Vec<Switch<String>>,
     /// The name or the literal under which the rules know it, if that is another token's.
-    pub stands_for: Option<Expr>,
+    pub stands_for: Option<Box<Expr>>,
     /// Whether its text is the start of the next token.
     pub is_piece: bool,
     /// If it has one, the body is the opener.
@@ -97,6 +99,15 @@ pub struct Level {
     pub tokens: Vec<Expr>,
     /// The `#names` of alternatives.
     pub nodes: Vec<String>,
+}
+
+impl Token {
+    /// All in which it matches, with `None` for the main one.
+    pub fn modes(&self) -> impl Iterator<Item = Option<&str>> {
+        [self.mode.as_deref()]
+            .into_iter()
+            .chain(self.shared_with.iter().map(|it| Some(it.as_str())))
+    }
 }
 
 impl Definition {

@@ -4,6 +4,8 @@ mod pattern;
 mod rule;
 mod writer;
 
+use std::collections::BTreeMap;
+
 pub use pattern::pattern;
 pub use writer::Writer;
 
@@ -51,6 +53,7 @@ pub fn print(grammar: &Grammar, lines: Lines) -> Writer {
         definitions(&mut writer, &std::mem::take(&mut waiting), 0);
         rest = later;
     }
+    shares(&mut writer, grammar);
     closing_lines(&mut writer, grammar);
     writer.text.truncate(writer.text.trim_end().len());
     writer.text.push('\n');
@@ -71,25 +74,52 @@ fn declarations(writer: &mut Writer, grammar: &Grammar, lines: Lines) {
     }
     writer.gap(0);
     for Level { binding, tokens, nodes } in &grammar.levels {
-        writer.write(match binding {
+        let keyword = match binding {
             Binding::Left => "%left",
             Binding::Right => "%right",
             Binding::Nonassoc => "%nonassoc",
             Binding::Prefix => "%prefix",
             Binding::Postfix => "%postfix",
-        });
+        };
         let names =
             nodes.iter().map(|node| Expr::reference(format!("#{node}"), Default::default()));
-        for operand in tokens.iter().cloned().chain(names) {
-            if writer.column() > writer::WIDTH - MAX_PADDED / 2 {
-                writer.break_line(3);
-            }
-            writer.write(" ");
-            rule::part(writer, &operand, None);
+        declaration(writer, keyword, tokens.iter().cloned().chain(names));
+    }
+}
+
+fn shares(writer: &mut Writer, grammar: &Grammar) {
+    let mut shared: BTreeMap<&str, Vec<Expr>> = BTreeMap::new();
+    for definition in &grammar.definitions {
+        for mode in definition.token().iter().flat_map(|it| &it.shared_with) {
+            shared
+                .entry(mode)
+                .or_default()
+                .push(Expr::reference(&definition.name, definition.span));
         }
-        writer.write(";");
+    }
+    for (mode, tokens) in shared {
+        writer.gap(0);
+        writer.write(&format!("%mode {mode} {{"));
+        writer.break_line(4);
+        declaration(writer, "%share", tokens);
+        writer.write("}");
         writer.break_line(0);
     }
+}
+
+/// Writes a keyword and its operands, on as many lines as they need.
+fn declaration(writer: &mut Writer, keyword: &str, operands: impl IntoIterator<Item = Expr>) {
+    let indent = writer.column() + 3;
+    writer.write(keyword);
+    for operand in operands {
+        if writer.column() > writer::WIDTH - MAX_PADDED / 2 {
+            writer.break_line(indent);
+        }
+        writer.write(" ");
+        rule::part(writer, &operand, None);
+    }
+    writer.write(";");
+    writer.break_line(0);
 }
 
 fn closing_lines(writer: &mut Writer, grammar: &Grammar) {

@@ -210,8 +210,8 @@ fn has_commented_alternatives(part: &Expr) -> bool {
 }
 
 fn group(writer: &mut Writer, group: &Expr, indent: Option<usize>) {
-    let is_long = writer.column() + "()*;".len() + width(|it| choice(it, group, None)) > WIDTH;
-    if indent.filter(|_| is_long || has_commented_alternatives(group)).is_none()
+    let is_long = || writer.column() + "()*;".len() + width(|it| choice(it, group, None)) > WIDTH;
+    if indent.filter(|_| is_long() || has_commented_alternatives(group)).is_none()
         || group.children().len() < 2
     {
         writer.write("(");

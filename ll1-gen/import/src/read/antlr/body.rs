@@ -148,8 +148,14 @@ impl Reader<'_> {
     fn negation(&mut self) -> Fallible<Kind> {
         let operand = self.atom()?;
         if self.token.is_none() {
-            let tokens = operand.alternatives().iter().map(|it| it.bare().clone());
-            return Ok(Kind::AnyTokenBut(tokens.collect()));
+            let listed = operand.alternatives().iter().map(Expr::bare);
+            let tokens = Vec::from_iter(listed.filter(|it| !matches!(it.kind, Kind::End)).cloned());
+            return match tokens.iter().all(|it| matches!(it.kind, Kind::Name(_) | Kind::Text(_))) {
+                true => Ok(Kind::AnyTokenBut(tokens)),
+                false => {
+                    refuse(Code::Syntax, operand.span, "`~` takes a token or a choice of tokens")
+                }
+            };
         }
         Ok(match operand.as_chars() {
             Some(chars) => Kind::Chars(Chars::any().without(&chars)),

@@ -262,7 +262,7 @@ impl Reader<'_> {
                 ("channel", false) => {
                     token.is_skipped = !matches!(argument, "DEFAULT_TOKEN_CHANNEL" | "0")
                 }
-                ("type", false) => token.stands_for = Some(Expr::reference(argument, span)),
+                ("type", false) => token.stands_for = Some(Expr::reference(argument, span).into()),
                 _ => {
                     return refuse(
                         Code::Syntax,

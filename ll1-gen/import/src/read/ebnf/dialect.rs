@@ -6,8 +6,10 @@ use super::super::cursor::{Cursor, Delimiters};
 use super::spelling::{self, DEFINERS, Head};
 use crate::diagnostic::Span;
 
-const COMMENTS: Delimiters =
-    &[("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("# ", "\n"), ("##", "\n")];
+/// A dialect may lack the first and the last.
+const COMMENTS: Delimiters = &[("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")];
+/// Those of a dialect that also has `#x20`.
+const COMMENTS_BESIDE_CODES: Delimiters = &[("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("# ", "\n")];
 
 #[derive(Default)]
 pub struct Dialect {
@@ -32,9 +34,7 @@ pub struct Dialect {
 
 impl Dialect {
     pub fn of(text: &str, files: &[Span]) -> Self {
-        // `(* | /)` is a choice of two operators.
-        let is_choice = |at: usize| text[at + 2..].trim_start().starts_with('|');
-        let comments = &COMMENTS[usize::from(text.match_indices("(*").any(|it| is_choice(it.0)))..];
+        let comments = comments(text);
         let mut survey =
             Survey { dialect: Self { comments, ..Self::default() }, ..Survey::default() };
         files.iter().for_each(|&span| survey.file(Cursor::new(text, span, comments)));
@@ -51,6 +51,18 @@ impl Dialect {
         let definers = self.definer.as_ref().map_or(DEFINERS, std::slice::from_ref);
         is_free.then(|| spelling::head(cursor.rest(), definers)).flatten()
     }
+}
+
+fn comments(text: &str) -> Delimiters {
+    // `(* | /)` is a choice of two operators, and `#` may be one too.
+    let has_choice =
+        text.match_indices("(*").any(|it| text[it.0 + 2..].trim_start().starts_with('|'));
+    let has_codes = text.match_indices("#x").any(|it| spelling::code(&text[it.0..]).is_some());
+    let is_comment = |line: &str| line.starts_with('#') && spelling::code(line).is_none();
+    let has_lines = text.lines().map(str::trim_start).any(is_comment);
+    let has_trailing = text.contains(['"', '\'']) && text.contains("  # ");
+    let all = if has_codes { COMMENTS_BESIDE_CODES } else { COMMENTS };
+    &all[usize::from(has_choice)..all.len() - usize::from(!has_lines && !has_trailing)]
 }
 
 #[derive(Default)]

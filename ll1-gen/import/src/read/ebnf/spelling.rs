@@ -20,13 +20,18 @@ pub struct Head<'a> {
 
 pub fn head<'a>(text: &'a str, definers: &[&'static str]) -> Option<Head<'a>> {
     let number = number(text);
-    let rest = text[number..].trim_start_matches([' ', '\t']);
+    let rest = text[number..].trim_start_matches(is_space);
     let name = bracketed_name(rest)
         .or_else(|| Some(words(rest, usize::MAX)).filter(|it| !it.is_empty()))?;
     let after = rest[name.len()..].trim_start();
     let definer =
         DEFINERS.iter().find(|it| after.starts_with(**it)).filter(|it| definers.contains(it))?;
     Some(Head { number, name, definer })
+}
+
+/// White space within a line. Text from a web page has no-break spaces.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() && character != '\n'
 }
 
 /// The length of `[4a]`, `(4)`, `4.` or `4)`.
@@ -42,7 +47,7 @@ fn number(text: &str) -> usize {
 
 pub fn bracketed_name(text: &str) -> Option<&str> {
     let inside = text.strip_prefix(['<', '⟨']).filter(|it| it.starts_with(char::is_alphabetic))?;
-    let name = word(inside, " -'./");
+    let name = word(inside, " \u{A0}-'./");
     let rest = inside[name.len()..].strip_prefix(['>', '⟩']).filter(|_| !name.ends_with(' '))?;
     Some(&text[..text.len() - rest.len()])
 }
@@ -51,7 +56,7 @@ pub fn bracketed_name(text: &str) -> Option<&str> {
 pub fn words(text: &str, count: usize) -> &str {
     let mut end = 0;
     for index in 0..count.min(12) {
-        let rest = text[end..].trim_start_matches([' ', '\t']);
+        let rest = text[end..].trim_start_matches(is_space);
         let name = word(rest, "-").trim_end_matches('-');
         if !name
             .starts_with(|it: char| it.is_alphabetic() || it == '_' || index > 0 && it.is_numeric())
@@ -61,7 +66,7 @@ pub fn words(text: &str, count: usize) -> &str {
         let unprimed = rest[name.len()..].trim_start_matches('\'');
         let is_primed =
             unprimed.chars().next().is_none_or(|it| it.is_whitespace() || "|)]};.".contains(it))
-                && quoted(&rest[name.len()..]).is_none_or(|it| it.0.starts_with([' ', '\t']));
+                && quoted(&rest[name.len()..]).is_none_or(|it| it.0.starts_with(is_space));
         end = text.len() - if is_primed { unprimed.len() } else { rest.len() - name.len() };
     }
     &text[..end]

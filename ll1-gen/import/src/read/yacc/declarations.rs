@@ -35,7 +35,8 @@ impl Reader<'_> {
                 );
             };
             self.cursor.take(end + 2);
-            return Ok(self.leave_out_line(start, "a block of code"));
+            self.leave_out_line(start, "a block of code");
+            return Ok(());
         }
         if !self.cursor.eat("%") {
             return self.cursor.unexpected("a declaration or `%%`");
@@ -168,7 +169,11 @@ impl Reader<'_> {
             match unescape(&mut rest) {
                 Some(character) => text.push(character),
                 None => {
-                    return refuse(Code::Syntax, self.cursor.here(), "this literal is never closed");
+                    return refuse(
+                        Code::Syntax,
+                        self.cursor.here(),
+                        "this literal is never closed",
+                    );
                 }
             }
         }

@@ -1,18 +1,14 @@
 //! Reads a lex file: its definitions become fragments, and its rules tokens.
-//!
-//! Of an action it understands which token it returns and which start condition it enters.
 
 use std::collections::{HashMap, HashSet};
 
-use super::pattern::{Pattern, fragment_key, line_chars, unescape};
+use super::action::{self, Action, Condition, INITIAL};
+use super::pattern::{Pattern, fragment_key, line_chars};
 use crate::diagnostic::{Code, Span};
 use crate::model::{
     Comment, Definition, Expr, Facts, Fallible, Grammar, Kind, Names, Role, Token, refuse,
 };
 use crate::read::cursor::{C_COMMENTS, Cursor, code_length, word};
-use crate::syntax::Switch;
-
-const INITIAL: &str = "INITIAL";
 
 /// `tokens` has the name of each token of the yacc file, by its spelling there.
 pub fn read(
@@ -65,28 +61,7 @@ pub fn read(
             }
         });
     }
-    grammar.definitions[first..].sort_by_key(|it| it.token().and_then(|it| it.mode.clone()));
     Ok(())
-}
-
-struct Condition<'a> {
-    name: &'a str,
-    /// Whether the rules that name no condition hold in it.
-    is_inclusive: bool,
-}
-
-/// What an action does.
-#[derive(Default)]
-struct Action {
-    /// The token that it returns.
-    token: Option<Expr>,
-    /// Whether it returns the character that was matched.
-    returns_text: bool,
-    /// Whether it returns something else, or throws.
-    gives_up: bool,
-    switch: Option<Switch<String>>,
-    /// Whether it does nothing more.
-    is_plain: bool,
 }
 
 struct Reader<'a> {
@@ -226,7 +201,7 @@ impl<'a> Reader<'a> {
         }
         if rest.starts_with("<<EOF>>") {
             self.cursor.take(self.cursor.rest().len() - rest.len() + "<<EOF>>".len());
-            self.action()?;
+            action::read(&mut self.cursor, self.tokens, &self.conditions)?;
             let comment = self.leave_out(start, "the rule for the end of input");
             self.cursor.add_comment(Comment { is_trailing: false, ..comment }, start);
             return Ok(());
@@ -240,9 +215,11 @@ impl<'a> Reader<'a> {
                 .for_each(|comment| self.cursor.add_comment(comment, start));
             return Ok(());
         }
-        let (at, action) = (self.cursor.at, self.action()?);
+        let (at, action) =
+            (self.cursor.at, action::read(&mut self.cursor, self.tokens, &self.conditions)?);
         let note = (!action.is_plain).then(|| self.leave_out(at, "the code of an action"));
-        let mut made = self.tokens(&action);
+        let waiting = std::mem::take(&mut self.waiting).into_iter();
+        let mut made = Vec::from_iter(waiting.filter_map(|it| self.token(it.0, &it.1, &action)));
         match made.first_mut() {
             Some(first) => {
                 first.beside.extend(note);
@@ -264,76 +241,6 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// Reads the rest of the line, and on while a brace is open.
-    fn action(&mut self) -> Fallible<Action> {
-        let (start, mut action) = (self.cursor.at, Action { is_plain: true, ..Action::default() });
-        let mut pieces = Vec::new();
-        let mut depth = 0_usize;
-        while depth > 0 || !self.cursor.starts_line() && self.cursor.peek().is_some() {
-            let rest = self.cursor.rest();
-            let length = match self.cursor.peek() {
-                None => {
-                    return refuse(
-                        Code::Syntax,
-                        Span::new(start, start + 1),
-                        "this action is never closed",
-                    );
-                }
-                Some('/') if rest.starts_with("//") => self.line().len(),
-                Some(quote @ ('"' | '\'')) => {
-                    let mut inside = &rest[1..];
-                    while !inside.starts_with(quote) && unescape(&mut inside).is_some() {}
-                    rest.len() - inside.len() + usize::from(inside.starts_with(quote))
-                }
-                Some(_) => self.cursor.here().len(),
-            };
-            match self.cursor.take(length) {
-                "{" => depth += 1,
-                "}" => depth = depth.saturating_sub(1),
-                piece if piece.starts_with("//") || matches!(piece, "(" | ")" | "%") => {}
-                piece => pieces.push(piece),
-            }
-        }
-        for statement in pieces.split(|it| *it == ";") {
-            self.statement(statement, &mut action, self.cursor.since(start));
-        }
-        Ok(action)
-    }
-
-    fn statement(&self, pieces: &[&str], action: &mut Action, span: Span) {
-        let mode = |name: &str| {
-            if matches!(name, INITIAL | "0") { "main".to_owned() } else { mode_name(name) }
-        };
-        let returned = pieces.iter().position(|it| *it == "return").map(|at| &pieces[at + 1..]);
-        let switch = pieces.iter().enumerate().find_map(|(at, piece)| match *piece {
-            "BEGIN" => Some(Switch::Goto(mode(pieces.get(at + 1)?))),
-            "yy_push_state" => Some(Switch::Push(mode(pieces.get(at + 1)?))),
-            "yy_pop_state" => Some(Switch::Pop),
-            _ => None,
-        });
-        action.is_plain &= matches!(
-            pieces,
-            [] | ["continue" | "break" | "yy_pop_state"]
-                | ["return", ..]
-                | ["BEGIN" | "yy_push_state", _]
-        );
-        action.switch = switch.or(action.switch.take());
-        action.gives_up |= pieces.iter().any(|it| matches!(*it, "throw" | "yyterminate"));
-        let Some(returned) = returned else { return };
-        let token = returned.iter().find_map(|piece| match piece.strip_prefix('\'') {
-            Some(mut inside) if returned.len() == 1 => {
-                Some(Expr::text(unescape(&mut inside)?, false, span))
-            }
-            _ => self.token_named(piece).map(|name| Expr::reference(name, span)),
-        });
-        action.returns_text |=
-            token.is_none() && matches!(returned, ["*", "yytext"] | ["yytext", "[", "0", "]"]);
-        action.gives_up |= token.is_none();
-        action.is_plain &= token.is_some() || action.returns_text;
-        // The last `return` is the usual one: those before it report errors.
-        action.token = token.or(action.token.take());
-    }
-
     /// Whether a text, a set or the name of a definition starts with white space.
     fn is_blank(&self, part: &Expr) -> bool {
         let name = part.name().and_then(|key| self.fragments.get(key));
@@ -342,52 +249,37 @@ impl<'a> Reader<'a> {
         definition.map_or(part, |it| &it.body).first().is_blank()
     }
 
-    /// The token that `NUM`, `TOK_NUM` or `make_NUM` stands for.
-    fn token_named(&self, word: &str) -> Option<&'a str> {
-        let suffixes = word.match_indices('_').map(|(at, _)| &word[at + 1..]);
-        [word].into_iter().chain(suffixes).find_map(|it| self.tokens.get(it).copied())
-    }
+    /// The token of a pattern that waits for `action`, unless it needs none.
+    fn token(&mut self, pattern: Expr, conditions: &[&str], action: &Action) -> Option<Definition> {
+        let returned_text = action.token.as_ref().and_then(Expr::literal);
+        let is_own_literal = returned_text.is_some() && returned_text == pattern.bare().literal();
+        let takes_rest = pattern.as_chars().is_some_and(|it| line_chars().without(&it).is_empty());
+        let is_error = action.gives_up || takes_rest && !action.is_plain;
+        // A literal in a rule needs no declaration, and a character that no token takes is an error.
+        let is_needless =
+            is_own_literal || action.token.is_none() && (action.returns_text || is_error);
+        (!is_needless || action.switch.is_some()).then_some(())?;
 
-    /// The tokens of the patterns that wait for `action`: one for each start condition.
-    fn tokens(&mut self, action: &Action) -> Vec<Definition> {
-        let mut made = Vec::new();
-        for (pattern, conditions) in std::mem::take(&mut self.waiting) {
-            let is_own_literal = action.token.as_ref().is_some_and(|it| {
-                it.literal().is_some() && it.literal() == pattern.bare().literal()
-            });
-            let reports_rest =
-                pattern.as_chars().is_some_and(|it| line_chars().without(&it).is_empty())
-                    && !action.is_plain;
-            // A literal in a rule needs no declaration, and a character that no token takes is an error.
-            let is_needless = is_own_literal
-                || action.token.is_none()
-                    && (action.returns_text || action.gives_up || reports_rest);
-            for condition in
-                conditions.into_iter().filter(|_| !is_needless || action.switch.is_some())
-            {
-                let is_blank = !pattern.has(&|it| it.children().is_empty() && !self.is_blank(it));
-                let name = match action.token.as_ref().map(Expr::name) {
-                    Some(Some(name)) if self.returned.insert(name.to_owned()) => name.to_owned(),
-                    Some(name) => self.names.claim(name.unwrap_or("SIGN")),
-                    None => self.names.claim(if is_blank { "SPACE" } else { "SKIPPED" }),
-                };
-                let token = Token {
-                    is_skipped: action.token.is_none() && !action.returns_text,
-                    mode: (condition != INITIAL).then(|| mode_name(condition)),
-                    switches: Vec::from_iter(action.switch.clone()),
-                    stands_for: action
-                        .token
-                        .clone()
-                        .filter(|it| it.name() != Some(&name) && !is_own_literal),
-                    ..Token::default()
-                };
-                made.push(Definition::new(name, pattern.span, Role::Token(token), pattern.clone()));
-            }
-        }
-        made
+        let is_blank = !pattern.has(&|it| it.children().is_empty() && !self.is_blank(it));
+        let name = match action.token.as_ref().map(Expr::name) {
+            Some(Some(name)) if self.returned.insert(name.to_owned()) => name.to_owned(),
+            Some(name) => self.names.claim(name.unwrap_or("SIGN")),
+            None => self.names.claim(if is_blank { "SPACE" } else { "SKIPPED" }),
+        };
+        let listed = self.conditions.iter().filter(|it| conditions.contains(&it.name));
+        let mut modes = listed.map(Condition::mode);
+        let token = Token {
+            is_skipped: action.token.is_none() && !action.returns_text,
+            mode: modes.next().filter(|_| !conditions.contains(&INITIAL)),
+            shared_with: modes.collect(),
+            switches: Vec::from_iter(action.switch.clone()),
+            stands_for: action
+                .token
+                .clone()
+                .filter(|it| it.name() != Some(&name) && !is_own_literal)
+                .map(Box::new),
+            ..Token::default()
+        };
+        Some(Definition::new(name, pattern.span, Role::Token(token), pattern))
     }
-}
-
-fn mode_name(condition: &str) -> String {
-    if condition == "main" { "main_".to_owned() } else { crate::read::spelled(condition) }
 }

@@ -1,5 +1,6 @@
 //! yacc and Bison, with the tokens of a lex file if there is one.
 
+mod action;
 mod declarations;
 mod lex;
 mod pattern;
@@ -35,7 +36,8 @@ pub fn read(files: &mut Files, neighbours: &mut Neighbours<'_>) -> Fallible<Gram
             );
         }
     };
-    if lexers.is_empty() {
+    let is_guessed = lexers.is_empty();
+    if is_guessed {
         let beside =
             lexer_names(&files.sources[parser].name).iter().find_map(|name| neighbours(name));
         lexers.extend(beside.map(|source| files.add(source)));
@@ -47,9 +49,22 @@ pub fn read(files: &mut Files, neighbours: &mut Neighbours<'_>) -> Fallible<Gram
     reader.rules()?;
     precedence::apply(&mut reader.grammar, &reader.levels, &reader.marks);
     let names = reader.tokens.iter().map(|it| (it.written.as_str(), it.name.as_str())).collect();
-    match lexers.first() {
-        Some(&file) => lex::read(&files.text, files.span(file), &names, &mut reader.grammar)?,
-        None => reader.grammar.skips_spaces = true,
+    let with_lexer = lexers.first().map(|&file| {
+        let mut grammar = reader.grammar.clone();
+        lex::read(&files.text, files.span(file), &names, &mut grammar).map(|()| grammar)
+    });
+    reader.grammar.skips_spaces = true;
+    match with_lexer {
+        Some(Ok(grammar)) => reader.grammar = grammar,
+        // Nobody has asked for this file, so it must not stand in the way.
+        Some(Err(error)) if is_guessed => {
+            reader
+                .grammar
+                .warn(error.span, format!("this lex file is left out: {}", error.message));
+            reader.grammar.footer.push(Comment::left_out("the lex file"));
+        }
+        Some(Err(error)) => return Err(error),
+        None => {}
     }
     reader.define_tokens();
     Ok(reader.grammar)

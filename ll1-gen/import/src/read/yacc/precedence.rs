@@ -2,7 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::analysis::cycles;
 use crate::diagnostic::Span;
+use crate::index::Id;
 use crate::model::{Comment, Definition, Expr, Grammar, Kind, Rank};
 use crate::syntax::Binding;
 
@@ -99,9 +101,8 @@ fn operands(grammar: &Grammar) -> HashMap<String, String> {
 /// yacc gives an `else` to the nearest `if`. The full form takes the first alternative that fits the
 /// outer one, so the alternative with no `else` has to come first.
 fn put_shorter_first(grammar: &mut Grammar) {
-    let components = crate::analysis::cycles(&grammar.uses());
-    for cycle in components {
-        let members = Vec::from_iter(cycle.iter().map(|&id| crate::index::Id::index(id)));
+    for cycle in cycles(&grammar.uses()) {
+        let members = Vec::from_iter(cycle.iter().map(|id| id.index()));
         let names: HashSet<String> =
             members.iter().map(|&at| grammar.definitions[at].name.clone()).collect();
         for at in members {
