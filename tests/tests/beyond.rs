@@ -264,3 +264,30 @@ fn plain_bnf_takes_the_line_too() {
         assert_eq!(ll1_gen!(["parse", "-", "--text", text], grammar).status, Some(status));
     }
 }
+
+#[test]
+fn calls_and_variables_of_one_cycle_are_told_apart_by_one_token() {
+    let grammar = r#"%rewrite;
+        statement = var ++ "," "=" "x" | call;
+        prefix = var | call | "<" prefix ">";
+        var = "x" | prefix "." "x";
+        call = prefix "!";"#;
+    // With no `<`, the language is regular.
+    let oracle = regex::Regex::new(r"^(x((\.x|!)*\.x)?(,x((\.x|!)*\.x)?)*=x|x(\.x|!)*!)$").unwrap();
+    let (mut texts, mut longest) = (Vec::new(), vec![String::from("x")]);
+    for _ in 0..4 {
+        longest = longest
+            .iter()
+            .flat_map(|it| [".x", "!", ",x", "=x"].map(|end| format!("{it}{end}")))
+            .collect();
+        texts.extend(longest.clone());
+    }
+    texts.push("<x>!.x=x".into());
+    let mut results =
+        ll1_tests::compiled::Parsers::new(&[grammar]).run(ll1_tests::command_path!(), 0, &texts);
+    let tree = ll1_tests::compiled::bracketed(&results.pop().unwrap().1["tree"]);
+    assert_eq!(tree, "(statement (var (prefix (call (prefix < (prefix (var x)) >) !)) . x) = x)");
+    for (text, (result, _)) in texts.iter().zip(results) {
+        assert_eq!(result["errors"][0].is_null(), oracle.is_match(text), "{text}");
+    }
+}

@@ -90,8 +90,13 @@ fn only_real_conflicts_are_marked_in_a_refused_grammar() {
 }
 
 #[test]
+fn stepping_gets_past_indirect_left_recursion() {
+    assert_eq!(last_step(&page("S -> A a | b\nA -> S c | d", "b c a c a"))["action"], "accept");
+}
+
+#[test]
 fn stepping_stops_at_a_conflict_that_no_search_gets_past() {
-    let page = page("S -> A a | b\nA -> S c | d", "b c a");
+    let page = page("S -> A S a | b\nA -> c | ε", "b a");
     assert_eq!(last_step(&page)["action"], "error: conflict M[S, b]");
 }
 

@@ -1,11 +1,11 @@
 //! Finds the derivation to step through where the LL(1) table alone cannot choose.
 //!
-//! The search backtracks among the productions of a cell. Direct left recursion is a loop that
-//! wraps what has been read, so precedence can decide as it does in the generated parser.
+//! The search backtracks among the productions of a cell. Left recursion is a loop that wraps what
+//! has been read, so precedence can decide as it does in the generated parser.
 
-use super::marks::is_left_recursive;
-use crate::analysis::{NonterminalId, ProductionId, Sets, Symbol};
+use crate::analysis::{NonterminalId, ProductionId, Sets, Symbol, cycles};
 use crate::grammar::{Binding, Grammar, TokenId};
+use crate::index::IdVec;
 use crate::textbook::bnf::Bnf;
 use crate::textbook::input::Lexeme;
 use crate::textbook::run::{Stack, Stacks};
@@ -23,7 +23,9 @@ enum Goal {
 
 #[derive(Clone, Copy)]
 struct Operand {
+    /// What it is so far, and what it has to become. They differ only in a cycle of several rules.
     rule: NonterminalId,
+    wanted: NonterminalId,
     loosest: usize,
     /// The `%nonassoc` level that it has just used.
     closed: Option<usize>,
@@ -47,11 +49,13 @@ struct Search<'a> {
     bnf: &'a Bnf,
     table: &'a Table,
     sets: Sets,
+    /// For each rule, those that it is left-recursive with, itself among them.
+    cycles: IdVec<NonterminalId, Vec<NonterminalId>>,
     stacks: Stacks<Goal>,
 }
 
 /// The leftmost derivation of the input, or of as much of it as can be read. Empty if the search
-/// gives up, as it does on indirect left recursion.
+/// gives up.
 pub(super) fn find(
     grammar: &Grammar,
     bnf: &Bnf,
@@ -60,7 +64,8 @@ pub(super) fn find(
 ) -> Vec<ProductionId> {
     let (mut stacks, bottom) = Stacks::new(Goal::Symbol(Symbol::Terminal(TokenId::EOF), 0));
     let stack = stacks.push(bottom, &[Goal::Symbol(Symbol::Nonterminal(bnf.cfg.starts[0]), 0)]);
-    let mut search = Search { grammar, bnf, table, sets: Sets::new(&bnf.cfg), stacks };
+    let mut search =
+        Search { grammar, bnf, table, sets: Sets::new(&bnf.cfg), cycles: left_cycles(bnf), stacks };
     let mut branches = vec![Branch { stack, position: 0, trail_length: 0, applies: None }];
     let (mut trail, mut best, mut furthest) = (Vec::new(), Vec::new(), None);
     for _ in 0..MOVE_LIMIT {
@@ -77,7 +82,8 @@ pub(super) fn find(
                 vec![(below, None)]
             }
             Goal::Symbol(Symbol::Nonterminal(rule), loosest) => {
-                let operand = Operand { rule, loosest, closed: None, base: trail_length };
+                let operand =
+                    Operand { rule, wanted: rule, loosest, closed: None, base: trail_length };
                 search.expansions(operand, below, &lexemes[position..])
             }
             Goal::Loop(operand) => search.continuations(operand, below, lexemes[position]),
@@ -105,14 +111,17 @@ impl Search<'_> {
         rest: &[Lexeme],
     ) -> Vec<(Stack, Option<Applied>)> {
         let mut ways = Vec::new();
-        for (word, cell) in self.table.cells(operand.rule, rest) {
-            for &id in cell.greedy.as_ref().map_or(&cell.productions[..], std::slice::from_ref) {
-                if !is_left_recursive(self.bnf, id) {
-                    let level = self.level(word[0], |binding| binding == Binding::Prefix);
-                    ways.push((
-                        self.push(below, id, level.unwrap_or(0), operand),
-                        Some((id, None)),
-                    ));
+        for rule in self.cycles[operand.wanted].clone() {
+            for (word, cell) in self.table.cells(rule, rest) {
+                for &id in cell.greedy.as_ref().map_or(&cell.productions[..], std::slice::from_ref)
+                {
+                    if self.left_operand(id).is_none() {
+                        let level = self.level(word[0], |binding| binding == Binding::Prefix);
+                        ways.push((
+                            self.push(below, id, level.unwrap_or(0), operand),
+                            Some((id, None)),
+                        ));
+                    }
                 }
             }
         }
@@ -126,13 +135,16 @@ impl Search<'_> {
         next: Lexeme,
     ) -> Vec<(Stack, Option<Applied>)> {
         let Bnf { cfg, greedy, .. } = self.bnf;
-        let (mut ways, mut may_leave) = (Vec::new(), true);
-        for &id in
-            cfg.nonterminals[operand.rule].iter().filter(|&&id| is_left_recursive(self.bnf, id))
-        {
+        let (mut ways, mut may_leave) = (Vec::new(), operand.rule == operand.wanted);
+        let all =
+            self.cycles[operand.rule].iter().flat_map(|&rule| &cfg.nonterminals[rule]).copied();
+        for id in Vec::from_iter(all.filter(|&id| self.left_operand(id) == Some(operand.rule))) {
             let body = &cfg.productions[id].body;
-            let first = self.sets.first_of(&body[1..]).0;
+            let (first, is_nullable) = self.sets.first_of(&body[1..]);
             let Some(token) = next.readings().find(|&token| first.contains(token)) else {
+                if is_nullable && cfg.productions[id].head != operand.rule {
+                    ways.push((self.push(below, id, 0, operand), Some((id, Some(operand.base)))));
+                }
                 continue;
             };
             let is_infix = body.last() == body.first();
@@ -155,14 +167,22 @@ impl Search<'_> {
         ways
     }
 
+    /// The rule of its own cycle that a production starts with.
+    fn left_operand(&self, id: ProductionId) -> Option<NonterminalId> {
+        let production = &self.bnf.cfg.productions[id];
+        let &Symbol::Nonterminal(first) = production.body.first()? else { return None };
+        self.cycles[production.head].contains(&first).then_some(first)
+    }
+
     fn level(&self, token: TokenId, fits: impl Fn(Binding) -> bool) -> Option<usize> {
         self.grammar.levels.iter().position(|it| fits(it.binding) && it.tokens.contains(&token))
     }
 
     /// What is left of a body, then the loop. An operand at its end takes levels from `right` on.
     fn push(&mut self, below: Stack, id: ProductionId, right: usize, operand: Operand) -> Stack {
-        let body =
-            &self.bnf.cfg.productions[id].body[usize::from(is_left_recursive(self.bnf, id))..];
+        let production = &self.bnf.cfg.productions[id];
+        let body = &production.body[usize::from(self.left_operand(id).is_some())..];
+        let operand = Operand { rule: production.head, ..operand };
         let mut goals: Vec<_> = body.iter().map(|&symbol| Goal::Symbol(symbol, 0)).collect();
         if let Some(Goal::Symbol(last, loosest)) = goals.last_mut()
             && *last == Symbol::Nonterminal(operand.rule)
@@ -172,6 +192,19 @@ impl Search<'_> {
         goals.push(Goal::Loop(operand));
         self.stacks.push(below, &goals)
     }
+}
+
+fn left_cycles(bnf: &Bnf) -> IdVec<NonterminalId, Vec<NonterminalId>> {
+    let first = |&id: &ProductionId| match bnf.cfg.productions[id].body.first() {
+        Some(&Symbol::Nonterminal(first)) => Some(first),
+        _ => None,
+    };
+    let firsts = bnf.cfg.nonterminals.map(|all| Vec::from_iter(all.iter().filter_map(first)));
+    let mut own: IdVec<_, _> = firsts.ids().map(|rule| vec![rule]).collect();
+    for cycle in cycles(&firsts) {
+        cycle.iter().for_each(|&rule| own[rule].clone_from(&cycle));
+    }
+    own
 }
 
 /// Moves each left-recursive production in front of what it wraps.

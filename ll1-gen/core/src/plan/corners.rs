@@ -54,11 +54,20 @@ impl Corners {
 
     /// The rules that `part` starts with, at any depth, but for itself.
     pub fn inside(&self, part: &Expr) -> Set<RuleId> {
-        let (mut pending, mut found) = (Vec::new(), Set::new());
-        match part.kind {
-            ExprKind::Rule(rule) => pending.extend(&self.direct[rule]),
-            _ => leading(part, &mut pending),
+        if let ExprKind::Rule(rule) = part.kind {
+            return self.inside_rule(rule);
         }
+        let mut first = Vec::new();
+        leading(part, &mut first);
+        self.reached(first)
+    }
+
+    pub fn inside_rule(&self, rule: RuleId) -> Set<RuleId> {
+        self.reached(self.direct[rule].clone())
+    }
+
+    fn reached(&self, mut pending: Vec<RuleId>) -> Set<RuleId> {
+        let mut found = Set::new();
         while let Some(rule) = pending.pop() {
             if found.insert(rule) {
                 pending.extend(&self.direct[rule]);
@@ -105,7 +114,7 @@ pub(super) fn unfold_cycle<'g>(
     Some(done)
 }
 
-fn starts_with(path: &Path<'_>, rule: RuleId) -> bool {
+pub(super) fn starts_with(path: &Path<'_>, rule: RuleId) -> bool {
     path.steps.first().is_some_and(|step| step.calls(rule))
 }
 

@@ -7,6 +7,7 @@
 
 use super::ambiguity::{Ambiguity, callees, reached};
 use super::automaton::Overreach;
+use super::corners::Corners;
 use super::decide::{self, Decided};
 use super::shape::{self, Remedies, Shapes};
 use super::sharing::Known;
@@ -83,6 +84,7 @@ impl Draft {
         let mut remedies = draft.remedies.clone();
         remedies.tangled.retain(|seed| !ambiguity.touches(seed.0));
         remedies.unfolded.retain(|&rule| !ambiguity.touches(rule));
+        remedies.climbing.retain(|&rule| !ambiguity.touches(rule));
         draft.redone(grammar, soft, remedies, &ambiguity).unfolded(grammar, soft, &ambiguity, aim)
     }
 
@@ -132,7 +134,7 @@ impl Draft {
             if tangled.len() == self.remedies.tangled.len() {
                 break;
             }
-            self = Self::new(grammar, soft, Remedies { tangled, unfolded: Set::new() }, None);
+            self = Self::new(grammar, soft, Remedies { tangled, ..Remedies::default() }, None);
         }
         self
     }
@@ -158,9 +160,43 @@ impl Draft {
                 }
             }
             if rules.is_empty() {
-                return self;
+                return self.climbed(grammar, soft, ambiguity, aim);
             }
         }
+    }
+
+    /// In a grammar with a tree, lets the rules that start with a left-recursive cycle read it from
+    /// the bottom up, where that leaves them no trouble and brings no other rule any.
+    fn climbed(self, grammar: &Grammar, soft: &Soft, ambiguity: &Ambiguity, aim: Aim) -> Self {
+        let before = self.troubles(grammar, aim);
+        if before.is_empty() || grammar.has_values() {
+            return self;
+        }
+        let corners = Corners::new(grammar);
+        let cycles: Set<RuleId> =
+            corners.cycles.iter().filter(|it| it.len() > 1).flatten().copied().collect();
+        let enters_cycle = |&rule: &RuleId| !corners.inside_rule(rule).is_disjoint(&cycles);
+        let mut rules = Set::from_iter(before.keys().copied().filter(enters_cycle));
+        // A rule of a cycle may be in trouble only because another one calls it.
+        let troubled = corners
+            .cycles
+            .iter()
+            .filter(|it| it.len() > 1 && it.iter().any(|it| before.contains_key(it)));
+        rules.extend(troubled.flatten());
+        while !rules.is_empty() {
+            let mut remedies = self.remedies.clone();
+            remedies.tangled.retain(|seed| !rules.contains(&seed.0));
+            remedies.climbing.extend(&rules);
+            let trial = self.redone(grammar, soft, remedies, ambiguity);
+            let (after, count) = (trial.troubles(grammar, aim), rules.len());
+            rules.retain(|rule| !after.contains_key(rule));
+            if rules.len() == count {
+                let is_no_worse =
+                    |(rule, trouble)| before.get(rule).is_some_and(|old| trouble <= old);
+                return if after.iter().all(is_no_worse) { trial } else { self };
+            }
+        }
+        self
     }
 
     /// The worst trouble of each rule that has any.
@@ -189,18 +225,18 @@ impl Draft {
     /// Determinises the alternatives in which that leaves `%greedy` less to choose, brings in no
     /// problem, and changes the tree of no input that `%greedy` alone accepts.
     fn with_less_greed(self, grammar: &Grammar, soft: &Soft) -> Self {
-        let Remedies { tangled, unfolded } = &self.remedies;
+        let Remedies { tangled, unfolded, climbing } = &self.remedies;
         if self.lowered.greedy_concessions().next().is_none() {
             return self;
         }
         let uses = self.lowered.cfg.uses();
         let local = self.lowered.greedy_concessions().filter(|it| self.follows_in_rule(it, &uses));
         let mut seeds: Alternatives = local.flat_map(|it| self.holders(grammar, it)).collect();
-        seeds.retain(|seed| !tangled.contains(seed) && !unfolded.contains(&seed.0));
+        seeds.retain(|seed| !tangled.contains(seed) && !(unfolded | climbing).contains(&seed.0));
         let (faulty, chosen) = (self.faulty(grammar, Aim::NoScouts), self.greedy_choices(grammar));
 
         while !seeds.is_empty() {
-            let remedies = Remedies { tangled: tangled | &seeds, unfolded: unfolded.clone() };
+            let remedies = Remedies { tangled: tangled | &seeds, ..self.remedies.clone() };
             let trial = self.redone(grammar, soft, remedies, &Ambiguity::default());
             let mut harmed = trial.faulty(grammar, Aim::NoScouts);
             harmed.retain(|it| !faulty.contains(it));

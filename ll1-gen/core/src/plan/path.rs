@@ -33,6 +33,8 @@ pub(super) struct Path<'g> {
     pub steps: Vec<Step<'g>>,
     /// How many of the steps are behind it.
     pub at: usize,
+    /// The state that comes next, if it ends no alternative of the rule that is being shaped.
+    pub goes_to: Option<usize>,
     pub span: Span,
 }
 
@@ -69,7 +71,16 @@ pub(super) fn paths(alternatives: &[Alternative]) -> Vec<Path<'_>> {
         .map(|(index, it)| {
             let steps = it.parts.iter().map(|part| Step::Read(Cow::Borrowed(part))).collect();
             let role = Role::Plain;
-            Path { index, role, class: role, level: None, steps, at: 0, span: it.span }
+            Path {
+                index,
+                role,
+                class: role,
+                level: None,
+                steps,
+                at: 0,
+                goes_to: None,
+                span: it.span,
+            }
         })
         .collect()
 }
@@ -105,6 +116,13 @@ impl<'g> Path<'g> {
         }
         path.steps.splice(at..=at, inner);
         path
+    }
+
+    /// This path behind a step that reads nothing. What began at its first step begins at that one.
+    pub fn after(mut self, step: Step<'g>) -> Self {
+        self.steps.iter_mut().for_each(|it| it.move_start(|start| start + usize::from(start > 0)));
+        self.steps.insert(0, step);
+        self
     }
 
     /// One path for each way to read the part at `at`, the preferred one first. `None` for a token.

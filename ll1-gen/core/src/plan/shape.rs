@@ -3,14 +3,14 @@
 
 use std::rc::Rc;
 
-use super::corners::{Corners, unfold_cycle};
+use super::corners::{Corners, starts_with, unfold_cycle};
 use super::operators::{Levels, as_suffix};
 use super::path::{Path, Step, paths};
 use super::rest::{MAX_FORKS, Rest};
 use super::sharing::{Known, Sharing, max_unfolded};
 use super::{
     Branch, DecisionId, End, ListPlan, MarkId, Part, PartKind, Reduction, Role, RulePlan, Start,
-    Suffixes, automaton,
+    Suffixes, automaton, climbing,
 };
 use crate::diagnostic::Span;
 use crate::grammar::{Binding, Expr, ExprKind, Grammar, Repeat, RuleId};
@@ -35,6 +35,8 @@ pub(super) struct Remedies {
     pub tangled: Set<(RuleId, usize)>,
     /// The rules in which parts are unfolded to find a common start.
     pub unfolded: Set<RuleId>,
+    /// The rules that read a left-recursive cycle from the bottom up.
+    pub climbing: Set<RuleId>,
 }
 
 pub(super) fn shape_rules(
@@ -71,12 +73,18 @@ pub(super) fn shape_rules(
         }
     }
     for (id, rule) in grammar.rules.entries() {
-        let budget = if remedies.unfolded.contains(&id) { max_unfolded(grammar) } else { 0 };
+        let unfolds = remedies.unfolded.contains(&id) || remedies.climbing.contains(&id);
+        let budget = if unfolds { max_unfolded(grammar) } else { 0 };
         shaper.current = Current { rule: Some(id), budget, ..Current::default() };
         let seeds = remedies.tangled.iter().filter(|seed| seed.0 == id).map(|seed| seed.1);
-        let (body, operators) = match recursive.remove(&id) {
-            Some(unfolded) => shaper.rule(id, unfolded, Vec::new()),
-            None => shaper.rule(id, paths(&rule.alternatives), seeds.collect()),
+        let (unfolded, written) = (recursive.remove(&id), paths(&rule.alternatives));
+        let has_loop =
+            unfolded.as_ref().unwrap_or(&written).iter().any(|path| starts_with(path, id));
+        let may_climb = remedies.climbing.contains(&id) && !has_loop;
+        let (body, operators) = match (may_climb.then(|| shaper.climb(id)).flatten(), unfolded) {
+            (Some(body), _) => (body, None),
+            (None, Some(unfolded)) => shaper.rule(id, unfolded, Vec::new()),
+            (None, None) => shaper.rule(id, written, seeds.collect()),
         };
         let is_unfolded = shaper.current.is_unfolded;
         let rule =
@@ -158,6 +166,35 @@ impl<'g> Shaper<'g> {
         (Branch::fork(heads, rule.name_span, &mut self.shapes.decisions), operators)
     }
 
+    /// The rule with a loop over [`climbing::states`], for the alternatives that can start as a
+    /// left-recursive cycle does.
+    fn climb(&mut self, id: RuleId) -> Option<Branch> {
+        let (rule, corners) = (&self.grammar.rules[id], self.sharing.corners);
+        let written = paths(&rule.alternatives);
+        self.levels.apply(id, &written).is_none().then_some(())?;
+        let all = self.sharing.unfold(written, &mut self.current.budget.clone())?;
+        let first = all.iter().find(|path| climbing::entered(corners, path).is_some())?.clone();
+        let (own, others) =
+            all.into_iter().partition(|path| self.sharing.may_both_start(path, &first));
+        let states =
+            climbing::states(self.grammar, corners, climbing::entered(corners, &first)?, own)?;
+
+        let (mark, span) = (self.current.marks.push(()), first.span);
+        let starts = vec![Some(Start::Mark(mark))];
+        let state = |paths| {
+            Branch::fork(self.branches(paths, Some(&starts)), span, &mut self.shapes.decisions)
+        };
+        let end = End::States(states.into_iter().map(state).collect());
+        let mut branches = self.branches(others, None);
+        branches.push(Branch {
+            parts: vec![Part::new(PartKind::Mark(mark), span)],
+            ..Branch::empty(end, span)
+        });
+        branches.order_by_key(|branch| branch.span.start);
+        self.current.is_unfolded = true;
+        Some(Branch::fork(branches, rule.name_span, &mut self.shapes.decisions))
+    }
+
     fn with_exit(&mut self, mut branches: Vec<Branch>, span: Span) -> Branch {
         branches.push(Branch::empty(End::Exit, span));
         Branch::empty(End::Fork(self.shapes.decisions.push(()), branches), span)
@@ -230,7 +267,7 @@ impl<'g> Shaper<'g> {
                 }
                 _ => None,
             });
-            let end = End::Finish(only.index, only.role);
+            let end = only.goes_to.map_or(End::Finish(only.index, only.role), End::Goto);
             return Branch { parts, closing: closing.collect(), ..Branch::empty(end, span) };
         }
         for path in &mut paths {

@@ -159,7 +159,7 @@ impl Sharing<'_> {
             .any(|it| self.corners.inside(it).contains(&rule))
     }
 
-    fn may_both_start(&self, one: &Path<'_>, other: &Path<'_>) -> bool {
+    pub fn may_both_start(&self, one: &Path<'_>, other: &Path<'_>) -> bool {
         let [one, other] = [one, other].map(|path| self.first(path.ahead()));
         one.1 || other.1 || one.0.overlaps(&other.0)
     }

@@ -1,9 +1,8 @@
 //! What the runtime is told about each token.
 
 use super::kind;
-use crate::grammar::{
-    Alternative, Binding, ExprKind, Gap, Grammar, ModeId, Switch, Token, TokenId,
-};
+use super::pairs::closers;
+use crate::grammar::{Binding, Gap, Grammar, ModeId, Switch, Token, TokenId};
 use crate::index::IdVec;
 use crate::lexer::Lexer;
 
@@ -65,63 +64,4 @@ fn brackets(token: &Token) -> i8 {
     text.chars().fold(0, |count: i8, it| {
         count.saturating_add(i8::from("([{".contains(it)) - i8::from(")]}".contains(it)))
     })
-}
-
-/// For each bracket, the token that closes it.
-fn closers(grammar: &Grammar) -> IdVec<TokenId, Option<TokenId>> {
-    let mut closers = grammar.tokens.map(|_| None);
-    let mut pair_up = |alternative: &Alternative| {
-        let mut open = Vec::new();
-        for part in &alternative.parts {
-            let ExprKind::Token(token) = part.kind else { continue };
-            match open.iter().rposition(|&opener| closes(grammar, opener, token)) {
-                Some(at) => {
-                    closers[open[at]].get_or_insert(token);
-                    open.truncate(at);
-                }
-                None if mate(grammar, token).is_some() || pushes(grammar, token) => {
-                    open.push(token)
-                }
-                None => {}
-            }
-        }
-    };
-    for alternative in grammar.alternatives() {
-        pair_up(alternative);
-        for part in &alternative.parts {
-            part.walk(&mut |inner| {
-                if let ExprKind::Group(alternatives) = &inner.kind {
-                    alternatives.iter().for_each(&mut pair_up);
-                }
-            });
-        }
-    }
-    // Plain BNF often closes a bracket in another rule than the one that opens it.
-    for opener in grammar.tokens.ids() {
-        if let (None, Some(mate)) = (closers[opener], mate(grammar, opener)) {
-            let is_mate =
-                |&id: &TokenId| grammar.tokens[id].literal().is_some_and(|it| it.text == mate);
-            closers[opener] = grammar.tokens.ids().find(is_mate);
-        }
-    }
-    closers
-}
-
-fn closes(grammar: &Grammar, opener: TokenId, closer: TokenId) -> bool {
-    let closer = &grammar.tokens[closer];
-    let spells = |mate| closer.literal().is_some_and(|literal| literal.text.contains(mate));
-    mate(grammar, opener).is_some_and(spells)
-        || pushes(grammar, opener) && closer.switches == [Switch::Pop]
-}
-
-fn pushes(grammar: &Grammar, token: TokenId) -> bool {
-    matches!(grammar.tokens[token].switches[..], [Switch::Push(_)])
-}
-
-/// The bracket that a literal such as `(` or `${` leaves open.
-fn mate(grammar: &Grammar, token: TokenId) -> Option<&'static str> {
-    let text = &grammar.tokens[token].literal()?.text;
-    let pairs = [("(", ")"), ("[", "]"), ("{", "}")];
-    let pair = pairs.into_iter().find(|pair| text.contains(pair.0) && !text.contains(pair.1));
-    pair.map(|pair| pair.1)
 }
