@@ -45,10 +45,9 @@
 chunk = SHEBANG? block;
 block = stats:_stat* retstat?;
 
-/// Which expressions can be assigned to, or stand alone as a call, is checked on the tree.
 _stat = ";"                                                                 #empty
-      | targets:_prefixexp ++ "," "=" values:_exp ++ ","                    #assignment
-      | call:_prefixexp                                                     #call_stat
+      | targets:_var ++ "," "=" values:_exp ++ ","                          #assignment
+      | call:_functioncall                                                  #call_stat
       | "::" NAME "::"                                                      #label
       | "break"                                                             #break
       | "goto" NAME                                                         #goto
@@ -81,12 +80,16 @@ _exp = value:("nil" | "false" | "true" | NUMERAL | STRING | LONG_STRING)    #lit
                     | "+" | "-" | "*" | "/" | "//" | "%" | "^" ) right:_exp #binary
      | op:("not" | "#" | "-" | "~") operand:_exp                            #unary;
 
-_prefixexp = NAME                                                           #variable
-           | "(" inner:_exp ")"                                             #parenthesized
-           | object:_prefixexp "[" key:_exp "]"                             #index
-           | object:_prefixexp "." NAME                                     #member
-           | callee:_prefixexp args:_args                                   #call
-           | object:_prefixexp ":" NAME args:_args                          #method_call;
+_prefixexp = _var
+           | _functioncall
+           | "(" inner:_exp ")"                                             #parenthesized;
+
+_var = NAME                                                                 #variable
+     | object:_prefixexp "[" key:_exp "]"                                   #index
+     | object:_prefixexp "." NAME                                           #member;
+
+_functioncall = callee:_prefixexp args:_args                                #call
+              | object:_prefixexp ":" NAME args:_args                       #method_call;
 
 _args = "(" values:_exp ** "," ")"                                          #arg_list
       | value:(STRING | LONG_STRING)                                        #string_arg

@@ -11,7 +11,7 @@ use super::descend::language::{Compiled, Language};
 use super::descend::parser::{Failure, Parsed, Parser};
 use super::lex::described::{Described, Scanner};
 use super::lex::input::Input;
-use super::lex::kind::{EOF, ERROR_NODE, INVALID, Kind, Kinds, SKIPPED};
+use super::lex::kind::{EOF, INVALID, Kind, Kinds, SKIPPED};
 use super::lex::layout::Layout;
 use super::lex::memo::Memo;
 use super::lex::scan::Match;
@@ -20,7 +20,8 @@ use super::lex::token::RawToken;
 use super::lex::tokenizer::AllTokens;
 use super::options::{DEFAULT_STACK, Options};
 use super::recover::describe;
-use super::recover::driver::{Job, recover};
+use super::recover::driver::{Job, Outcome, recover};
+use super::recover::window::Lexing;
 use super::tables::code::{Entry, Tables};
 use super::tables::steering::Steering;
 use super::tables::undecided::{Scouting, SharedScout};
@@ -28,8 +29,8 @@ use super::text::error::{Error, ErrorKind, Errors, locate};
 use super::text::span::Span;
 use super::tree::builder::Builder;
 use super::tree::sink::{Discard, Sink};
-use super::tree::store::{Element, Store};
-use super::tree::whole::Tree;
+use super::tree::store::Store;
+use super::tree::whole::{Origin, Tree};
 
 /// What is known when the rule functions have stopped.
 struct Stopped {
@@ -44,13 +45,16 @@ pub fn parse<'src, L: Language>(
     rule: impl FnOnce(&mut Parser<'src, L, Builder>) -> Parsed,
 ) -> Tree<'src, L> {
     let text = input.text;
+    let origin = origin(entry, options, L::BUFFERED && input.tokens.is_some());
     let builder = Builder::new(text.len(), L::BLANK.map_or(SKIPPED, Kind::index));
     match descend(input, entry, builder, options, DEFAULT_STACK, rule) {
-        Ok(((), builder)) => Tree::new(text, builder.finish(entry.root, text.len()), Vec::new()),
+        Ok(((), builder)) => {
+            Tree::new(text, builder.finish(entry.root, text.len()), Vec::new(), origin)
+        }
         Err(stopped) => {
-            let (store, errors) = with_job::<L, _>(input, entry, options, recover_tree);
-            stopped.confirm(&errors);
-            Tree::new(text, store, errors)
+            let (store, outcome) = with_job::<L, _>(input, entry, options, recover_tree);
+            stopped.confirm(&outcome.errors);
+            Tree::new(text, store, outcome.errors, origin)
         }
     }
 }
@@ -135,9 +139,9 @@ pub fn interpret_steered<'src, K: Kinds>(
     let tokens = &RefCell::new(source);
     let scout = has_forks.then(SharedScout::default);
     let scout = scout.as_ref().map(|scout| scout as &dyn Scouting);
-    let (store, errors) =
-        recover_tree(&Job { tables, steering, scout, entry, text, tokens, options });
-    Tree::new(text, store, errors)
+    let lexing = Lexing { text, kinds: tables.tokens, source: tokens, steering, stop: None };
+    let (store, outcome) = recover_tree(&Job { tables, scout, entry, lexing, options });
+    Tree::new(text, store, outcome.errors, origin(entry, options, false))
 }
 
 pub fn tokenize<L: Language>(text: &str) -> impl Iterator<Item = (L::Token, Span)> + '_ {
@@ -150,8 +154,8 @@ pub fn tokenize_by_parsing<L: Language>(
     entry: Entry,
 ) -> impl Iterator<Item = (L::Token, Span)> + '_ {
     let options = Options::new().max_depth(usize::MAX);
-    let (store, errors) = with_job::<L, _>(&Input::new(text), entry, options, recover_tree);
-    let tree = Tree::<L>::new(text, store, errors);
+    let (store, outcome) = with_job::<L, _>(&Input::new(text), entry, options, recover_tree);
+    let tree = Tree::<L>::new(text, store, outcome.errors, origin(entry, options, false));
     Vec::from_iter(tree.tokens().map(|token| (token.kind(), token.span()))).into_iter()
 }
 
@@ -159,7 +163,12 @@ fn all_tokens<L: Language>(text: &str) -> AllTokens<'_, Compiled<L>> {
     AllTokens::new(Compiled(PhantomData), text)
 }
 
-fn with_job<L: Language, T>(
+#[inline]
+fn origin(Entry { address, root }: Entry, options: Options, is_supplied: bool) -> Origin {
+    Origin { address, root, max_depth: options.max_depth, is_supplied }
+}
+
+pub(crate) fn with_job<L: Language, T>(
     input: &Input<'_>,
     entry: Entry,
     options: Options,
@@ -171,7 +180,9 @@ fn with_job<L: Language, T>(
     let tokens = &RefCell::new(Source::new(Compiled::<L>(PhantomData), text, supplied));
     let scout = L::FORKS.then(SharedScout::default);
     let scout = scout.as_ref().filter(|_| L::FORKS).map(|scout| scout as &dyn Scouting);
-    run(&Job { tables: L::TABLES, steering: L::STEERING, scout, entry, text, tokens, options })
+    let lexing =
+        Lexing { text, kinds: L::TABLES.tokens, source: tokens, steering: L::STEERING, stop: None };
+    run(&Job { tables: L::TABLES, scout, entry, lexing, options })
 }
 
 /// A lexer of the user's passes tokens on without what the grammar's lexer knew of their openers.
@@ -219,50 +230,24 @@ fn syntax_errors<L: Language>(input: &Input<'_>, options: Options, entry: Entry)
     if input.text.len() > MAX_LEN {
         return too_long();
     }
-    with_job::<L, _>(input, entry, options, |job| recover(job, None))
+    with_job::<L, _>(input, entry, options, |job| recover(job, None).errors)
 }
 
 #[cold]
-fn recover_tree(job: &Job<'_>) -> (Store, Vec<Error>) {
-    let Job { text, entry, .. } = *job;
-    let (mut store, errors) = if text.len() > MAX_LEN {
-        (Builder::new(0, INVALID).finish(None, 0), too_long())
-    } else {
-        let mut builder = Builder::new(text.len(), SKIPPED);
-        let errors = recover(job, Some(&mut builder));
-        (builder.finish(entry.root, text.len()), errors)
-    };
-    if !errors.is_empty() {
-        mark_broken_nodes(&mut store);
+pub(crate) fn recover_tree(job: &Job<'_>) -> (Store, Outcome) {
+    let len = job.lexing.text.len();
+    if len > MAX_LEN {
+        let mut store = Builder::new(0, INVALID).finish(None, 0);
+        store.mark_errors(0);
+        return (store, Outcome { errors: too_long(), expected: Vec::new() });
     }
-    if !errors.is_empty() && job.steering.is_some() && text.len() <= MAX_LEN {
-        align_nodes(&mut store, text.len());
+    let mut builder = Builder::new(len, SKIPPED);
+    let outcome = recover(job, Some(&mut builder));
+    let mut store = builder.finish(job.entry.root, len);
+    if !outcome.errors.is_empty() {
+        store.mark_errors(len);
     }
-    (store, errors)
-}
-
-/// Marks each error node and all the nodes around it.
-fn mark_broken_nodes(store: &mut Store) {
-    let mut next_error = usize::MAX;
-    for index in (0..store.elements.len()).rev() {
-        let element: Element = store.elements[index];
-        if element.is_node() && element.kind() == ERROR_NODE {
-            next_error = index;
-        }
-        if next_error < store.after(index) {
-            store.elements[index].set_broken();
-        }
-    }
-}
-
-/// Makes each node start at the next token. A steered lexer may have cut that anew after a repair.
-fn align_nodes(store: &mut Store, mut next: usize) {
-    for element in store.elements.iter_mut().rev() {
-        match element.is_node() {
-            true => element.move_to(next),
-            false => next = element.start(),
-        }
-    }
+    (store, outcome)
 }
 
 fn too_long() -> Vec<Error> {

@@ -39,6 +39,8 @@ mod text {
     pub(super) mod lines;
     pub(super) mod render;
     #[warn(missing_docs)]
+    pub(super) mod repair;
+    #[warn(missing_docs)]
     pub(super) mod span;
     #[cfg(test)]
     mod tests;
@@ -81,12 +83,19 @@ mod tree {
 
     pub(super) mod builder;
     #[warn(missing_docs)]
+    pub(super) mod mode;
+    #[warn(missing_docs)]
+    mod neighbours;
+    #[warn(missing_docs)]
     pub(super) mod node;
+    mod shape;
     pub(super) mod sink;
     pub(super) mod store;
     #[cfg(test)]
     mod tests;
     pub(super) mod view;
+    #[warn(missing_docs)]
+    pub(super) mod walk;
     #[warn(missing_docs)]
     pub(super) mod whole;
 }
@@ -109,6 +118,7 @@ mod tables {
     pub(super) mod reading;
     pub(super) mod scout;
     pub(super) mod shelf;
+    pub(super) mod shortest;
     pub(super) mod stack;
     pub(super) mod steering;
     #[cfg(test)]
@@ -138,17 +148,34 @@ mod recover {
     extern crate alloc;
     use super::{lex, options, tables, text, tree};
 
-    mod brackets;
+    mod blame;
+    mod blocks;
     pub(super) mod describe;
     pub(super) mod driver;
+    mod edit;
+    mod editing;
+    mod extensions;
     mod follower;
+    mod indentation;
+    mod lexical;
+    mod nesting;
+    mod phrases;
     mod recorder;
-    mod repair;
     mod resume;
+    mod search;
+    mod singles;
+    mod slot;
+    mod spelling;
+    mod states;
+    #[cfg(test)]
+    mod tests;
     mod trial;
-    mod window;
+    pub(super) mod window;
+    mod words;
 }
 
+#[warn(missing_docs)]
+mod completion;
 mod entry;
 #[warn(missing_docs)]
 mod options;
@@ -157,11 +184,15 @@ pub mod source;
 #[doc(hidden)]
 pub mod v1;
 
+pub use completion::Completion;
 pub use lex::input::Lexer;
 pub use lex::kind::{Kind, Kinds};
 pub use options::Options;
 pub use text::error::{Error, ErrorKind, Errors};
 pub use text::lines::{LineIndex, Position};
+pub use text::repair::Repair;
 pub use text::span::Span;
+pub use tree::mode::{Mode, Partial, Sound};
 pub use tree::node::{Child, Children, Descendants, Elements, Lexeme, Node};
-pub use tree::whole::{Tokens, Tree};
+pub use tree::walk::{Folded, Visit, Walk};
+pub use tree::whole::{OwnedTree, Tokens, Tree};

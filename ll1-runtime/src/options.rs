@@ -29,7 +29,8 @@ impl Options {
         self
     }
 
-    /// After how many errors, one at least, the rest of the input is left unread.
+    /// After how many errors the rest of the input is left unread. Zero gives the first error too,
+    /// but saves the search for its repair.
     #[must_use]
     pub const fn max_errors(mut self, count: usize) -> Self {
         self.max_errors = count;

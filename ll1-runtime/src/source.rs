@@ -30,11 +30,11 @@ macro_rules! sources {
 pub const ROOT: &str = include_str!("lib.rs");
 
 sources! {
-    text: cause error lines render span;
+    text: cause error lines render repair span;
     lex: allowed closers contest dead_ends delimited described dictionary info input keywords kind layout memo scan source stacks token tokenizer tokens trailing;
-    tree: builder node sink store view whole;
-    tables: allow code forecast graph guesses history machine outlook pairs profile reading scout shelf stack steering undecided;
+    tree: builder mode neighbours node shape sink store view walk whole;
+    tables: allow code forecast graph guesses history machine outlook pairs profile reading scout shelf shortest stack steering undecided;
     descend: chain forecasting guided language lists parser preview scouting steer values;
-    recover: brackets describe driver follower recorder repair resume trial window;
-    => entry options v1
+    recover: blame blocks describe driver edit editing extensions follower indentation lexical nesting phrases recorder resume search singles slot spelling states trial window words;
+    => completion entry options v1
 }

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use ll1_runtime::{Child, Error, Errors, Kinds, Tree};
+use ll1_runtime::{Child, Error, Errors, Kinds, Span, Tree};
 
 /// Inputs end in the byte 0xFF, which UTF-8 never has.
 pub fn each_input(parse: fn(&str) -> String) {
@@ -42,7 +42,11 @@ fn errors(errors: &[Error]) -> String {
         let (span, expected) = (error.span(), list(error.expected().iter().map(|it| string(it))));
         let place = format!(r#""line":{},"column":{}"#, error.line(), error.column());
         let words = format!(r#""expected":{expected},"message":{}"#, string(error.message()));
-        format!(r#"{{"start":{},"end":{},{place},{words}}}"#, span.start, span.end)
+        let ends = |span: Span| format!(r#""start":{},"end":{}"#, span.start, span.end);
+        let opener = error.opener().map_or("null".into(), |it| format!("{{{}}}", ends(it)));
+        let repair = error.repair().map(|it| format!(r#"{{{},"text":{}}}"#, ends(it.span()), string(it.text())));
+        let causes = format!(r#""opener":{opener},"repair":{}"#, repair.as_deref().unwrap_or("null"));
+        format!("{{{},{place},{words},{causes}}}", ends(span))
     }))
 }
 

@@ -1,6 +1,6 @@
 //! What holds for every tree, whatever the grammar and the input.
 
-use ll1_runtime::{Child, Errors, Kind, Kinds, Node, Tree};
+use ll1_runtime::{Child, Errors, Kind, Kinds, Lexeme, Node, Tree, Visit};
 
 /// Panics unless `tree` is whole and consistent, and agrees with the verdict of `validate`.
 pub fn check<K: Kinds>(tree: &Tree<'_, K>, verdict: Result<(), Errors>) {
@@ -24,11 +24,63 @@ pub fn check<K: Kinds>(tree: &Tree<'_, K>, verdict: Result<(), Errors>) {
     for (offset, node) in innermost.into_iter().enumerate() {
         assert_eq!(tree.node_at(offset), node, "at {offset} of {text:?}");
     }
+    check_tokens(tree);
+    check_walk(tree);
+    for repair in tree.errors().iter().filter_map(|error| error.repair()) {
+        assert!(
+            text.get(repair.span().range()).is_some_and(|old| old != repair.text()),
+            "{text:?}"
+        );
+    }
+}
+
+/// The ways from a token to its neighbours agree with the list of all tokens.
+fn check_tokens<K: Kinds>(tree: &Tree<'_, K>) {
+    let (text, all) = (tree.text(), Vec::from_iter(tree.tokens()));
+    let is_read = |token: &&Lexeme<'_, K>| !token.is_skipped();
+    for (index, &token) in all.iter().enumerate() {
+        assert_eq!(token.next_token().as_ref(), all[index + 1..].iter().find(is_read), "{text:?}");
+        assert_eq!(token.previous_token().as_ref(), all[..index].iter().rfind(is_read), "{text:?}");
+        assert!(
+            token.span().range().all(|at| tree.lexeme_at(at) == Some(token)),
+            "{token:?} of {text:?}"
+        );
+    }
+    let attached =
+        all.iter().filter(is_read).flat_map(|it| it.comments_before().chain(it.comments_after()));
+    let comments = all.iter().copied().filter(|token| token.is_comment());
+    assert!(
+        attached.eq(comments) || !all.iter().any(|it| is_read(&it) && !it.text().trim().is_empty()),
+        "{text:?}"
+    );
+}
+
+fn check_walk<K: Kinds>(tree: &Tree<'_, K>) {
+    let (root, mut open) = (tree.root(), Vec::new());
+    let mut nodes = root.descendants();
+    let mut tokens = tree.tokens().filter(|token| !token.is_skipped());
+    for visit in root.walk() {
+        match visit {
+            Visit::Enter(node) => {
+                assert_eq!((Some(node), node.parent()), (nodes.next(), open.last().copied()));
+                open.push(node);
+            }
+            Visit::Token(token) => {
+                assert_eq!((Some(token), token.parent()), (tokens.next(), open.last().copied()))
+            }
+            Visit::Leave(node) => assert_eq!(Some(node), open.pop()),
+        }
+    }
+    assert!(open.is_empty() && nodes.next().is_none() && tokens.next().is_none());
+    assert_eq!(root.fold(|_, inner| 1 + inner.sum::<usize>()), root.descendants().count());
 }
 
 fn check_children<K: Kinds>(node: Node<'_, K>) {
     let mut at = node.span().start;
-    for child in node.elements() {
+    let children = Vec::from_iter(node.elements());
+    for (index, &child) in children.iter().enumerate() {
+        assert_eq!(child.previous_sibling(), children[..index].last().copied(), "{node:#?}");
+        assert_eq!(child.next_sibling(), children.get(index + 1).copied(), "{node:#?}");
         assert!(at <= child.span().start, "{node:#?}");
         at = child.span().end;
         let parent = match child {

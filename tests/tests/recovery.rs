@@ -89,7 +89,7 @@ fn a_missing_start_does_not_cost_the_rest() {
     .json();
     assert_eq!(
         bracketed(&result["tree"]),
-        "(file (error) let a = b ; let c (error) d ; let e = f ;)"
+        "(file (error) (error) (error) let a = b ; let c (error) d ; let e = f ;)"
     );
 }
 
@@ -147,6 +147,7 @@ error: expected `,` or `]`, found end of input
   |
 1 | {"a": [1
   |       - ^ the `[` is never closed
+  = help: insert `]}`
 "#]]
         .raw()
     );
@@ -154,12 +155,13 @@ error: expected `,` or `]`, found end of input
         rendered("\u{feff}[1,\r\n2\r\n"),
         str![[r#"
 error: expected `,` or `]`, found end of input
- --> a.json:3:1
+ --> a.json:2:2
   |
 1 | [1,
   | - this is never closed
-3 |
-  | ^
+2 | 2
+  |  ^
+  = help: insert `]` after line 2
 "#]]
         .raw()
     );

@@ -42,7 +42,10 @@ fn errors_have_a_place() {
 fn the_loop_keeps_variables_and_goes_on_after_an_error() {
     let (status, stdout, stderr) = run(&[], "größe = 4\n\ngröße = 5 )\ngröße ^ 2\r\nans + 1");
     assert_eq!((status, stdout.as_str()), (1, "16\n17\n"));
-    assert!(stderr.ends_with("1 | größe = 5 )\n  |           ^\n"), "{stderr}");
+    assert!(
+        stderr.ends_with("1 | größe = 5 )\n  |           ^\n  = help: remove `)`\n"),
+        "{stderr}"
+    );
     assert_eq!(run(&["x = 2", "x / 8"], ""), (0, "0.25\n".into(), String::new()));
 }
 

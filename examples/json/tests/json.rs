@@ -36,6 +36,7 @@ error: expected `,` or `]`, found `2`
   |
 1 | {\"a\": [1 2],
   |          ^
+  = help: insert `,`
 
 error: expected a value, found `}`
  --> -:2:7

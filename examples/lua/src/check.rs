@@ -1,8 +1,8 @@
 //! Finds the mistakes that a grammar cannot describe.
 
 use crate::scopes::{Frame, Scopes};
-use crate::syntax::ast::{self, Prefixexp, Stat};
-use crate::syntax::{Error, Lexeme, Node, Rule, Span, Token, Tree};
+use crate::syntax::ast::{self, Stat, Var};
+use crate::syntax::{Error, Lexeme, Node, Rule, Span, Token, Tree, Visit};
 
 const MAX_ERRORS: usize = 100;
 
@@ -14,18 +14,11 @@ pub fn check(tree: &Tree) -> Vec<Error> {
         return tree.errors().to_vec();
     }
     let mut checker = Checker::default();
-    tree.tokens().for_each(|token| checker.token(token, tree.text()));
-
-    // A long chain of operators makes a tree of any depth, so the walk keeps its own stack.
-    let mut open = vec![(tree.root(), tree.root().children())];
-    while let Some((node, children)) = open.last_mut() {
-        if let Some(child) = children.next() {
-            checker.enter(child, *node);
-            open.push((child, child.children()));
-        } else {
-            let node = *node;
-            open.pop();
-            checker.leave(node, open.last().map(|(parent, _)| parent.kind()));
+    for visit in tree.root().walk() {
+        match visit {
+            Visit::Enter(node) => checker.enter(node),
+            Visit::Token(token) => checker.token(token, tree.text()),
+            Visit::Leave(node) => checker.leave(node),
         }
     }
 
@@ -58,8 +51,10 @@ impl<'t> Checker<'t> {
         }
     }
 
-    fn enter(&mut self, node: Node<'t>, parent: Node<'t>) {
-        if let Some(block) = ast::Block::cast(node) {
+    fn enter(&mut self, node: Node<'t>) {
+        if let Some(block) = ast::Block::cast(node)
+            && let Some(parent) = node.parent()
+        {
             self.open(block, parent);
         } else if let Some(stat) = Stat::cast(node) {
             self.statement(stat);
@@ -68,10 +63,10 @@ impl<'t> Checker<'t> {
         }
     }
 
-    fn leave(&mut self, node: Node<'t>, parent: Option<Rule>) {
+    fn leave(&mut self, node: Node<'t>) {
+        let is_in_repeat = || node.parent().is_some_and(|it| it.kind() == Rule::Repeat);
         // The condition after `until` sees the variables of the loop's block.
-        if node.kind() == Rule::Repeat || node.kind() == Rule::Block && parent != Some(Rule::Repeat)
-        {
+        if node.kind() == Rule::Repeat || node.kind() == Rule::Block && !is_in_repeat() {
             for goto in self.scopes.close() {
                 self.report(goto.span(), format!("no label `{}` is visible here", goto.text()));
             }
@@ -114,17 +109,11 @@ impl<'t> Checker<'t> {
         match stat {
             Stat::Assignment(assignment) => {
                 for target in assignment.targets() {
-                    match target {
-                        Prefixexp::Variable(variable) => self.assign(variable.name()),
-                        Prefixexp::Index(_) | Prefixexp::Member(_) => {}
-                        _ => self.report(target.node().span(), "this cannot be assigned to"),
+                    if let Var::Variable(variable) = target {
+                        self.assign(variable.name());
                     }
                 }
             }
-            Stat::CallStat(it) => match it.call() {
-                Prefixexp::Call(_) | Prefixexp::MethodCall(_) => {}
-                _ => self.report(span, "expected a call or an assignment"),
-            },
             Stat::Function(function) => {
                 let name = function.funcname();
                 if let Some(first) = name.path().next().filter(|it| it.span() == name.node().span())

@@ -1,11 +1,13 @@
-//! Checks Lua 5.4 source as `luac -p` does, and lists its functions.
+//! Checks Lua 5.4 source as `luac -p` does, lists its functions, and formats it.
 
 use std::borrow::Cow;
 
 pub use check::check;
+pub use format::format;
 pub use outline::write_outline;
 
 mod check;
+mod format;
 mod outline;
 mod scopes;
 

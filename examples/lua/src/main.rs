@@ -1,19 +1,33 @@
-//! `lua [--check] [FILE]...` checks each file, or standard input, and prints its outline.
+//! `lua [--check | --format] [FILE]...` checks each file, or standard input, and prints its outline
+//! or its formatted text.
 
 use std::io::{self, BufWriter, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
 
+#[derive(Clone, Copy)]
+enum Output {
+    Nothing,
+    Outline,
+    Formatted,
+}
+
 fn main() -> ExitCode {
     let mut paths = Vec::from_iter(env::args_os().skip(1).map(PathBuf::from));
-    let only_check = paths.extract_if(.., |path| path == Path::new("--check")).count() > 0;
+    let mut has_flag =
+        |flag: &str| paths.extract_if(.., |path| path == Path::new(flag)).count() > 0;
+    let output = match (has_flag("--check"), has_flag("--format")) {
+        (true, _) => Output::Nothing,
+        (_, true) => Output::Formatted,
+        _ => Output::Outline,
+    };
     if paths.is_empty() {
         paths.push("-".into());
     }
     let mut status = 0;
     for path in &paths {
-        match run(path, only_check) {
+        match run(path, output) {
             Ok(true) => {}
             Ok(false) => status = status.max(1),
             Err(error) if error.kind() == ErrorKind::BrokenPipe => break,
@@ -27,7 +41,7 @@ fn main() -> ExitCode {
 }
 
 /// Gives whether the file is valid.
-fn run(path: &Path, only_check: bool) -> io::Result<bool> {
+fn run(path: &Path, output: Output) -> io::Result<bool> {
     let (name, bytes) = (path.to_string_lossy(), read(path)?);
     let text = lua::decode(&bytes);
     let tree = lua::syntax::parse(&text);
@@ -35,11 +49,18 @@ fn run(path: &Path, only_check: bool) -> io::Result<bool> {
     for error in &errors {
         report(format_args!("{}\n", error.render(&name, &text)));
     }
-    if !only_check {
-        let mut out = BufWriter::new(io::stdout().lock());
-        lua::write_outline(&tree, &mut out)?;
-        out.flush()?;
+    let mut out = BufWriter::new(io::stdout().lock());
+    match output {
+        Output::Outline => lua::write_outline(&tree, &mut out)?,
+        Output::Formatted if text.as_bytes() != bytes => {
+            return Err(io::Error::other(
+                "only UTF-8 can be formatted, and no `#` line without `!`",
+            ));
+        }
+        Output::Formatted if errors.is_empty() => out.write_all(lua::format(&tree).as_bytes())?,
+        _ => {}
     }
+    out.flush()?;
     Ok(errors.is_empty())
 }
 

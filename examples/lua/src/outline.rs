@@ -2,19 +2,22 @@
 
 use std::io::{self, Write};
 
-use crate::syntax::ast::{Exp, Funcbody, NamedField, Stat};
+use crate::syntax::ast::{
+    Assignment, Exp, Funcbody, Function, Local, LocalFunction, NamedField, Partial, Visitor,
+};
 use crate::syntax::{Node, Tree};
 
 /// Writes each named function with its line, indented under the functions around it.
 ///
-/// A function with a syntax error in it has no typed view, and is left out.
+/// The views are partial, so a function with a syntax error in it is listed too.
 pub fn write_outline(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
-    let mut functions = Vec::from_iter(tree.root().descendants().flat_map(functions_of));
-    functions.sort_by_key(|(_, body)| body.node().span());
+    let mut functions = Functions(Vec::new());
+    functions.visit(tree.root());
+    functions.0.sort_by_key(|(_, body)| body.node().span());
 
     let lines = tree.lines();
     let mut open_until = Vec::new();
-    for (name, body) in functions {
+    for (name, body) in functions.0 {
         let span = body.node().span();
         while open_until.pop_if(|end| *end <= span.start).is_some() {}
         let (line, indent) = (lines.position(span.start).line, "  ".repeat(open_until.len()));
@@ -24,38 +27,46 @@ pub fn write_outline(tree: &Tree, out: &mut impl Write) -> io::Result<()> {
     Ok(())
 }
 
-/// The functions that this statement or field gives a name.
-fn functions_of(node: Node<'_>) -> Vec<(String, Funcbody<'_>)> {
-    if let Some(field) = NamedField::cast(node) {
-        return named([field.name().text().to_owned()], [field.value()]);
+struct Functions<'t>(Vec<(String, Funcbody<'t, Partial>)>);
+
+impl<'t> Visitor<'t, Partial> for Functions<'t> {
+    fn enter_function(&mut self, it: Function<'t, Partial>) {
+        self.0.extend(it.funcname().map(|name| one_line(name.node())).zip(it.funcbody()));
     }
-    match Stat::cast(node) {
-        Some(Stat::Function(it)) => vec![(one_line(it.funcname().node()), it.funcbody())],
-        Some(Stat::LocalFunction(it)) => {
-            vec![(format!("local {}", it.name().text()), it.funcbody())]
-        }
-        Some(Stat::Local(it)) => {
-            named(it.names().map(|it| format!("local {}", it.name().text())), it.values())
-        }
-        Some(Stat::Assignment(it)) => {
-            named(it.targets().map(|target| one_line(target.node())), it.values())
-        }
-        _ => Vec::new(),
+
+    fn enter_local_function(&mut self, it: LocalFunction<'t, Partial>) {
+        self.0.extend(it.name().map(|name| format!("local {}", name.text())).zip(it.funcbody()));
+    }
+
+    fn enter_local(&mut self, it: Local<'t, Partial>) {
+        let names = it.names().map(|it| it.name().map_or("", |name| name.text()));
+        self.add(names.map(|name| format!("local {name}")), it.values());
+    }
+
+    fn enter_assignment(&mut self, it: Assignment<'t, Partial>) {
+        self.add(it.targets().map(|target| one_line(target.node())), it.values());
+    }
+
+    fn enter_named_field(&mut self, it: NamedField<'t, Partial>) {
+        self.add(it.name().map(|name| name.text().to_owned()), it.value());
     }
 }
 
-fn named<'t>(
-    names: impl IntoIterator<Item = String>,
-    values: impl IntoIterator<Item = Exp<'t>>,
-) -> Vec<(String, Funcbody<'t>)> {
-    let function = |(name, value)| match value {
-        Exp::Functiondef(function) => Some((name, function.funcbody())),
-        _ => None,
-    };
-    names.into_iter().zip(values).filter_map(function).collect()
+impl<'t> Functions<'t> {
+    fn add(
+        &mut self,
+        names: impl IntoIterator<Item = String>,
+        values: impl IntoIterator<Item = Exp<'t, Partial>>,
+    ) {
+        let function = |(name, value): (String, Exp<'t, Partial>)| match value {
+            Exp::Functiondef(function) => Some((name, function.funcbody()?)),
+            _ => None,
+        };
+        self.0.extend(names.into_iter().zip(values).filter_map(function));
+    }
 }
 
-fn parameters(body: Funcbody<'_>) -> Vec<&str> {
+fn parameters(body: Funcbody<'_, Partial>) -> Vec<&str> {
     let tokens = body.parlist().into_iter().flat_map(|list| list.names().chain(list.vararg()));
     tokens.map(|token| token.text()).collect()
 }

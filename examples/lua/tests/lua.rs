@@ -1,10 +1,10 @@
-//! The outline, the tree's shape, and agreement with Lua's own compiler.
+//! The outline, the formatter, the tree's shape, and agreement with Lua's own compiler.
 
 #[path = "../../testing.rs"]
 mod testing;
 
 use lua::syntax::ast::{Exp, Retstat};
-use lua::syntax::parse;
+use lua::syntax::{Token, parse, tokenize};
 use testing::{corpus, run, run_into_closed_pipe, run_program};
 
 const VALID: &[&str] = &[
@@ -107,18 +107,64 @@ M['c'] = function(...) end";
 }
 
 #[test]
-fn outlines_the_healthy_parts_of_a_broken_file() {
+fn outlines_a_broken_file_whole() {
     let (status, stdout, stderr) =
-        run(&[], "function a() end\nfunction b() x = end\nfunction c() end");
-    assert_eq!((status, stdout.as_str()), (1, "    1  a()\n    3  c()\n"));
+        run(&[], "function a() end\nfunction b() x = end\nf(1, 2)\nfunction c(y,\n  z()\nend");
+    assert_eq!((status, stdout.as_str()), (1, "    1  a()\n    2  b()\n    4  c(y)\n"));
     assert!(stderr.starts_with("error: expected an expression, found `end`"), "{stderr}");
 }
 
 #[test]
 fn shows_what_the_pass_finds_like_a_syntax_error() {
     let expected =
-        "error: this cannot be assigned to\n --> -:2:4\n  |\n2 | a, f() = 1\n  |    ^^^\n\n";
-    assert_eq!(run(&[], "\na, f() = 1").2, expected);
+        "error: `break` is outside a loop\n --> -:2:4\n  |\n2 | do break end\n  |    ^^^^^\n\n";
+    assert_eq!(run(&[], "\ndo break end").2, expected);
+}
+
+#[test]
+fn the_grammar_itself_tells_calls_from_variables() {
+    for text in ["f() = 1", "a, (b) = 1", "a.b", "(f())", "retrun x", "a, b:c() = 1"] {
+        assert_eq!(parse(text).errors().len(), 1, "{text}");
+    }
+}
+
+#[test]
+fn formats() {
+    let text = "-- top\n\n\n\nlocal a<const>,b=- -1,{1,2;x=t[ [[k]] ]}--[[why]] f ( a ) . b:c{}\n\
+        if not a then return end ::l:: while#t>0 do -- each\ng(function(x,...)\n\treturn x..\n'y';\n-- last\nend,{\n1,\n})end -- end\n-- after";
+    let expected = "-- top
+
+local a <const>, b = - -1, { 1, 2; x = t[ [[k]]] } --[[why]]
+f(a).b:c {}
+if not a then return end
+::l::
+while #t > 0 do -- each
+  g(function(x, ...)
+    return x ..
+      'y';
+    -- last
+  end, {
+    1,
+  })
+end -- end
+-- after
+";
+    assert_eq!(run(&["--format"], text), (0, expected.into(), String::new()));
+    assert_eq!(run(&["--format"], "  -- alone").1, "-- alone\n");
+    assert_eq!(run(&["--format"], b"x = '\xff'").0, 2);
+    assert_eq!(run(&["--format"], "x = ").1, "");
+    VALID.iter().for_each(|text| assert_is_formatted_safely(&lua::decode(text.as_bytes()), text));
+}
+
+/// The formatted text has the same tokens and comments, and formatting it changes nothing.
+fn assert_is_formatted_safely(text: &str, name: &str) {
+    let words = |text: &str| {
+        let lexemes = tokenize(text).filter(|it| !matches!(it.0, Token::Space | Token::Skipped));
+        Vec::from_iter(lexemes.map(|(kind, span)| (kind, text[span.range()].to_owned())))
+    };
+    let formatted = lua::format(&parse(text));
+    assert!(words(&formatted) == words(text), "{name}\n{formatted}");
+    assert!(lua::format(&parse(&formatted)) == formatted, "{name}\n{formatted}");
 }
 
 #[test]
@@ -180,4 +226,20 @@ fn agrees_with_luac_on_real_files() {
         }
     }
     println!("{} files, {refused} refused by both", files.len());
+}
+
+#[test]
+#[ignore = "needs a folder of Lua files in LUA_SOURCES"]
+fn formats_real_files() {
+    let mut formatted = 0;
+    for path in corpus("LUA_SOURCES", "lua") {
+        let bytes = std::fs::read(&path).unwrap();
+        let text = lua::decode(&bytes);
+        if parse(&text).errors().is_empty() {
+            assert_is_formatted_safely(&text, path.to_str().unwrap());
+            formatted += 1;
+        }
+    }
+    assert!(formatted > 0);
+    println!("{formatted} files formatted");
 }

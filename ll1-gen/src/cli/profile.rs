@@ -52,7 +52,7 @@ pub(super) fn run(args: Args) -> Outcome {
     for path in &args.files {
         let (name, bytes) = (io::name(path), io::read(path)?);
         let (text, fault) = decode(&bytes);
-        let tree = interpreter.parse(&text, start, Options::new().max_errors(1));
+        let tree = interpreter.parse(&text, start, Options::new().max_errors(0));
         match fault
             .map(|fault| format!(" {}", fault.1))
             .or(tree.errors().first().map(ToString::to_string))

@@ -6,6 +6,7 @@
 use super::kind::{EOF, INVALID, SKIPPED};
 use super::scan::{Match, leading_spaces};
 use super::stacks::{StackId, Stacks};
+use super::text::lines::is_break;
 
 const TAB: usize = 8;
 
@@ -75,6 +76,10 @@ pub(crate) struct Liner<'a> {
 impl Layout {
     pub const fn new(newline: u16, indent: u16, dedent: u16) -> Self {
         Self { newline, indent, dedent }
+    }
+
+    pub(crate) fn makes(self, kind: u16) -> bool {
+        [self.newline, self.indent, self.dedent].contains(&kind)
     }
 }
 
@@ -187,10 +192,6 @@ impl Width {
     fn is_beyond(self, other: Self) -> bool {
         self.columns > other.columns && self.characters > other.characters
     }
-}
-
-pub(crate) fn is_break(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 fn is_blank(byte: u8) -> bool {

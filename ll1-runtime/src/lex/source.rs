@@ -239,7 +239,7 @@ impl<'src, L: Lexicon> Source<'src, L> {
     }
 
     #[inline(always)]
-    fn supplied(&self) -> Option<&[RawToken]> {
+    pub(super) fn supplied(&self) -> Option<&[RawToken]> {
         self.supplied.as_deref().filter(|_| self.lexicon.may_be_supplied())
     }
 

@@ -5,9 +5,10 @@ use super::alloc::vec::Vec;
 use super::allowed::{Allowed, forbid};
 use super::info::TokenInfo;
 use super::kind::{INVALID, Kind};
-use super::layout::is_break;
+use super::memo::Memo;
 use super::scan::Match;
 use super::source::{Cursor, Found, Lexicon, Source, no_glance};
+use super::text::lines::is_break;
 use super::text::span::Span;
 use super::token::{RawToken, Sight};
 
@@ -44,6 +45,15 @@ pub(crate) trait Tokens {
 
     /// The longest token of a mode at `start`, skipped or not.
     fn scan(&mut self, mode: u16, start: usize, allowed: Allowed<'_>) -> Match<u16>;
+
+    /// The longest token of a mode at the start of another text.
+    fn scan_other(&self, mode: u16, text: &str, allowed: Allowed<'_>) -> Match<u16>;
+
+    /// Whether the user's lexer made the tokens, so that no text can be lexed again.
+    fn is_supplied(&self) -> bool;
+
+    /// Whether `%layout` makes the tokens of this kind.
+    fn is_layout(&self, kind: u16) -> bool;
 }
 
 /// The kind of `lexed`, and then each that would have its text if the earlier ones were not allowed.
@@ -118,6 +128,22 @@ impl<L: Lexicon> Tokens for Source<'_, L> {
         let found = self.lexicon.shared_scan(mode, self.text, start, allowed, &mut self.memo);
         Match::new(found.token.index(), found.end)
     }
+
+    fn scan_other(&self, mode: u16, text: &str, allowed: Allowed<'_>) -> Match<u16> {
+        if text.is_empty() {
+            return Match::none(0);
+        }
+        let found = self.lexicon.shared_scan(mode, text, 0, allowed, &mut Memo::default());
+        Match::new(found.token.index(), found.end)
+    }
+
+    fn is_supplied(&self) -> bool {
+        self.supplied().is_some()
+    }
+
+    fn is_layout(&self, kind: u16) -> bool {
+        self.lexicon.layout().is_some_and(|layout| layout.makes(kind))
+    }
 }
 
 impl<L: Lexicon> Source<'_, L> {
@@ -148,7 +174,10 @@ impl<L: Lexicon> Source<'_, L> {
             self.memo.dead_ends.horizon = self.memo.dead_ends.horizon.max(horizon);
         }
         if stop > start {
-            return Match::none(if is_quote { self.end_of_quoted(start, stop) } else { stop });
+            return Match::none(match is_quote {
+                true => self.end_of_quoted(start, stop),
+                false => self.end_of_word(mode, stop),
+            });
         }
         let has_layout = self.lexicon.layout().is_some();
         let mut later = text[start..].char_indices().skip(1).map(|(offset, _)| start + offset);
@@ -156,7 +185,23 @@ impl<L: Lexicon> Source<'_, L> {
             has_layout && is_break(text.as_bytes()[at])
                 || Tokens::scan(self, mode, at, Allowed::ALL).end > at
         });
-        Match::none(end.unwrap_or(text.len()))
+        Match::none(self.end_of_word(mode, end.unwrap_or(text.len())))
+    }
+
+    /// Bad text that stops inside a word takes the rest of it, unless letters are tokens by themselves.
+    fn end_of_word(&mut self, mode: u16, mut end: usize) -> usize {
+        let text = self.text;
+        while text[..end].ends_with(is_in_word) {
+            let Some(next) = text[end..].chars().next().filter(|&it| is_in_word(it)) else { break };
+            let found = Tokens::scan(self, mode, end, Allowed::ALL).found();
+            let token = found.map(|stop| &text[end..stop]);
+            let is_letter = |token: &str| token.len() == next.len_utf8() && !next.is_numeric();
+            if token.is_some_and(|it| is_letter(it) || !it.chars().all(is_in_word)) {
+                break;
+            }
+            end += token.map_or(0, str::len).max(next.len_utf8());
+        }
+        end
     }
 
     /// A string with a mistake in it still ends at its quote or its line. Otherwise that quote
@@ -180,4 +225,8 @@ impl<L: Lexicon> Source<'_, L> {
         }
         end
     }
+}
+
+pub(crate) fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
 }

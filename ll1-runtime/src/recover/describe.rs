@@ -7,20 +7,19 @@ use super::alloc::string::{String, ToString};
 use super::alloc::vec::Vec;
 use super::lex::kind::{EOF, INVALID};
 use super::lex::token::Sight;
+use super::lex::tokens::is_in_word;
 use super::tables::code::Tables;
 use super::tables::machine::Machine;
-use super::tables::reading::LastShift;
+use super::tables::reading::Passage;
 use super::text::error::{Error, ErrorKind};
-use super::text::render::escape;
+use super::text::render::{clip, quoted};
 use super::text::span::Span;
-use super::window::Slot;
+use super::window::Window;
 
 /// A message names no more than this many things that were expected.
 const MAX_LISTED: usize = 8;
 /// More infix operators than this are called "an operator".
 const MAX_OPERATORS: usize = 4;
-/// In characters.
-const MAX_FOUND: usize = 32;
 
 const MISALIGNED: &str = "the indentation of this line matches that of no open block";
 
@@ -33,32 +32,30 @@ pub(crate) fn too_ambiguous(span: Span) -> Error {
     Error::new(ErrorKind::TooAmbiguous, span, String::from(message))
 }
 
-/// `slot` cannot stand after `machine` has read `prefix`. `opener` is a token left unclosed there.
+/// The token at `at` cannot stand after `machine` has read `prefix`. `opener` is a token left
+/// unclosed there.
 pub(crate) fn unexpected(
     machine: &Machine<'_>,
-    mut prefix: Vec<Sight>,
-    text: &str,
-    slot: &Slot,
+    prefix: Vec<Sight>,
+    window: &Window<'_>,
+    at: usize,
     opener: Option<Span>,
 ) -> Error {
-    let (tables, found) = (machine.tables, slot.real);
-    let (mut expected, mut prober) = (Vec::new(), machine.prober());
-    for kind in tables.declared_tokens().chain([EOF]) {
-        prefix.push(Sight::after(slot.sight.gap, kind));
-        expected.extend(prober.read_prefix(&prefix, true).map(|reading| (kind, reading.last)));
-        prefix.pop();
-    }
+    let (tables, text, slot) = (machine.tables, window.lexing.text, window.as_written(at));
+    let (found, expected) = (slot.real, machine.prober().next_tokens(&prefix, slot.sight.gap));
 
     let found_text = clip(&text[found.span().range()]);
     let (kind, mut what) = match opener {
         Some(opener) => {
-            let opener = clip(text.get(opener.range()).unwrap_or_default());
-            (ErrorKind::InvalidText, format!("an unclosed {}", quoted(&opener)))
+            let opener = text.get(opener.range()).unwrap_or_default();
+            (ErrorKind::InvalidText, format!("an unclosed {}", quoted(opener)))
         }
-        None if found.kind == INVALID => (ErrorKind::InvalidText, quoted(&found_text)),
-        None if found_text.trim().is_empty() && found_text.contains('\n') => {
-            (ErrorKind::Unexpected, String::from("end of line"))
+        None if found_text.trim().is_empty() && found_text.contains(['\n', '\r']) => {
+            let kind =
+                if found.kind == INVALID { ErrorKind::InvalidText } else { ErrorKind::Unexpected };
+            (kind, String::from("end of line"))
         }
+        None if found.kind == INVALID => (ErrorKind::InvalidText, quoted(whole_word(window, at))),
         None if found_text.trim().is_empty() => (ErrorKind::Unexpected, phrase(tables, found.kind)),
         None => (ErrorKind::Unexpected, quoted(&found_text)),
     };
@@ -83,6 +80,38 @@ pub(crate) fn unexpected(
     Error { expected, found: found_text, ..Error::new(kind, found.span(), message) }
 }
 
+/// The bad text at `at`, with a keyword that it has run into: `truer` lexes as `true` and `r`.
+fn whole_word<'a>(window: &Window<'a>, at: usize) -> &'a str {
+    let (text, previous, own) =
+        (window.lexing.text, window.previous(at), window.slot(at).real.span());
+    let (before, bad) = (&text[previous.range()], &text[own.range()]);
+    let is_word =
+        before.len() > 1 && before.chars().all(char::is_alphabetic) && bad.starts_with(is_in_word);
+    if is_word && previous.end == own.start { &text[previous.join(own).range()] } else { bad }
+}
+
+/// Says what is wrong inside the bad string at `at`, if the string itself could stand there.
+pub(crate) fn point_at_flaw(error: &mut Error, window: &Window<'_>, at: usize) {
+    let string = window.text(at);
+    let mended = window.lexing.mend_string(window.mode(at), string);
+    let spelling = |kind: u16| window.lexing.kinds[usize::from(kind)].spelling;
+    let wanted = mended.filter(|it| error.expected.iter().any(|name| name == spelling(it.kind)));
+    let Some(flaw) = wanted.and_then(|it| it.flaw) else { return };
+    let Some(bad) = string.get(flaw.range()) else { return };
+    let what = if bad.starts_with('\\') { "escape" } else { "character" };
+    error.message = format!("invalid {what} {} in a string", quoted(bad));
+    error.flaw = Some((flaw.start as u32, flaw.end as u32));
+}
+
+/// The words for a word that was meant to be this keyword.
+pub(crate) fn misspelt(tables: &Tables<'_>, word: &str, keyword: u16) -> String {
+    format!(
+        "expected {}, found {}",
+        quoted(tables.token(keyword).literal.unwrap_or_default()),
+        quoted(word)
+    )
+}
+
 /// A skipped token whose presence before `found`, or whose absence, is all that a guard minds.
 fn gap_at_fault(machine: &Machine<'_>, mut prefix: Vec<Sight>, found: Sight) -> Option<u16> {
     let tables = machine.tables;
@@ -96,17 +125,17 @@ fn gap_at_fault(machine: &Machine<'_>, mut prefix: Vec<Sight>, found: Sight) -> 
 
 /// The expected tokens in few words. If there are still too many, those are kept that the outer
 /// rules wait for: a closer says more than all the ways in which an expression could go on.
-fn phrases(tables: &Tables<'_>, expected: &[(u16, LastShift)]) -> Vec<String> {
-    let folds_operators = expected.iter().filter(|it| it.1.is_infix).count() > MAX_OPERATORS;
+fn phrases(tables: &Tables<'_>, expected: &[(u16, Passage)]) -> Vec<String> {
+    let folds_operators = expected.iter().filter(|it| it.1.last.is_infix).count() > MAX_OPERATORS;
     let mut phrases: Vec<(_, _, String)> = Vec::new();
-    for (place, (kind, shift)) in expected.iter().enumerate() {
+    for (place, (kind, Passage { last: shift, .. })) in expected.iter().enumerate() {
         let phrase = match shift.label {
             Some((label, _)) => tables.labels[usize::from(label)].to_string(),
             None if shift.is_infix && folds_operators => String::from("an operator"),
             None => phrase(tables, *kind),
         };
         let place = (*kind == EOF, shift.is_infix && folds_operators, place);
-        let is_closer = tables.tokens.iter().any(|token| token.closer == Some(*kind));
+        let is_closer = tables.is_closer(*kind);
         if phrases.iter().all(|known| known.2 != phrase) {
             let rank = Reverse((is_closer, shift.closed));
             insert_in_order(&mut phrases, (rank, place, phrase));
@@ -135,16 +164,5 @@ fn phrase(tables: &Tables<'_>, kind: u16) -> String {
         (Some(name), _) => name.to_string(),
         (None, Some(literal)) => quoted(literal),
         (None, None) => token.spelling.to_string(),
-    }
-}
-
-fn quoted(text: &str) -> String {
-    format!("`{}`", escape(text))
-}
-
-fn clip(text: &str) -> String {
-    match text.char_indices().nth(MAX_FOUND) {
-        Some((end, _)) => format!("{}...", &text[..end]),
-        None => text.to_string(),
     }
 }

@@ -1,162 +1,223 @@
 //! Parses any input by the tables, finding every error and mending it.
 //!
 //! A fork of the machine leads. The machine itself follows some way behind and builds the tree, so
-//! when the leader is blocked there is still time to change the tokens before the error.
+//! when the leader is blocked there is still time to change the tokens before the error. It also
+//! waits before any place that the indentation makes suspect.
 
-use core::cell::RefCell;
+use core::cell::OnceCell;
 
+use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
-use super::brackets::Brackets;
+use super::blame::{Blame, Finding, Scene};
 use super::describe;
 use super::follower::Follower;
+use super::indentation::Survey;
 use super::lex::kind::{EOF, INVALID};
 use super::lex::token::RawToken;
-use super::lex::tokens::Tokens;
+use super::lexical::HEADER;
 use super::options::Options;
 use super::recorder::Recorder;
-use super::repair::{self, LOOK_BACK};
 use super::resume::{self, Resume};
+use super::search::LOOK_BACK;
+use super::spelling::Speller;
+use super::states::States;
 use super::tables::code::{Entry, Op, Tables};
 use super::tables::graph::Size;
 use super::tables::guesses::Guesses;
 use super::tables::machine::{Halt, Machine};
-use super::tables::steering::Steering;
+use super::tables::shortest::Shortest;
 use super::tables::undecided::Scouting;
 use super::text::error::{Error, locate};
+use super::text::span::Span;
 use super::tree::builder::Builder;
 use super::tree::sink::Sink;
-use super::window::{Slot, Window};
+use super::window::{Lexing, Window};
 
 /// How many tokens the leader reads before the machine catches up.
 const STRIDE: usize = 4096;
-/// The tokens that an unclosed opener fell back to are blamed for an error this soon after it.
-const AFTER_OPENER: usize = 3;
+/// The machine waits for a suspect until the leader is this many tokens past it.
+const MAX_WAIT: usize = 1 << 18;
+/// Trials from suspects may cover this many tokens, and one for each byte of the text.
+const FAR_ALLOWANCE: usize = 1 << 16;
 
 /// A text, and all that is needed to read it by the tables.
 pub(crate) struct Job<'a> {
     pub(crate) tables: &'a Tables<'a>,
-    pub(crate) steering: Option<&'a Steering<'a>>,
     pub(crate) scout: Option<&'a dyn Scouting>,
     pub(crate) entry: Entry,
-    pub(crate) text: &'a str,
-    pub(crate) tokens: &'a RefCell<dyn Tokens + 'a>,
+    pub(crate) lexing: Lexing<'a>,
     pub(crate) options: Options,
 }
 
-pub(crate) fn recover(job: &Job<'_>, builder: Option<&mut Builder>) -> Vec<Error> {
-    let Job { tables, steering, scout, entry, text, tokens, options } = *job;
-    let places = steering.map(|steering| &steering.places);
+pub(crate) struct Outcome {
+    pub(crate) errors: Vec<Error>,
+    /// The tokens that can come at [`Lexing::stop`].
+    pub(crate) expected: Vec<u16>,
+}
+
+pub(crate) fn recover(job: &Job<'_>, builder: Option<&mut Builder>) -> Outcome {
+    let Job { tables, scout, entry, lexing, options } = *job;
+    let places = lexing.steering.map(|steering| &steering.places);
     let mut recovery = Recovery {
-        text,
         follower: Follower::new(
             Machine { scout, ..Machine::new(tables, places, entry.address, options.max_depth) },
             builder.map(Recorder::new),
         ),
-        window: Window::new(tokens, steering, text.len()),
-        brackets: Brackets::default(),
-        errors: Vec::new(),
+        window: Window::new(lexing),
+        survey: Survey::default(),
+        shortest: OnceCell::new(),
+        far_allowance: FAR_ALLOWANCE + lexing.text.len(),
+        outcome: Outcome { errors: Vec::new(), expected: Vec::new() },
         max_errors: options.max_errors,
     };
     while !recovery.stride() {}
-    locate(&mut recovery.errors, text);
-    recovery.errors
+    locate(&mut recovery.outcome.errors, lexing.text);
+    recovery.outcome
+}
+
+/// How the leader's run ends. The numbers count the window's tokens.
+enum Lead {
+    /// No repair can need so many.
+    Clear(usize),
+    End(usize),
+    Limit(usize, fn(Span) -> Error),
+    Blocked(Box<Blame>),
 }
 
 struct Recovery<'a, 'b> {
-    text: &'a str,
     follower: Follower<'a, 'b>,
     window: Window<'a>,
-    brackets: Brackets,
-    errors: Vec<Error>,
+    /// Of the tokens that the follower has read.
+    survey: Survey,
+    /// Worked out at the first error.
+    shortest: OnceCell<Shortest>,
+    far_allowance: usize,
+    outcome: Outcome,
     max_errors: usize,
 }
 
 impl Recovery<'_, '_> {
     /// Goes on to the next error, or a long way. True once the input has been read.
     fn stride(&mut self) -> bool {
-        let (machine, window) = (&self.follower.machine, &mut self.window);
-        if let Some(scout) = machine.scout.filter(|_| machine.is_decided()) {
-            scout.end_trials(Size::default());
-        }
-        let (lookahead, mut leader) = (machine.tables.lookahead, machine.fork());
-        let mut steps = (0..STRIDE).map(|at| (at, window.advance(&mut leader, at)));
-        let stop = steps.find(|(_, step)| matches!(step, Ok(EOF) | Err(_)));
-        let behind = |at: usize| at.saturating_sub(LOOK_BACK + lookahead);
-        match stop {
-            None => self.follow(behind(STRIDE)),
-            Some((at, Ok(_))) => {
+        match self.lead() {
+            Lead::Clear(count) => self.follow(count),
+            Lead::End(at) => {
                 self.follow(at + 1);
                 return true;
             }
-            Some((at, Err(halt @ (Halt::TooDeep | Halt::TooMuchWork)))) => {
+            Lead::Limit(at, error) => {
                 self.follow(at);
-                let error = if halt == Halt::TooDeep {
-                    describe::too_deep
-                } else {
-                    describe::too_ambiguous
-                };
-                self.errors.push(error(self.window.slot(0).real.span()));
+                self.report(error(self.window.slot(0).real.span()));
                 return self.give_up();
             }
-            Some((at, Err(_))) => {
-                self.follow(behind(at));
-                return self.mend(at - behind(at));
-            }
+            Lead::Blocked(blame) => return self.mend(*blame),
         }
         false
     }
 
-    /// Reports the error that blocked the leader at `blocked`, and gets past it.
-    fn mend(&mut self, blocked: usize) -> bool {
-        let Machine { tables, scout, .. } = self.follower.machine;
-        let size = scout.map(Scouting::begin_trials);
-        // A decision that looks ahead can go wrong some tokens before the one that is at fault.
-        let from = blocked.saturating_sub(tables.lookahead - 1);
-        let mut before = self.follower.machine.fork();
-        for at in 0..from {
-            let _ = self.window.advance(&mut before, at);
+    fn lead(&mut self) -> Lead {
+        let Self { follower: Follower { machine, .. }, window, survey, far_allowance, .. } = self;
+        let (tables, passed) = (machine.tables, survey.count);
+        if let Some(scout) = machine.scout.filter(|_| machine.is_decided()) {
+            scout.end_trials(Size::default());
         }
-        self.window.see(&before, from, blocked - from + tables.lookahead - 1);
-        let is_wrong =
-            |&at: &usize| before.read_prefix(&self.window.sights(from..at + 1), false).is_none();
-        let at = (blocked..blocked + tables.lookahead).find(is_wrong).unwrap_or(blocked);
-        let prefix = self.window.sights(from..at);
-        let guesses = before.read_prefix(&prefix, false).map(|it| it.guesses).unwrap_or_default();
-
-        let slot = self.window.as_written(at, tables.tokens);
-        let near = at.saturating_sub(AFTER_OPENER)..=at;
-        let fell_back = near.map(|it| self.window.slot(it)).filter(|it| it.real.kind != INVALID);
-        let fell_back = fell_back.filter_map(Slot::unclosed).next();
-        let opener = fell_back.or(slot.unclosed());
-        let mut error = describe::unexpected(&before, prefix, self.text, &slot, opener);
-
-        // What follows an unclosed opener was never meant to be parsed.
-        let is_last = self.errors.len() + 1 >= self.max_errors || fell_back.is_some();
-        let (machine, window) = (&self.follower.machine, &mut self.window);
-        let edit = if is_last { None } else { repair::single_token(machine, window, at) };
-        error.opener = opener.or_else(|| self.brackets.unclosed(tables, &self.window, at, edit));
-        self.errors.push(error);
-        scout.zip(size).into_iter().for_each(|(scout, size)| scout.end_trials(size));
-
-        if let Some(edit) = edit {
-            let junk = self.window.apply(edit, &[]);
-            self.follow(edit.at);
-            self.follower.set_aside(junk);
-            return false;
+        let (mut leader, mut states, mut ahead) = (machine.fork(), States::new(), survey.clone());
+        // The suspects that can still be tried, each with its index in the window.
+        let reach = MAX_WAIT.min(*far_allowance).max(LOOK_BACK);
+        let suspects = |ahead: &Survey| {
+            let near =
+                ahead.suspects().filter(|it| it.at >= passed && it.at + reach >= ahead.count);
+            Vec::from_iter(near.map(|it| (it.at - passed, it)))
+        };
+        let mut at = 0;
+        loop {
+            states.pass(at, &leader);
+            let step = window.advance(&mut leader, at);
+            ahead.read(tables, window.slot(at), 0);
+            match step {
+                Ok(EOF) => return Lead::End(at),
+                Ok(_) => at += 1,
+                Err(Halt::TooDeep) => return Lead::Limit(at, describe::too_deep),
+                Err(Halt::TooMuchWork) => return Lead::Limit(at, describe::too_ambiguous),
+                Err(_) => break,
+            }
+            if at % STRIDE == 0 {
+                let needed = suspects(&ahead).into_iter().map(|it| it.0.saturating_sub(HEADER));
+                let free = needed.fold(at - LOOK_BACK, usize::min).saturating_sub(tables.lookahead);
+                // The next leader reads the rest again, so that must not be the most.
+                if free >= at / 2 {
+                    return Lead::Clear(free);
+                }
+            }
         }
+        let suspects = suspects(&ahead);
+        *far_allowance = far_allowance.saturating_sub(suspects.iter().map(|it| at - it.0).sum());
+        let shortest = self.shortest.get_or_init(|| Shortest::new(tables));
+        let scene = Scene { states, window, survey, suspects, shortest };
+        Lead::Blocked(Box::new(scene.blame(machine, at, self.max_errors > 0)))
+    }
+
+    /// Reports an error, and gets past it.
+    fn mend(&mut self, blame: Blame) -> bool {
+        let Blame { finding, from, at, guesses } = blame;
+        let is_last = self.outcome.errors.len() + 1 >= self.max_errors;
+        let finding = match finding {
+            Finding::Mended(error, edit) if !is_last => {
+                self.report(error);
+                let junk = self.window.apply(&edit, &[]);
+                self.follow(edit.at);
+                self.follower.set_aside(junk);
+                return false;
+            }
+            other => other,
+        };
         self.follow(from);
         self.follow_guessing(at - from, at - from, guesses);
         self.follower.settle();
         self.follower.enter_start_rule(self.window.slot(0).real.span().start);
-        let size = scout.map(Scouting::begin_trials);
-        let (machine, window) = (&self.follower.machine, &mut self.window);
-        let found = if is_last { None } else { resume::find(machine, window, &self.brackets) };
-        scout.zip(size).into_iter().for_each(|(scout, size)| scout.end_trials(size));
-        let Some((edit, resume)) = found else { return self.give_up() };
-        let junk = self.window.apply(edit, &resume.closers(machine, &self.brackets));
+        match finding {
+            Finding::Unmended(error) if !is_last => self.skip(error),
+            Finding::Mended(error, _) | Finding::Unmended(error) | Finding::Final(error) => {
+                self.report(error);
+                self.give_up()
+            }
+            Finding::Completion(expected) => {
+                self.outcome.expected = expected;
+                if let Some(shortest) = self.shortest.get() {
+                    self.follower.finish_around(self.window.slot(0), shortest);
+                }
+                true
+            }
+        }
+    }
+
+    /// Skips tokens until one of the open rules can go on.
+    fn skip(&mut self, mut error: Error) -> bool {
+        let (machine, window, blocks) =
+            (&self.follower.machine, &mut self.window, &self.survey.blocks);
+        let size = machine.scout.map(Scouting::begin_trials);
+        let found = resume::find(machine, window, blocks);
+        machine.scout.zip(size).into_iter().for_each(|(scout, size)| scout.end_trials(size));
+        let Some((edit, resume)) = found else {
+            self.report(error);
+            return self.give_up();
+        };
+        if resume.first_abandoned(machine) > machine.depth() && edit.removed > 0 {
+            let edit = &edit;
+            error.repair =
+                Speller { tables: machine.tables, window, edit }.repair(blocks).map(Box::new);
+        }
+        let junk = window.apply(&edit, &resume.closers(machine, blocks));
+        self.report(error);
         self.follower.set_aside(junk);
         self.resume(resume);
         false
+    }
+
+    /// A misspelt keyword can lie before an error that was found earlier.
+    fn report(&mut self, error: Error) {
+        let errors = &mut self.outcome.errors;
+        errors.insert(errors.partition_point(|it| it.span.start <= error.span.start), error);
     }
 
     /// Reads tokens that a fork has already read.
@@ -166,10 +227,10 @@ impl Recovery<'_, '_> {
 
     /// The same, looking at no more than the first `known` tokens.
     fn follow_guessing(&mut self, count: usize, known: usize, mut guesses: Guesses) {
-        let Self { follower, window, brackets, .. } = self;
+        let Self { follower, window, survey, .. } = self;
         for at in 0..count {
             follower.take(window, at, known, &mut guesses);
-            brackets.read(follower.machine.tables, window.slot(at), follower.depth());
+            survey.read(follower.machine.tables, window.slot(at), follower.depth());
         }
         window.drop_first(count, |token| {
             if let Some(recorder) = &mut follower.recorder {
@@ -182,8 +243,10 @@ impl Recovery<'_, '_> {
     fn resume(&mut self, resume: Resume) {
         let machine = &self.follower.machine;
         self.window.see(&resume.fork(machine), 0, 0);
-        self.brackets.unwind(resume.first_abandoned(machine));
-        self.follower.resume(resume, self.window.slot(0).real.span().start);
+        self.survey.blocks.unwind(resume.first_abandoned(machine));
+        self.survey.clear_suspects();
+        let shortest = self.shortest.get_or_init(|| Shortest::new(machine.tables));
+        self.follower.resume(resume, shortest, self.window.slot(0).real.span().start);
     }
 
     /// Puts the rest of the input, as one invalid token, into an error node.
@@ -192,7 +255,7 @@ impl Recovery<'_, '_> {
             return true;
         }
         self.follower.settle();
-        let (start, end) = (self.window.cut_off(), self.text.len());
+        let (start, end) = (self.window.cut_off(), self.window.lexing.text.len());
         self.follower
             .set_aside(Vec::from_iter((start < end).then(|| RawToken::new(INVALID, start, end))));
         let machine = &self.follower.machine;

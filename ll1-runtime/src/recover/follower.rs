@@ -8,9 +8,12 @@ use super::lex::kind::INVALID;
 use super::lex::token::{RawToken, Sight};
 use super::recorder::Recorder;
 use super::resume::Resume;
+use super::slot::Slot;
+use super::tables::code::Op;
 use super::tables::guesses::Guesses;
 use super::tables::machine::{Event, Halt, Machine};
-use super::window::{Slot, Window};
+use super::tables::shortest::Shortest;
+use super::window::Window;
 
 enum Waiting {
     Token(Slot),
@@ -101,8 +104,30 @@ impl<'a, 'b> Follower<'a, 'b> {
         self.machine.enter_start_rule(observer(&mut self.recorder, next));
     }
 
+    /// Ends the rules that cannot go on, puts `marker` into the tree, and ends all others around it.
+    pub(crate) fn finish_around(&mut self, marker: &Slot, shortest: &Shortest) {
+        let (Self { machine, recorder: Some(recorder), .. }, span) = (self, marker.real.span())
+        else {
+            return;
+        };
+        loop {
+            let op = machine.tables.code[machine.top.address as usize];
+            match op {
+                Op::Return => machine.unwind(machine.depth().saturating_sub(1)),
+                Op::Jump(target) => machine.top.address = target,
+                Op::Close(_) | Op::Wrap(..) | Op::Defer(_) => machine.top.address += 1,
+                _ => break,
+            }
+            recorder.observe(Event::Op(op), span.start);
+        }
+        recorder.token(marker, INVALID);
+        for depth in (1..=machine.depth()).rev() {
+            recorder.finish(machine.tables, shortest, machine.frame(depth).address, span.end);
+        }
+    }
+
     /// Ends the rules inside `resume`, and goes on there with the token at offset `next`.
-    pub(crate) fn resume(&mut self, resume: Resume, next: usize) {
+    pub(crate) fn resume(&mut self, resume: Resume, shortest: &Shortest, next: usize) {
         let Self { machine, recorder, .. } = self;
         recorder.iter_mut().for_each(|it| it.owes_error_node = it.junk.is_empty());
         while machine.depth() > resume.depth {
@@ -112,7 +137,14 @@ impl<'a, 'b> Follower<'a, 'b> {
                 shift_to(machine, Sight::of(INVALID), guesses, depth, observer(recorder, next));
             if let Some(recorder) = recorder.as_mut().filter(|_| halt != Err(Halt::Returned)) {
                 recorder.missing(next);
-                (depth..=machine.depth()).for_each(|_| recorder.leave(next));
+                // A rule that has only just been entered has chosen no alternative.
+                (depth..machine.depth()).for_each(|_| recorder.leave(next));
+                match machine.frame(depth).address {
+                    address if recorder.has_taken_token() => {
+                        recorder.finish(machine.tables, shortest, address, next)
+                    }
+                    _ => recorder.leave(next),
+                }
             }
             machine.unwind(depth - 1);
         }

@@ -3,11 +3,13 @@
 use super::alloc::vec::Vec;
 use super::lex::kind::{EOF, ERROR_NODE};
 use super::lex::token::RawToken;
-use super::tables::code::Op;
+use super::slot::{Invention, Slot};
+use super::tables::code::{Op, Tables};
 use super::tables::machine::Event;
+use super::tables::shortest::Shortest;
 use super::tree::builder::Builder;
 use super::tree::sink::{Mark, Sink};
-use super::window::{Invention, Slot};
+use super::tree::store::invented;
 
 /// What a rule function keeps in its local variables.
 #[derive(Clone, Copy, Default)]
@@ -18,11 +20,14 @@ struct Call {
     base: usize,
     /// How many notes belong to its callers.
     notes: usize,
+    /// How many tokens were read before it.
+    tokens: usize,
     level: u8,
 }
 
 pub(crate) struct Recorder<'a> {
     pub(crate) builder: &'a mut Builder,
+    tokens: usize,
     top: Call,
     callers: Vec<Call>,
     /// Where the nodes begin that [`Op::Wrap`] ends, each under its number.
@@ -37,21 +42,34 @@ pub(crate) struct Recorder<'a> {
 impl<'a> Recorder<'a> {
     pub(crate) fn new(builder: &'a mut Builder) -> Self {
         let (top, callers, notes, junk) = Default::default();
-        Self { builder, top, callers, notes, junk, owes_error_node: false }
+        Self { builder, tokens: 0, top, callers, notes, junk, owes_error_node: false }
     }
 
     /// `next` is the offset of the token that the machine is about to read.
+    #[inline(always)]
     pub(crate) fn observe(&mut self, event: Event, next: usize) {
+        if !matches!(event, Event::Op(Op::Switch(..) | Op::Jump(_) | Op::Label(_) | Op::Gap(..))) {
+            self.build(event, next);
+        }
+    }
+
+    fn build(&mut self, event: Event, next: usize) {
         // The root has to be opened before anything can go into it.
-        let opens_root = self.builder.is_empty() && matches!(event, Event::Op(Op::Open(_)));
-        if matches!(event, Event::Op(Op::Open(_) | Op::Mark | Op::Note(_))) && !opens_root {
-            self.flush_junk();
+        let opens_root = || self.builder.is_empty() && matches!(event, Event::Op(Op::Open(_)));
+        let begins_node = matches!(event, Event::Op(Op::Open(_) | Op::Mark | Op::Note(_)));
+        if !self.junk.is_empty() && begins_node && !opens_root() {
+            self.missing(next);
         }
         let here = self.here(next);
         let Self { builder, top, notes, .. } = self;
         match event {
             Event::Op(Op::Call(_)) => {
-                let call = Call { base: builder.deferred(), notes: notes.len(), ..Call::default() };
+                let call = Call {
+                    base: builder.deferred(),
+                    notes: notes.len(),
+                    tokens: self.tokens,
+                    ..Call::default()
+                };
                 self.callers.push(core::mem::replace(top, call));
             }
             Event::Op(Op::Return) => self.leave(next),
@@ -85,12 +103,13 @@ impl<'a> Recorder<'a> {
     /// The machine has read `slot` as a token of this kind.
     pub(crate) fn token(&mut self, slot: &Slot, kind: u16) {
         self.flush_junk();
+        self.tokens += 1;
         let span = slot.real.span();
-        match slot.repair {
+        match slot.invention {
             None if kind == EOF => {}
             None => self.builder.token(kind, span.start, span.end),
-            Some(Invention::Inserted) => self.error_node(&[], span.start),
-            Some(Invention::Replaced) => self.error_node(&[slot.real], span.start),
+            Some(Invention::Inserted) => self.error_node(&[], span.start, kind),
+            Some(Invention::Replaced) => self.error_node(&[slot.real], span.start, kind),
         }
     }
 
@@ -98,7 +117,33 @@ impl<'a> Recorder<'a> {
     pub(crate) fn missing(&mut self, next: usize) {
         let here = self.here(next);
         let junk = core::mem::take(&mut self.junk);
-        self.error_node(&junk, here);
+        self.error_node(&junk, here, EOF);
+    }
+
+    /// Whether the innermost rule has got as far as a token.
+    pub(crate) fn has_taken_token(&self) -> bool {
+        self.tokens > self.top.tokens
+    }
+
+    /// Ends the innermost rule, which stands at `address`, as the fewest tokens would. Its nodes
+    /// then get their kinds.
+    pub(crate) fn finish(
+        &mut self,
+        tables: &Tables<'_>,
+        shortest: &Shortest,
+        address: u32,
+        next: usize,
+    ) {
+        let ends_node = |op: &Op| matches!(op, Op::Close(_) | Op::Wrap(..) | Op::Defer(_));
+        let ops =
+            shortest.ops(tables, address).take_while(|op| !matches!(op, Op::Open(_) | Op::Mark));
+        for op in ops.filter(ends_node) {
+            self.observe(Event::Op(op), next);
+            if matches!(op, Op::Defer(_)) {
+                break;
+            }
+        }
+        self.leave(next);
     }
 
     /// Ends the innermost rule, finished or not.
@@ -128,12 +173,14 @@ impl<'a> Recorder<'a> {
         }
     }
 
-    fn error_node(&mut self, tokens: &[RawToken], here: usize) {
+    /// `stands_for` is the kind of token that it was read as, or else the end of input.
+    fn error_node(&mut self, tokens: &[RawToken], here: usize, stands_for: u16) {
         self.owes_error_node = false;
         let mut node = self.builder.open(here);
         for token in tokens {
             self.builder.token(token.kind, token.span().start, token.span().end);
         }
-        self.builder.close(&mut node, ERROR_NODE, here);
+        let kind = if stands_for == EOF { ERROR_NODE } else { invented(stands_for) };
+        self.builder.close(&mut node, kind, here);
     }
 }

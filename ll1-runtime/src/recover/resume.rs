@@ -1,15 +1,16 @@
 //! Gets past an error that no single token mends: skips tokens until one of the open rules can go on.
 
-use super::alloc::collections::{BTreeMap, BTreeSet};
+use super::alloc::collections::BTreeSet;
 use super::alloc::vec;
 use super::alloc::vec::Vec;
-use super::brackets::Brackets;
+use super::blocks::Blocks;
+use super::edit::Edit;
 use super::lex::kind::EOF;
 use super::lex::token::Sight;
 use super::tables::code::{Op, Tables};
 use super::tables::machine::Machine;
 use super::trial::{CONFIRMING, Trial, race};
-use super::window::{Edit, Window};
+use super::window::Window;
 
 const MAX_RIVALS: usize = 64;
 /// Of the open calls that stand at one address, only the innermost few are worth returning to.
@@ -39,10 +40,10 @@ impl Resume {
         self.depth + usize::from(machine.frame(self.depth).address == self.address)
     }
 
-    /// What closes the brackets that are given up. A steered lexer is told of them, so that it
+    /// What closes the blocks that are given up. A steered lexer is told of them, so that it
     /// leaves their modes and sees line breaks again.
-    pub(crate) fn closers(self, machine: &Machine<'_>, brackets: &Brackets) -> Vec<u16> {
-        let closers = brackets.closers(self.first_abandoned(machine));
+    pub(crate) fn closers(self, machine: &Machine<'_>, blocks: &Blocks) -> Vec<u16> {
+        let closers = blocks.closers(self.first_abandoned(machine));
         closers.take(if machine.places.is_some() { MAX_RIVALS } else { 0 }).collect()
     }
 }
@@ -51,13 +52,13 @@ impl Resume {
 pub(crate) fn find(
     machine: &Machine<'_>,
     window: &mut Window<'_>,
-    brackets: &Brackets,
+    blocks: &Blocks,
 ) -> Option<(Edit, Resume)> {
     let lookahead = machine.tables.lookahead;
     let places = resume_places(machine);
     // Without steering, these keep a long stretch of garbage at a few steps a token: the places that
     // can take a token, and the runs of tokens that no place can.
-    let (mut takers, mut hopeless) = (BTreeMap::<Sight, Vec<Resume>>::new(), BTreeSet::new());
+    let (mut takers, mut hopeless) = (Vec::<(Sight, Vec<Resume>)>::new(), BTreeSet::new());
     let (mut trials, mut tried) = (Vec::new(), Vec::new());
     let (first, mut lexed) = (window.slot(0).real.span().start, 0);
 
@@ -70,15 +71,22 @@ pub(crate) fn find(
         let worthwhile = match window.is_steered() {
             true => &places[..],
             false if is_hopeless => &[],
-            false => takers
-                .entry(next[0])
-                .or_insert_with(|| places.iter().copied().filter(can_take).collect()),
+            false => {
+                let index = takers.partition_point(|it| it.0 < next[0]);
+                if takers.get(index).is_none_or(|it| it.0 != next[0]) {
+                    takers.insert(
+                        index,
+                        (next[0], places.iter().copied().filter(can_take).collect()),
+                    );
+                }
+                &takers[index].1
+            }
         };
         let start = window.slot(removed).real.span().start;
         for &place in worthwhile {
-            let (edit, closers) =
-                (Edit { at: 0, removed, inserted: None }, place.closers(machine, brackets));
-            let mut trial = Trial::new(place.fork(machine), window, 0, edit, &closers, tried.len());
+            let (edit, closers) = (Edit::remove(0, removed), place.closers(machine, blocks));
+            let mut trial =
+                Trial::new(place.fork(machine), window, 0, edit, &closers).numbered(tried.len());
             let goes_on = trials.len() < MAX_RIVALS && trial.run(window, removed + CONFIRMING);
             lexed += trial.lexed().map_or(0, |end| end.saturating_sub(start)) / places.len();
             if goes_on {

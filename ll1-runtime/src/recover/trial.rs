@@ -2,10 +2,12 @@
 
 use super::alloc::boxed::Box;
 use super::alloc::vec::Vec;
+use super::edit::Edit;
 use super::lex::kind::EOF;
 use super::lex::source::Cursor;
+use super::states::States;
 use super::tables::machine::Machine;
-use super::window::{Edit, Window};
+use super::window::Window;
 
 /// A way on must read this many tokens, counted from the error, or reach the end of input.
 pub(crate) const CONFIRMING: usize = 3;
@@ -17,9 +19,11 @@ pub(crate) struct Trial<'m, 'w> {
     pub(crate) edit: Edit,
     /// The next token, counted after the edit.
     next: usize,
-    /// With steering, its own tokens from the next one on.
+    /// Its own tokens from the next one on, if they are lexed again.
     branch: Option<Box<Window<'w>>>,
     is_finished: bool,
+    /// Whether it has been blocked.
+    is_blocked: bool,
     /// Its number among its rivals.
     pub(crate) number: usize,
 }
@@ -32,10 +36,13 @@ impl<'m, 'w> Trial<'m, 'w> {
         next: usize,
         edit: Edit,
         closers: &[u16],
-        number: usize,
     ) -> Self {
-        let branch = window.branch(next, edit, closers).map(Box::new);
-        Self { machine, edit, next, branch, is_finished: false, number }
+        let branch = window.branch(next, &edit, closers);
+        Self { machine, edit, next, branch, is_finished: false, is_blocked: false, number: 0 }
+    }
+
+    pub(crate) fn numbered(self, number: usize) -> Self {
+        Self { number, ..self }
     }
 
     /// How far it has got, counted before the edit.
@@ -43,9 +50,10 @@ impl<'m, 'w> Trial<'m, 'w> {
         self.edit.original(self.next)
     }
 
-    /// With steering, where its lexer stands.
-    pub(crate) fn cursor(&self) -> Option<Cursor> {
-        self.branch.as_ref()?.cursor(0)
+    /// Where its lexer stands, if that has a state.
+    #[inline]
+    fn cursor(&self, window: &Window<'_>) -> Option<Cursor> {
+        self.branch.as_ref().map_or_else(|| window.cursor(self.reach()), |branch| branch.cursor(0))
     }
 
     /// With steering, the offset up to which it has lexed.
@@ -54,34 +62,31 @@ impl<'m, 'w> Trial<'m, 'w> {
     }
 
     /// Whether it gets past the error. Most edits before an error change nothing that lasts, and
-    /// show it by falling back into step with the `unedited` states.
+    /// show it by falling back into step with the `unedited` states, which end before `error`.
     pub(crate) fn mends(
         &mut self,
         window: &Window<'_>,
         error: usize,
-        unedited: &[Machine<'_>],
+        unedited: &States<'_>,
     ) -> bool {
-        for goal in self.edit.at + 1..unedited.len() {
+        for goal in (self.edit.at + 1).max(unedited.first)..unedited.end() {
             let is_in_step = |trial: &Self| {
-                unedited.get(trial.reach()).is_some_and(|it| trial.machine.same_state(it))
-                    && trial.cursor() == window.cursor(trial.reach())
+                unedited.near(trial.reach()).is_some_and(|it| trial.machine.same_state(it))
+                    && trial.cursor(window) == window.cursor(trial.reach())
             };
             if !self.run(window, goal) || is_in_step(self) {
                 return false;
             }
         }
-        // A steered lexer may cut the text up to the error into more tokens than it did before.
-        while self.cursor().is_some_and(|it| it.offset < window.slot(error).real.span().end) {
-            if self.is_finished || !self.step(window) {
-                return self.is_finished;
-            }
-        }
-        self.run(window, error + CONFIRMING)
+        self.passes(window, window.slot(error).real.span().end)
+            && self.run(window, error + CONFIRMING)
     }
 
-    /// Reads up to the token that was at `goal` before the edit. False if it is blocked first.
-    pub(crate) fn run(&mut self, window: &Window<'_>, goal: usize) -> bool {
-        while !self.is_finished && (self.reach() < goal || self.next <= self.edit.at) {
+    /// Reads up to an offset, if it has tokens of its own. There may be more of them than before.
+    pub(crate) fn passes(&mut self, window: &Window<'_>, offset: usize) -> bool {
+        while self.branch.as_ref().is_some_and(|it| it.previous(0).end < offset)
+            && !self.is_finished
+        {
             if !self.step(window) {
                 return false;
             }
@@ -89,21 +94,54 @@ impl<'m, 'w> Trial<'m, 'w> {
         true
     }
 
+    /// Reads up to the token that was at `goal` before the edit. False if it is blocked first.
+    pub(crate) fn run(&mut self, window: &Window<'_>, goal: usize) -> bool {
+        while !self.is_finished && (self.reach() < goal || self.next < self.edit.end()) {
+            if !self.step(window) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Whether it was blocked no sooner than the unedited text is.
+    pub(crate) fn has_reached(&self, window: &Window<'_>, error: usize) -> bool {
+        match &self.branch {
+            Some(branch) => branch.slot(0).real.start >= window.slot(error).real.start,
+            None => self.reach() + self.machine.tables.lookahead > error,
+        }
+    }
+
     #[inline]
     fn step(&mut self, window: &Window<'_>) -> bool {
+        if self.is_blocked {
+            return false;
+        }
         let taken = match &mut self.branch {
             Some(branch) => {
                 branch.advance(&mut self.machine, 0).inspect(|_| branch.drop_first(1, drop))
             }
-            None => self.machine.advance(|_, ahead| window.edited(self.edit, self.next + ahead)),
+            None => self.machine.advance(|_, ahead| window.edited(&self.edit, self.next + ahead)),
         };
-        self.is_finished = taken == Ok(EOF);
+        self.is_finished = taken.map_or_else(|_| self.is_at_stop(window), |kind| kind == EOF);
         self.next += usize::from(taken.is_ok());
-        taken.is_ok()
+        self.is_blocked = taken.is_err() && !self.is_finished;
+        !self.is_blocked
     }
 
-    fn is_twin_of(&self, other: &Self) -> bool {
-        self.machine.same_state(&other.machine) && self.cursor() == other.cursor()
+    /// Whether it may have been blocked only by the end of a completion's text.
+    fn is_at_stop(&self, window: &Window<'_>) -> bool {
+        let last = self.machine.tables.lookahead - 1;
+        window.lexing.stop.is_some()
+            && self.next >= self.edit.end()
+            && match &self.branch {
+                Some(branch) => (0..=last).any(|ahead| branch.is_stop(ahead)),
+                None => window.is_stop(self.reach() + last),
+            }
+    }
+
+    fn is_twin_of(&self, other: &Self, window: &Window<'_>) -> bool {
+        self.machine.same_state(&other.machine) && self.cursor(window) == other.cursor(window)
     }
 }
 
@@ -131,7 +169,7 @@ pub(crate) fn race<'m, 'w>(
                 if furthest.as_ref().is_none_or(|best| best.reach() < trial.reach()) {
                     furthest = Some(trial);
                 }
-            } else if !running.iter().any(|other| other.is_twin_of(&trial)) {
+            } else if !running.iter().any(|other| other.is_twin_of(&trial, window)) {
                 running.push(trial);
             }
         }

@@ -1,7 +1,7 @@
 //! The tokens that recovery can see: from the first one not yet in the tree to some way ahead.
 //!
-//! Without steering, a text has one sequence of tokens, and every repair is tried on the same window.
-//! With it, what follows an edit is lexed again, so each trial gets a branch of its own.
+//! Most repairs are tried on the same window. Where the text after an edit may give other tokens,
+//! as it does with steering, the trial gets a branch of its own.
 
 use core::cell::RefCell;
 use core::ops::Range;
@@ -10,10 +10,11 @@ use super::alloc::vec;
 use super::alloc::vec::Vec;
 use super::lex::allowed::Allowed;
 use super::lex::info::TokenInfo;
-use super::lex::kind::EOF;
+use super::lex::kind::{EOF, INVALID};
 use super::lex::source::Cursor;
 use super::lex::token::{RawToken, Sight};
 use super::lex::tokens::{Lexed, Tokens};
+use super::slot::Slot;
 use super::tables::machine::{Halt, Machine};
 use super::tables::steering::{Guide, Steering};
 use super::text::span::Span;
@@ -21,90 +22,61 @@ use super::text::span::Span;
 /// Without steering, tokens are lexed this many at a time.
 const BATCH: usize = 64;
 
-/// A token as the machine is to read it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Slot {
-    pub(crate) sight: Sight,
-    /// What stands in the input. It is of another kind after a replacement, and an empty token
-    /// after an insertion.
-    pub(crate) real: RawToken,
-    pub(crate) repair: Option<Invention>,
-    /// The start and the length of [`Self::unclosed`]. A slot is copied often, so it is kept small.
-    opener: (u32, u16),
-}
-
-impl Slot {
-    /// An opener that starts at this token, or in the skipped text before it, and is never closed.
-    pub(crate) fn unclosed(&self) -> Option<Span> {
-        RawToken { start: self.opener.0, unclosed: self.opener.1, ..self.real }.opener()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Invention {
-    Inserted,
-    Replaced,
-}
-
-/// Takes `removed` tokens out at `at`, and puts one in their place if `inserted` says so.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Edit {
-    pub(crate) at: usize,
-    pub(crate) removed: usize,
-    pub(crate) inserted: Option<u16>,
-}
-
-impl Edit {
-    /// The index before the edit of the token that has `index` after it.
-    pub(crate) fn original(self, index: usize) -> usize {
-        let inserted = usize::from(self.inserted.is_some());
-        if index < self.at + inserted { index } else { index + self.removed - inserted }
-    }
-}
-
 /// The lexer's cursors around a token.
 #[derive(Clone, Copy, Debug)]
-struct Around {
-    before: Cursor,
+pub(super) struct Around {
+    pub(super) before: Cursor,
     /// Without the token's own effect.
-    after: Cursor,
+    pub(super) after: Cursor,
+}
+
+/// What all windows on a text have in common.
+#[derive(Clone, Copy)]
+pub(crate) struct Lexing<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) kinds: &'a [TokenInfo<'a>],
+    pub(crate) source: &'a RefCell<dyn Tokens + 'a>,
+    pub(crate) steering: Option<&'a Steering<'a>>,
+    /// For a completion, the offset from which on every token blocks the machine.
+    pub(crate) stop: Option<usize>,
 }
 
 pub(crate) struct Window<'a> {
-    source: &'a RefCell<dyn Tokens + 'a>,
-    steering: Option<&'a Steering<'a>>,
-    slots: Vec<Slot>,
-    /// One for each slot, with steering.
-    cursors: Vec<Around>,
+    pub(crate) lexing: Lexing<'a>,
+    pub(super) slots: Vec<Slot>,
+    /// Whether the lexer has a state, so that there are `cursors`, one for each slot.
+    pub(super) has_state: bool,
+    pub(super) cursors: Vec<Around>,
     /// How many slots are final. The others were lexed with no rule to steer them.
-    settled: usize,
+    pub(super) settled: usize,
     /// Where the lexer goes on.
-    cursor: Cursor,
-    end: Slot,
+    pub(super) cursor: Cursor,
+    /// The last token with text that was dropped; an empty one at first.
+    pub(super) dropped: Span,
+    pub(super) end: Slot,
     /// The skipped tokens that were passed, for the tree. A branch keeps none.
-    skipped: Option<Vec<RawToken>>,
+    pub(super) skipped: Option<Vec<RawToken>>,
     /// Room for the bits of what is allowed.
-    bits: Vec<u64>,
+    pub(super) bits: Vec<u64>,
 }
 
 impl<'a> Window<'a> {
-    pub(crate) fn new(
-        source: &'a RefCell<dyn Tokens + 'a>,
-        steering: Option<&'a Steering<'a>>,
-        text_len: usize,
-    ) -> Self {
-        let real = RawToken::new(EOF, text_len, text_len);
-        let end = Slot { sight: Sight::of(EOF), real, repair: None, opener: (0, 0) };
+    pub(crate) fn new(lexing: Lexing<'a>) -> Self {
+        let Lexing { text, kinds, source, steering, .. } = lexing;
+        let end = Slot::new(text, Sight::of(EOF), RawToken::new(EOF, text.len(), text.len()), None);
         let mut skipped = Vec::new();
         let cursor = source.borrow().start(&mut skipped);
+        let has_modes =
+            kinds.iter().any(TokenInfo::switches_modes) && !source.borrow().is_supplied();
         let (slots, cursors, bits) = Default::default();
         Self {
-            source,
-            steering,
+            lexing,
             slots,
+            has_state: steering.is_some() || has_modes,
             cursors,
             settled: 0,
             cursor,
+            dropped: Span::new(cursor.offset, cursor.offset),
             end,
             skipped: Some(skipped),
             bits,
@@ -112,7 +84,7 @@ impl<'a> Window<'a> {
     }
 
     pub(crate) fn is_steered(&self) -> bool {
-        self.steering.is_some()
+        self.lexing.steering.is_some()
     }
 
     /// Reads on, with no rule to steer, until `count` tokens are in view or the input ends.
@@ -159,9 +131,9 @@ impl<'a> Window<'a> {
 
     /// Lexes one more token. `reader` is a machine, and the index of the token that it stands before.
     fn push(&mut self, reader: Option<(&Machine<'_>, usize)>) {
-        let (tokens, before) = (&mut *self.source.borrow_mut(), self.cursor);
+        let (tokens, before) = (&mut *self.lexing.source.borrow_mut(), self.cursor);
         let earlier = self.skipped.as_ref().map_or(0, Vec::len);
-        let Lexed { raw: real, gap, tie } = match self.steering.zip(reader) {
+        let Lexed { raw: mut real, gap, tie } = match self.lexing.steering.zip(reader) {
             Some((steering, (machine, at))) => {
                 let (prefix, bits) = (self.sights(at..self.slots.len()), &mut self.bits);
                 let mut guide = Guide { steering, machine, tokens, prefix, bits };
@@ -169,29 +141,29 @@ impl<'a> Window<'a> {
             }
             None => tokens.next(&mut self.cursor, Allowed::NONE, self.skipped.as_mut()),
         };
-        if self.is_steered() {
+        if self.has_state {
             self.cursors.push(Around { before, after: self.cursor });
         }
         tokens.pass(&mut self.cursor, real.kind);
         let passed = self.skipped.as_ref().map_or(&[][..], |all| &all[earlier..]);
         let unclosed = [&real].into_iter().chain(passed.iter().rev()).find(|it| it.unclosed > 0);
-        self.slots.push(Slot {
-            sight: Sight { kind: real.kind, gap, tie },
-            real,
-            repair: None,
-            opener: unclosed.map_or((0, 0), |it| (it.start, it.unclosed)),
-        });
+        let unclosed = unclosed.copied();
+        if real.kind != EOF && self.lexing.stop.is_some_and(|stop| real.span().end > stop) {
+            real.kind = INVALID;
+        }
+        let sight = Sight { kind: real.kind, gap, tie };
+        self.slots.push(Slot::new(self.lexing.text, sight, real, unclosed.as_ref()));
     }
 
     /// Keeps `count` tokens, and makes the lexer go on at `cursor`.
-    fn truncate(&mut self, count: usize, cursor: Cursor) {
+    pub(super) fn truncate(&mut self, count: usize, cursor: Cursor) {
         self.slots.truncate(count);
         self.cursors.truncate(count);
         (self.settled, self.cursor) = (self.slots.len(), cursor);
         self.forget_skipped_from(cursor.offset);
     }
 
-    fn forget_skipped_from(&mut self, offset: usize) {
+    pub(super) fn forget_skipped_from(&mut self, offset: usize) {
         if let Some(skipped) = &mut self.skipped {
             skipped.truncate(skipped.partition_point(|token| token.span().start < offset));
         }
@@ -208,113 +180,63 @@ impl<'a> Window<'a> {
         self.slot(index).sight
     }
 
+    /// Those of the range that are in view.
+    pub(crate) fn slots(&self, range: Range<usize>) -> &[Slot] {
+        self.slots.get(range.start..range.end.min(self.slots.len())).unwrap_or_default()
+    }
+
     pub(crate) fn sights(&self, range: Range<usize>) -> Vec<Sight> {
         range.map(|index| self.sight(index)).collect()
     }
 
+    pub(crate) fn text(&self, index: usize) -> &'a str {
+        &self.lexing.text[self.slot(index).real.span().range()]
+    }
+
+    /// Whether the token at `index` lies past the offset of a completion.
+    pub(crate) fn is_stop(&self, index: usize) -> bool {
+        self.lexing.stop.is_some_and(|stop| self.slot(index).real.span().end > stop)
+    }
+
+    /// The last token before `index` that has text.
+    pub(crate) fn previous(&self, index: usize) -> Span {
+        let mut spans = self.slots.iter().take(index).map(|slot| slot.real.span());
+        spans.rfind(|span| !span.is_empty()).unwrap_or(self.dropped)
+    }
+
+    /// The skipped tokens that start within `span`.
+    pub(crate) fn skipped_in(&self, span: Span) -> &[RawToken] {
+        let all = self.skipped.as_deref().unwrap_or_default();
+        let index = |offset| all.partition_point(|token| token.span().start < offset);
+        all.get(index(span.start)..index(span.end)).unwrap_or_default()
+    }
+
+    /// The mode in which the token at `index` was lexed.
+    pub(crate) fn mode(&self, index: usize) -> u16 {
+        self.cursors.get(index).map_or(self.cursor, |around| around.after).state.mode
+    }
+
     /// The token at `index` as a reader sees it. A longer literal may stand there that was not tried.
-    pub(crate) fn as_written(&self, index: usize, kinds: &[TokenInfo<'_>]) -> Slot {
-        let mut slot = *self.slot(index);
-        let (Some(around), Span { start, end }) = (self.cursors.get(index), slot.real.span())
-        else {
-            return slot;
-        };
-        if kinds[usize::from(slot.real.kind)].literal.is_some() {
+    pub(crate) fn as_written(&self, index: usize) -> Slot {
+        let (mut slot, kinds) = (*self.slot(index), self.lexing.kinds);
+        let Span { start, end } = slot.real.span();
+        if self.is_steered() && kinds[usize::from(slot.real.kind)].literal.is_some() {
             let mut literals = vec![0; kinds.len().div_ceil(64)];
             for (kind, info) in kinds.iter().enumerate() {
                 literals[kind / 64] |= u64::from(info.literal.is_some()) << (kind % 64);
             }
-            let mode = around.after.state.mode;
-            let longest = self.source.borrow_mut().scan(mode, start, Allowed::new(&literals));
+            let mode = self.mode(index);
+            let longest =
+                self.lexing.source.borrow_mut().scan(mode, start, Allowed::new(&literals));
             slot.real.end = longest.found().unwrap_or(end).max(end) as u32;
         }
         slot
     }
 
-    /// With steering, the lexer's cursor before the token at `index`, which has to be in view or next.
+    /// If the lexer has a state, its cursor before the token at `index`, which is in view or next.
+    #[inline]
     pub(crate) fn cursor(&self, index: usize) -> Option<Cursor> {
-        self.is_steered().then(|| self.cursors.get(index).map_or(self.cursor, |it| it.before))
-    }
-
-    /// What a token that `edit` brings in looks like. One that replaces another has its gap.
-    #[inline]
-    pub(crate) fn invented(&self, edit: Edit, kind: u16) -> Sight {
-        Sight::after(if edit.removed == 0 { 0 } else { self.sight(edit.at).gap }, kind)
-    }
-
-    /// Without steering, the token that would stand at `index` after `edit`.
-    #[inline]
-    pub(crate) fn edited(&self, edit: Edit, index: usize) -> Sight {
-        match edit.inserted {
-            Some(kind) if index == edit.at => self.invented(edit, kind),
-            _ => self.sight(edit.original(index)),
-        }
-    }
-
-    /// With steering, a window on the tokens from `first` on as they would be after `edit`.
-    pub(crate) fn branch(&self, first: usize, edit: Edit, closers: &[u16]) -> Option<Self> {
-        let cursor = self.cursor_after(edit, closers)?;
-        let (slots, cursors) = (&self.slots[first..edit.at], &self.cursors[first..edit.at]);
-        let mut branch = Self {
-            slots: slots.to_vec(),
-            cursors: cursors.to_vec(),
-            settled: slots.len(),
-            cursor,
-            skipped: None,
-            bits: Vec::new(),
-            ..*self
-        };
-        branch.append(self.invention(edit), self.cursor(edit.at)?);
-        Some(branch)
-    }
-
-    /// Makes the edit, and gives the tokens that the machine will now never see. With steering, the
-    /// lexer goes on as if it had read `closers` in their place.
-    pub(crate) fn apply(&mut self, edit: Edit, closers: &[u16]) -> Vec<RawToken> {
-        let removed = edit.at..(edit.at + edit.removed).min(self.slots.len());
-        let is_junk =
-            |slot: &&Slot| edit.inserted.is_none() && slot.repair != Some(Invention::Inserted);
-        let junk = self.slots[removed.clone()].iter().filter(is_junk).map(|it| it.real).collect();
-        let invention = self.invention(edit);
-        if let Some((before, cursor)) = self.cursor(edit.at).zip(self.cursor_after(edit, closers)) {
-            self.truncate(edit.at, cursor);
-            self.append(invention, before);
-        } else {
-            self.slots.drain(removed);
-            invention.into_iter().for_each(|slot| self.slots.insert(edit.at, slot));
-            self.settled = self.slots.len();
-        }
-        junk
-    }
-
-    fn invention(&self, edit: Edit) -> Option<Slot> {
-        let (sight, old) = (self.invented(edit, edit.inserted?), *self.slot(edit.at));
-        if edit.removed > 0 {
-            return Some(Slot { sight, repair: Some(Invention::Replaced), ..old });
-        }
-        // The skipped text that is lexed again must come after it.
-        let at = self.cursor(edit.at).map_or(old.real.start, |cursor| cursor.offset as u32);
-        let real = RawToken { start: at, end: at, ..old.real };
-        Some(Slot { sight, real, repair: Some(Invention::Inserted), opener: (0, 0) })
-    }
-
-    /// With steering, where the lexer goes on after what `edit` removes, which has no effect.
-    fn cursor_after(&self, edit: Edit, closers: &[u16]) -> Option<Cursor> {
-        let before = self.cursor(edit.at)?;
-        let last = self.cursors[edit.at..].get(edit.removed.wrapping_sub(1));
-        let mut cursor = last.map_or(before, |last| last.after.nested_as(before));
-        closers.iter().for_each(|&closer| self.source.borrow_mut().pass(&mut cursor, closer));
-        Some(cursor)
-    }
-
-    /// Adds an invented token, which ends at the cursor.
-    fn append(&mut self, invention: Option<Slot>, before: Cursor) {
-        if let Some(slot) = invention {
-            self.slots.push(slot);
-            self.cursors.push(Around { before, after: self.cursor });
-            self.source.borrow_mut().pass(&mut self.cursor, slot.sight.kind);
-            self.settled = self.slots.len();
-        }
+        self.has_state.then(|| self.cursors.get(index).map_or(self.cursor, |it| it.before))
     }
 
     /// Ends the input before the first token, and tells where that is.
@@ -333,6 +255,7 @@ impl<'a> Window<'a> {
             let is_before = |token: &RawToken| sight.kind == EOF || token.start < real.end;
             skipped.drain(..skipped.partition_point(is_before)).for_each(keep);
         }
+        self.dropped = self.previous(count);
         self.slots.drain(..count.min(self.slots.len()));
         self.cursors.drain(..count.min(self.cursors.len()));
         self.settled = self.settled.saturating_sub(count);

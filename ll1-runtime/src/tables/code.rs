@@ -81,6 +81,10 @@ impl<'a> Tables<'a> {
         &self.tokens[usize::from(kind)]
     }
 
+    pub(crate) fn is_closer(&self, kind: u16) -> bool {
+        self.tokens.iter().any(|token| token.closer == Some(kind))
+    }
+
     /// All but the built-in ones.
     pub(crate) fn declared_tokens(&self) -> core::ops::Range<u16> {
         SKIPPED + 1..self.tokens.len() as u16
@@ -97,6 +101,31 @@ impl<'a> Tables<'a> {
         };
         let next = (!matches!(self.code[address as usize], Op::Fork(..))).then_some(address + 1);
         edges.iter().map(|edge| edge.1).chain(target).chain(next)
+    }
+
+    /// Where the rule can go on after the op at `address`. A place may come more than once.
+    pub(crate) fn successors(&self, address: u32, mut visit: impl FnMut(u32)) {
+        let mut last = u32::MAX;
+        match self.code[address as usize] {
+            Op::Return | Op::Fail => {}
+            Op::Jump(target) => visit(target),
+            _ => self.targets(address).for_each(|next| {
+                if core::mem::replace(&mut last, next) != next {
+                    visit(next);
+                }
+            }),
+        }
+    }
+
+    /// The first op from `address` on that does more than jump or end a node.
+    pub(crate) fn past_node_ends(&self, mut address: u32) -> u32 {
+        loop {
+            match self.code[address as usize] {
+                Op::Jump(target) => address = target,
+                Op::Close(_) | Op::Wrap(..) | Op::Defer(_) => address += 1,
+                _ => return address,
+            }
+        }
     }
 
     /// Where the edges of a switch lead a token.

@@ -26,6 +26,10 @@ impl Guesses {
         branches[self.wheels[self.used - 1].0.min(branches.len() - 1)]
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.wheels.is_empty()
+    }
+
     /// Makes it give the same guesses again.
     pub(crate) fn rewind(&mut self) {
         self.used = 0;

@@ -27,7 +27,7 @@ impl Pair {
                 None if depth < 0 || depth > 0 && op == Op::Return => return false,
                 None => {}
             }
-            successors(tables, address, |next| pending.push((next, depth + self.effect(op))));
+            tables.successors(address, |next| pending.push((next, depth + self.effect(op))));
         }
         [self.opener, self.closer].iter().all(|&kind| tables.token(kind).soft.is_none())
     }
@@ -40,7 +40,7 @@ impl Pair {
             seen.insert(place, address);
             match depth + self.effect(tables.code[address as usize]) {
                 0 => ends.push(address + 1),
-                depth => successors(tables, address, |next| pending.push((next, depth))),
+                depth => tables.successors(address, |next| pending.push((next, depth))),
             }
         }
         ends
@@ -48,14 +48,5 @@ impl Pair {
 
     fn effect(self, op: Op) -> isize {
         isize::from(op == Op::Expect(self.opener)) - isize::from(op == Op::Expect(self.closer))
-    }
-}
-
-/// Where the rule can go on after the op at `address`.
-fn successors(tables: &Tables<'_>, address: u32, mut visit: impl FnMut(u32)) {
-    match tables.code[address as usize] {
-        Op::Return | Op::Fail => {}
-        Op::Jump(target) => visit(target),
-        _ => tables.targets(address).for_each(visit),
     }
 }

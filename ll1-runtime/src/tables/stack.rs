@@ -3,10 +3,22 @@
 use super::alloc::vec::Vec;
 
 /// First the items that it still shares with the stack that it was forked from, then its own.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Stack<'a, T> {
     shared: &'a [T],
     own: Vec<T>,
+}
+
+/// A copy has room for so many more items, since most are pushed on at once.
+const HEADROOM: usize = 8;
+
+impl<T: Copy> Clone for Stack<'_, T> {
+    fn clone(&self) -> Self {
+        let mut own =
+            Vec::with_capacity(if self.own.is_empty() { 0 } else { self.own.len() + HEADROOM });
+        own.extend_from_slice(&self.own);
+        Self { shared: self.shared, own }
+    }
 }
 
 impl<T> Default for Stack<'_, T> {

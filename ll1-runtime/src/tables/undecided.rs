@@ -6,11 +6,11 @@
 use core::cell::{Cell, RefCell};
 
 use super::alloc::vec::Vec;
-use super::graph::Size;
+use super::graph::{Reading, Size};
 use super::guesses::Guesses;
 use super::history::Choice;
 use super::lex::token::Sight;
-use super::machine::{Event, Halt, Machine};
+use super::machine::{Event, Frame, Halt, Machine};
 use super::reading::LastShift;
 use super::scout::{Base, Readings, Scout, Trace};
 
@@ -39,6 +39,9 @@ pub(crate) trait Scouting: core::fmt::Debug {
 
     /// How many callers the first reading has.
     fn depth(&self, readings: &Readings) -> Option<usize>;
+
+    /// [`Graph::stack`](super::graph::Graph::stack).
+    fn stack(&self, reading: Reading) -> (usize, Vec<Frame>);
 
     /// [`Scout::tie`].
     fn tie(&self, kinds: &[u16]) -> u16;
@@ -99,7 +102,7 @@ impl Scouting for SharedScout {
         }
         if self.read(machine, token)? {
             let only = machine.readings.all.remove(0);
-            let (older, frames) = self.scout.borrow().graph.stack(only);
+            let (older, frames) = self.stack(only);
             machine.unwind(older);
             frames.into_iter().rev().for_each(|frame| machine.push_caller(frame));
             machine.top = only.frame;
@@ -145,6 +148,10 @@ impl Scouting for SharedScout {
 
     fn depth(&self, readings: &Readings) -> Option<usize> {
         readings.all.first().map(|&first| self.scout.borrow().graph.depth(first))
+    }
+
+    fn stack(&self, reading: Reading) -> (usize, Vec<Frame>) {
+        self.scout.borrow().graph.stack(reading)
     }
 
     fn tie(&self, kinds: &[u16]) -> u16 {

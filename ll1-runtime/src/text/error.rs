@@ -4,11 +4,13 @@ use core::any::Any;
 use core::fmt;
 use core::ops::Deref;
 
+use super::alloc::boxed::Box;
 use super::alloc::string::{String, ToString};
 use super::alloc::vec::Vec;
 use super::cause::Cause;
 use super::lines::{self, LineIndex, Position};
 use super::render::Rendered;
+use super::repair::Repair;
 use super::span::Span;
 
 /// Why an [`Error`] was reported.
@@ -41,13 +43,16 @@ pub struct Error {
     pub(crate) found: Option<String>,
     pub(crate) expected: Vec<String>,
     pub(crate) opener: Option<Span>,
+    pub(crate) repair: Option<Box<Repair>>,
+    /// The part of a bad token that is at fault, as offsets from the start of the token.
+    pub(crate) flaw: Option<(u32, u32)>,
     pub(crate) cause: Cause,
 }
 
 impl Error {
     /// An error whose position [`locate`] has yet to fill in.
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let (position, cause) = (Position { line: 1, column: 1 }, Cause::default());
+        let (position, cause) = (Position::START, Cause::default());
         Self {
             kind,
             span,
@@ -56,6 +61,8 @@ impl Error {
             found: None,
             expected: Vec::new(),
             opener: None,
+            repair: None,
+            flaw: None,
             cause,
         }
     }
@@ -110,13 +117,19 @@ impl Error {
         &self.expected
     }
 
-    /// The bracket, quote or other opener that was left unclosed, if that is the likely cause.
+    /// The bracket, keyword or quote that lost its closer, if that is the likely cause. The
+    /// indentation of the text helps to tell which.
     pub fn opener(&self) -> Option<Span> {
         self.opener
     }
 
-    /// The error with its source line and a caret. `text` is the input that was parsed, and `name`
-    /// what to call it.
+    /// The edit with which the parser went on, if it can be spelled.
+    pub fn repair(&self) -> Option<&Repair> {
+        self.repair.as_deref()
+    }
+
+    /// The error with its source line, a caret and its repair. `text` is the input that was parsed,
+    /// and `name` what to call it.
     pub fn render<'a>(&'a self, name: &'a str, text: &'a str) -> impl fmt::Display + 'a {
         Rendered { errors: core::slice::from_ref(self), name, text }
     }
@@ -188,10 +201,19 @@ impl fmt::Display for Errors {
 
 impl core::error::Error for Errors {}
 
+/// Fills in the lines and columns of errors and their repairs.
 pub(crate) fn locate(errors: &mut [Error], text: &str) {
-    let Some(last) = errors.iter().map(|error| error.span.end).max() else { return };
-    let lines = LineIndex::new(text.get(..last).unwrap_or(text));
+    if let [only] = errors {
+        only.position = lines::position(text, only.span.start);
+        only.repair.iter_mut().for_each(|it| it.position = lines::position(text, it.span.start));
+        return;
+    }
+    let end = |error: &Error| error.span.end.max(error.repair().map_or(0, |it| it.span.end));
+    let Some(last) = errors.iter().map(end).max() else { return };
+    // One byte more tells whether a last CR stands alone.
+    let lines = LineIndex::new(text.get(..last + 1).unwrap_or(text));
     for error in errors {
         error.position = lines.position(error.span.start);
+        error.repair.iter_mut().for_each(|it| it.position = lines.position(it.span.start));
     }
 }

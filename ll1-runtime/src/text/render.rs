@@ -5,11 +5,15 @@ use core::fmt;
 use super::alloc::format;
 use super::alloc::string::{String, ToString};
 use super::error::Error;
-use super::lines::bom_len;
+use super::lines::{Position, bom_len, line_ends, position};
+use super::repair::Repair;
 use super::span::Span;
 
 /// How many characters of a long line are shown on each side of the error's start.
 const CONTEXT: usize = 60;
+/// How many characters of a text are quoted.
+const MAX_QUOTED: usize = 32;
+const BREAKS: [char; 2] = ['\n', '\r'];
 const TAB: &str = "    ";
 
 pub(crate) struct Rendered<'a> {
@@ -32,32 +36,74 @@ impl fmt::Display for Rendered<'_> {
 
 impl Rendered<'_> {
     fn error(&self, f: &mut fmt::Formatter<'_>, error: &Error) -> fmt::Result {
-        let gutter = error.line().to_string().len();
+        let (span, position) = self.place(error);
+        let gutter = position.line.to_string().len();
         write!(f, "error: {}\n{:gutter$}--> ", escape(&error.message), "")?;
-        write!(f, "{}:{}\n{:gutter$} |", escape(self.name), error.position, "")?;
-        let mut marks = self.excerpt(error.span);
-        let opener = error.opener.filter(|opener| opener.end <= error.span.start);
-        let between = opener.and_then(|opener| self.text.get(opener.start..error.span.start));
+        write!(f, "{}:{position}\n{:gutter$} |", escape(self.name), "")?;
+        let (mut marks, mut note) = (self.excerpt(span), String::new());
+        let opener = error.opener.filter(|opener| opener.end <= span.start);
+        let between = opener.and_then(|opener| self.text.get(opener.start..span.start));
         if let Some((opener, between)) = opener.zip(between) {
-            const UNCLOSED: &str = "is never closed";
-            if between.contains('\n') || between.chars().nth(CONTEXT).is_some() {
-                let line = error.line().saturating_sub(between.matches('\n').count());
-                self.excerpt(opener).write(f, gutter, line, &format!("this {UNCLOSED}"), '-')?;
+            let breaks = line_ends(between.as_bytes());
+            if breaks > 0 || between.chars().nth(CONTEXT).is_some() {
+                let line = position.line.saturating_sub(breaks);
+                self.excerpt(opener).write(f, gutter, line, "this is never closed", '-')?;
             } else {
                 // One line shows both.
                 let name = show(self.text.get(opener.range()).unwrap_or_default());
                 marks.opener =
                     Some((marks.indent.saturating_sub(width(&show(between))), width(&name)));
-                return marks.write(
-                    f,
-                    gutter,
-                    error.line(),
-                    &format!("the `{name}` {UNCLOSED}"),
-                    '^',
-                );
+                note = format!("the `{name}` is never closed");
             }
         }
-        marks.write(f, gutter, error.line(), "", '^')
+        marks.write(f, gutter, position.line, &note, '^')?;
+        match error.repair().and_then(|repair| self.help(error, repair)) {
+            Some(help) => write!(f, "\n{:gutter$} = help: {help}", ""),
+            None => Ok(()),
+        }
+    }
+
+    /// What the caret marks. At the end of input that is the place after the last text.
+    fn place(&self, error: &Error) -> (Span, Position) {
+        let Error { span, position: own, flaw, .. } = *error;
+        let (before, after) = self.text.split_at_checked(span.start).unwrap_or_default();
+        if let Some((start, end)) = flaw.map(|it| (it.0 as usize, it.1 as usize)) {
+            let inner = position(after, start);
+            let column = if inner.line == 1 { own.column + inner.column - 1 } else { inner.column };
+            let span = Span::new(span.start + start, span.start + end);
+            return (span, Position::new(own.line + inner.line - 1, column));
+        }
+        let last = before.trim_end().len();
+        match span.is_empty() && after.is_empty() && before[last..].contains(BREAKS) {
+            true => (Span::new(last, last), position(self.text, last)),
+            false => (span, own),
+        }
+    }
+
+    fn help(&self, error: &Error, repair: &Repair) -> Option<String> {
+        let Repair { span, position, .. } = *repair;
+        let (old, new) = (self.text.get(span.range())?, repair.text.trim_matches([' ', '\t']));
+        let is_own_line = new.starts_with(BREAKS) && !new.trim().is_empty();
+        let new = if new.trim().is_empty() { new } else { new.trim() };
+        let action = match (old.is_empty(), new.is_empty()) {
+            (true, _) => format!("insert {}", quoted(new)),
+            (_, true) => format!("remove {}", quoted(old.trim_end_matches([' ', '\t']))),
+            _ => format!("replace {} with {}", quoted(old), quoted(new)),
+        };
+        let to_error = self.text.get(span.start..error.span.start);
+        let place = match to_error {
+            _ if is_own_line => format!(" after line {}", position.line),
+            _ if position.line == error.line()
+                && to_error.is_none_or(|it| it.trim().is_empty()) =>
+            {
+                String::new()
+            }
+            _ if old.is_empty() && self.text[span.end..].starts_with(BREAKS) => {
+                format!(" at the end of line {}", position.line)
+            }
+            _ => format!(" at {position}"),
+        };
+        Some(action + &place)
     }
 
     fn excerpt(&self, span: Span) -> Excerpt {
@@ -68,8 +114,8 @@ impl Rendered<'_> {
         let before = &before[before.char_indices().rev().nth(CONTEXT).map_or(0, |(at, _)| at)..];
         let after =
             &after[..after.char_indices().nth(CONTEXT + 2).map_or(after.len(), |(at, _)| at)];
-        let before = before.rsplit('\n').next().unwrap_or_default();
-        let after = after.lines().next().unwrap_or_default();
+        let before = before.rsplit(BREAKS).next().unwrap_or_default();
+        let after = after.split(BREAKS).next().unwrap_or_default();
 
         let from = before.char_indices().rev().nth(CONTEXT - 1).map_or(0, |(at, _)| at);
         let to = after.char_indices().nth(CONTEXT).map_or(after.len(), |(at, _)| at);
@@ -110,6 +156,18 @@ impl Excerpt {
         let source = format!("{line:>gutter$} | {}", self.source);
         let marks = format!("{:gutter$} | {marks} {note}", "");
         write!(f, "\n{}\n{}", source.trim_end(), marks.trim_end())
+    }
+}
+
+/// In backticks, and cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", escape(&clip(text)))
+}
+
+pub(crate) fn clip(text: &str) -> String {
+    match text.char_indices().nth(MAX_QUOTED) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.to_string(),
     }
 }
 

@@ -5,21 +5,21 @@ use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 
 use super::alloc::vec::Vec;
-use super::lex::kind::{Kind, Kinds};
+use super::lex::kind::{ERROR_NODE, Kind, Kinds};
 use super::text::span::Span;
-use super::whole::Tree;
+use super::whole::Syntax;
 
 /// An outline indents no further, or that of a long list would grow quadratically.
 const MAX_INDENT: usize = 64;
 
-/// A node of a [`Tree`]. `{:?}` prints its kind and span, `{:#?}` an outline of all inside it.
+/// A node of a [`Tree`](super::whole::Tree). `{:?}` prints its kind and span, `{:#?}` an outline of all inside it.
 pub struct Node<'t, K> {
-    tree: &'t Tree<'t, K>,
-    index: usize,
+    pub(crate) tree: &'t Syntax<'t, K>,
+    pub(crate) index: usize,
 }
 
 impl<'t, K: Kinds> Node<'t, K> {
-    pub(crate) fn new(tree: &'t Tree<'t, K>, index: usize) -> Self {
+    pub(crate) fn new(tree: &'t Syntax<'t, K>, index: usize) -> Self {
         Self { tree, index }
     }
 
@@ -48,13 +48,6 @@ impl<'t, K: Kinds> Node<'t, K> {
         self.tree.store.parent(self.index).map(|index| Self::new(self.tree, index))
     }
 
-    /// The kind of the first token inside it. Logarithmic.
-    pub(crate) fn first_token(self) -> Option<K::Token> {
-        let store = &self.tree.store;
-        let first = store.first_token(self.index..store.after(self.index))?;
-        Some(Kind::from_index(store.elements[first].kind()))
-    }
-
     /// The nodes directly inside it.
     pub fn children(self) -> Children<'t, K> {
         Children(self.elements())
@@ -71,9 +64,9 @@ impl<'t, K: Kinds> Node<'t, K> {
     }
 }
 
-/// A token of a [`Tree`].
+/// A token of a [`Tree`](super::whole::Tree).
 pub struct Lexeme<'t, K> {
-    pub(crate) tree: &'t Tree<'t, K>,
+    pub(crate) tree: &'t Syntax<'t, K>,
     /// `None` for skipped text.
     pub(crate) index: Option<usize>,
     pub(crate) kind: u16,
@@ -116,13 +109,25 @@ pub enum Child<'t, K> {
 }
 
 impl<'t, K: Kinds> Child<'t, K> {
-    pub(crate) fn new(tree: &'t Tree<'t, K>, index: usize) -> Self {
+    pub(crate) fn new(tree: &'t Syntax<'t, K>, index: usize) -> Self {
         let element = tree.store.elements[index];
         if element.is_node() {
             return Self::Node(Node::new(tree, index));
         }
         let span = tree.store.token_span(element);
         Self::Token(Lexeme { tree, index: Some(index), kind: element.kind(), span })
+    }
+
+    #[inline]
+    pub(crate) fn is_error(self) -> bool {
+        self.as_node().is_some_and(|node| node.kind().index() == ERROR_NODE)
+    }
+
+    /// The token that it stands for, if it is an error node.
+    #[inline]
+    pub(crate) fn missing_token(self) -> Option<K::Token> {
+        let node = self.as_node().filter(|_| self.is_error())?;
+        node.tree.store.invention(node.index).map(Kind::from_index)
     }
 
     /// The node, if it is one.
@@ -160,7 +165,7 @@ impl<'t, K: Kinds> Child<'t, K> {
 
 /// The iterator of [`Node::elements`].
 pub struct Elements<'t, K> {
-    tree: &'t Tree<'t, K>,
+    tree: &'t Syntax<'t, K>,
     next: usize,
     end: usize,
 }

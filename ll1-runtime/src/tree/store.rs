@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use super::alloc::vec::Vec;
+use super::lex::kind::ERROR_NODE;
 use super::lex::token::RawToken;
 use super::text::span::Span;
 
@@ -23,6 +24,11 @@ const FEW_LARGE: usize = 4096;
 const KIND: u16 = 0x3FFF;
 const BROKEN: u16 = 0x4000;
 const NODE: u16 = 0x8000;
+
+/// The kind that recovery gives an error node which stands for a token, until [`Store::mark_errors`].
+pub(crate) fn invented(token: u16) -> u16 {
+    BROKEN | token
+}
 
 /// From the top: a start, an extent, two flags and a kind, in one word so that it takes one store.
 /// The extent is a token's length in bytes, or the number of elements inside a node.
@@ -51,12 +57,8 @@ impl Element {
         self.0 |= Self::new(kind, 0, extent).0;
     }
 
-    pub(crate) fn move_to(&mut self, start: usize) {
+    fn move_to(&mut self, start: usize) {
         self.0 = ((start as u64) << 32) | u64::from(self.0 as u32);
-    }
-
-    pub(crate) fn set_broken(&mut self) {
-        self.0 |= u64::from(BROKEN);
     }
 
     #[inline]
@@ -101,6 +103,8 @@ pub(crate) struct Store {
     pub(crate) owners: Vec<(usize, usize)>,
     /// Long stretches of whole blocks without a token, such as the start of a chain of operators.
     pub(crate) tokenless: Vec<Range<usize>>,
+    /// The error nodes that stand for a token, each with its kind, the last one first.
+    pub(crate) inventions: Vec<(usize, u16)>,
 }
 
 impl Store {
@@ -223,6 +227,36 @@ impl Store {
         match self.last_token(0..next) {
             Some(index) if offset < self.token_span(self.elements[index]).end => Ok(index),
             _ => Err(next),
+        }
+    }
+
+    /// The kind of token that the error node at `index` stands for, if any.
+    pub(crate) fn invention(&self, index: usize) -> Option<u16> {
+        let found = self.inventions.get(self.inventions.partition_point(|it| it.0 > index))?;
+        (found.0 == index).then_some(found.1)
+    }
+
+    /// Marks each error node and all the nodes around it as broken. Each node also gets the start of
+    /// the next token, which a repair may have cut anew.
+    pub(crate) fn mark_errors(&mut self, text_len: usize) {
+        let (mut next_error, mut next_token) = (usize::MAX, text_len);
+        for index in (0..self.elements.len()).rev() {
+            if !self.elements[index].is_node() {
+                next_token = self.elements[index].start();
+                continue;
+            }
+            let (after, element) = (self.after(index), &mut self.elements[index]);
+            element.move_to(next_token);
+            if element.is_broken() {
+                self.inventions.push((index, element.kind()));
+                element.0 &= !u64::from(KIND);
+            }
+            if element.kind() == ERROR_NODE {
+                next_error = index;
+            }
+            if next_error < after {
+                element.0 |= u64::from(BROKEN);
+            }
         }
     }
 

@@ -52,7 +52,7 @@ impl<'a> Interpreter<'a> {
 
     /// Where the first error in `text` is.
     pub fn first_error(&self, text: &str, start: usize) -> Option<usize> {
-        let tree = self.parse(text, start, Options::new().max_errors(1));
+        let tree = self.parse(text, start, Options::new().max_errors(0));
         tree.errors().first().map(|error| error.span().start)
     }
 

@@ -25,6 +25,7 @@ pub(super) fn public_items(
     } else {
         (None, Some(tree_types()))
     };
+    let more_types = more_types(grammar);
     quote! {
         #[allow(unused_imports)]
         pub use self::runtime::{Error, ErrorKind, Errors, #lexer Options, Span};
@@ -35,6 +36,7 @@ pub(super) fn public_items(
         pub enum Grammar {}
 
         #tree_types
+        #more_types
         #(#functions)*
         #tokenize
     }
@@ -73,6 +75,30 @@ fn tree_types() -> TokenStream {
         /// A node or a token.
         #[allow(dead_code)]
         pub type Child<'tree> = runtime::Child<'tree, Grammar>;
+    }
+}
+
+/// They come through a glob, so a program that has items of these names beside the module keeps them.
+fn more_types(grammar: &Grammar) -> TokenStream {
+    let of_trees = (!grammar.has_values()).then(|| {
+        quote! {
+            /// A tree with its own copy of the input.
+            pub type OwnedTree = super::runtime::OwnedTree<super::Grammar>;
+            /// One step of a walk through a node.
+            pub type Visit<'tree> = super::runtime::Visit<'tree, super::Grammar>;
+            /// What may come at an offset of the input.
+            pub type Completion = super::runtime::Completion<super::Grammar>;
+        }
+    });
+    quote! {
+        #[allow(unused_imports, clippy::wildcard_imports)]
+        pub use self::more_types::*;
+
+        #[allow(dead_code, unused_imports)]
+        mod more_types {
+            pub use super::runtime::{LineIndex, Position, Repair};
+            #of_trees
+        }
     }
 }
 

@@ -86,9 +86,10 @@ pub(super) fn items(tokens: TokenStream) -> String {
         let (before, next) = (previous.trim_start(), line.trim_start());
         let starts = |words: &[&str]| words.iter().any(|word| next.starts_with(word));
         let has_ended = before.ends_with([';', '}']) && !before.starts_with("//");
-        let is_spaced = starts(&["///", "#[", "fn ", "pub fn ", "pub(super) fn ", "impl", "mod "])
-            || starts(&["const ", "type ", "pub "])
-                && (before.len() < 4 || before.starts_with("use "));
+        let is_spaced =
+            starts(&["///", "#[", "fn ", "pub fn ", "pub(super) fn ", "impl", "mod ", "casts!"])
+                || starts(&["const ", "type ", "pub "])
+                    && (before.len() < 4 || before.starts_with("use "));
         if has_ended && is_spaced {
             text.push('\n');
         }
@@ -107,6 +108,14 @@ pub(super) fn indent(text: &str) -> String {
 /// A private module around `body`, which is already indented. `allowed` are lints that some
 /// grammars make generated code trip.
 pub(super) fn module(doc: &str, allowed: &[&str], name: &str, body: &str) -> String {
+    attributes(doc, allowed) + &format!("mod {name} {{\n{body}}}\n")
+}
+
+pub(super) fn public_module(doc: &str, allowed: &[&str], name: &str, body: &str) -> String {
+    attributes(doc, allowed) + &format!("pub mod {name} {{\n{body}}}\n")
+}
+
+fn attributes(doc: &str, allowed: &[&str]) -> String {
     let mut text: String = doc.lines().map(|line| format!("/// {line}\n")).collect();
     let one_line = allowed.join(", ");
     if one_line.len() > WIDTH - "#[allow()]".len() {
@@ -114,7 +123,7 @@ pub(super) fn module(doc: &str, allowed: &[&str], name: &str, body: &str) -> Str
     } else {
         text += &format!("#[allow({one_line})]\n");
     }
-    text + &format!("mod {name} {{\n{body}}}\n")
+    text
 }
 
 /// List items with their commas, as many to a line as fit.

@@ -65,7 +65,7 @@ pub fn module(
     let grammar = plan.grammar(written);
     // The views are up to half of the text, and laying text out is what takes time in a build script.
     let sets = &plan.lowered.sets;
-    let views = || layout::items(views::module(written, sets, &Names::new(grammar, Vec::new())));
+    let views = || views::module(written, sets, &Names::new(grammar, Vec::new()));
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(LARGE_STACK);
         let views_thread = (!grammar.has_values()).then(|| thread.spawn_scoped(scope, views));

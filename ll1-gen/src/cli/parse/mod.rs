@@ -5,7 +5,7 @@ mod draw;
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use ll1_runtime::{Error, LineIndex, Options};
+use ll1_runtime::{Error, ErrorKind, LineIndex, Options};
 use serde_json::{Value, json};
 
 use super::load::{self, Loaded};
@@ -156,9 +156,10 @@ impl Job<'_> {
         tree.into_result().map(drop).map_err(|errors| {
             if format != Format::Json {
                 io::message(&format!("{}\n", errors.render(name, text)));
-                let first = errors.iter().next();
+                let first = errors.first().filter(|it| may_be_of_tokens(text, it));
                 let helps = first.and_then(|it| self.contextual_help(text, it)).into_iter();
-                let helps = helps.chain(errors.iter().find_map(|it| self.keyword_help(it)));
+                let mut others = errors.iter().filter(|it| may_be_of_tokens(text, it));
+                let helps = helps.chain(others.find_map(|it| self.keyword_help(it)));
                 helps.for_each(|help| io::message(&format!("\nhelp: {help}\n")));
             }
             Failure::Refused
@@ -200,12 +201,23 @@ impl Job<'_> {
     }
 }
 
+/// Whether the grammar's tokens may be at fault. They are not if a block lost its closer, or if the
+/// repair lies on an earlier line.
+fn may_be_of_tokens(text: &str, error: &Error) -> bool {
+    let between = error.repair().and_then(|it| text.get(it.span().end..error.span().start));
+    let is_further_up = between.is_some_and(|it| it.trim_start().contains(['\n', '\r']));
+    !is_further_up && (error.opener().is_none() || error.kind() == ErrorKind::InvalidText)
+}
+
 fn error_json(error: &Error) -> Value {
     let opener = error.opener().map(|span| json!({ "start": span.start, "end": span.end }));
+    let repair = error.repair().map(|repair| {
+        json!({ "start": repair.span().start, "end": repair.span().end, "text": repair.text() })
+    });
     json!({
         "start": error.span().start, "end": error.span().end,
         "line": error.line(), "column": error.column(),
         "expected": error.expected(), "found": error.found(),
-        "message": error.message(), "opener": opener,
+        "message": error.message(), "opener": opener, "repair": repair,
     })
 }

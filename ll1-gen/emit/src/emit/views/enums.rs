@@ -48,30 +48,27 @@ impl Printer<'_> {
         let node = quote!(match self { #(#outwards,)* #(#upwards,)* });
 
         let grammar = self.catalog.grammar;
-        let (name, doc) = (&self.types[id], docs::rule(grammar, &grammar.rules[own]));
+        let (name, doc) = (self.declared_type(id), docs::rule(grammar, &grammar.rules[own]));
         let variants = direct.iter().chain(&inner).map(|it| self.declaration(it));
-        let conversions = self.conversions(cast, node);
+        let methods = self.methods(id, [cast, node, TokenStream::new()]);
         quote! {
             #doc
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub enum #name<'t> { #(#variants,)* }
+            pub enum #name { #(#variants,)* }
 
-            impl<'t> #name<'t> { #conversions }
+            #methods
         }
     }
 
     fn declaration(&self, Variant { name, symbol }: &Variant) -> TokenStream {
         let (written, held) = match *symbol {
             Symbol::Token(token) => {
-                (self.catalog.grammar.tokens[token].spelling(), self.outer("Lexeme"))
+                (self.catalog.grammar.tokens[token].spelling(), self.handle("Lexeme"))
             }
-            Symbol::View(view) => {
-                let held = &self.types[view];
-                (self.catalog.views[view].name, quote!(#held))
-            }
+            Symbol::View(view) => (self.catalog.views[view].name, self.view_type(view)),
         };
         let doc = docs::comment([format!(" {}", docs::code(written))]);
-        quote!(#doc #name(#held<'t>))
+        quote!(#doc #name(#held))
     }
 
     /// The variant for the one child of `node`.
@@ -87,7 +84,7 @@ impl Printer<'_> {
             }
         };
         let (nodes, tokens) = (by_kind(quote!(node), &nodes), by_kind(quote!(token), &tokens));
-        quote!(match view::choice(node)? { #child::Node #nodes, #child::Token #tokens })
+        quote!(match view::chosen(node)? { #child::Node #nodes, #child::Token #tokens })
     }
 
     fn arm(&self, Variant { name, symbol }: &Variant) -> TokenStream {
@@ -96,8 +93,8 @@ impl Printer<'_> {
         match *symbol {
             Symbol::Token(_) => quote!(#(#kinds)|* => #some(Self::#name(token)),),
             Symbol::View(view) => {
-                let held = &self.types[view];
-                quote!(#(#kinds)|* => #held::cast(node).map(Self::#name),)
+                let (held, cast_any) = (&self.types[view], &self.own.cast_any);
+                quote!(#(#kinds)|* => #held::#cast_any(node).map(Self::#name),)
             }
         }
     }

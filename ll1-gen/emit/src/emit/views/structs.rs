@@ -21,16 +21,17 @@ impl Printer<'_> {
         let matched = Vec::from_iter(named.iter().filter(|it| it.1.skip.is_none()).cloned());
         let table = (!matched.is_empty()).then(|| self.table(&shape, &matched));
 
-        let (name, doc, handle) = (&self.types[id], self.struct_doc(node), self.outer("Node"));
-        let kind = self.kind(Kind::Node(node));
-        let conversions =
-            self.conversions(quote!(view::sound(node, #kind).map(Self)), quote!(self.0));
+        let (name, doc, handle) =
+            (self.declared_type(id), self.struct_doc(node), self.outer("Node"));
+        let (kind, mode) = (self.kind(Kind::Node(node)), &self.own.parameter);
+        let cast = quote!(view::hold(node, #kind).map(Self));
+        let methods = self.methods(id, [cast, quote!(self.0.node), quote!(#(#methods)* #table)]);
         quote! {
             #doc
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-            pub struct #name<'t>(#handle<'t>);
+            pub struct #name(view::Held<#handle<'t>, #mode>);
 
-            impl<'t> #name<'t> { #conversions #(#methods)* #table }
+            #methods
         }
     }
 
@@ -88,32 +89,21 @@ impl Printer<'_> {
 
     fn method(&self, name: &Ident, accessor: &Accessor) -> TokenStream {
         let item = match accessor.item {
-            Item::View(view) => {
-                let view = &self.types[view];
-                quote!(#view)
-            }
-            Item::Token => self.outer("Lexeme"),
-            Item::Node => self.outer("Node"),
-            Item::Child => self.outer("Child"),
+            Item::View(view) => self.view_type(view),
+            Item::Token => self.handle("Lexeme"),
+            Item::Node => self.handle("Node"),
+            Item::Child => self.handle("Child"),
         };
-        let (source, convert) = self.candidates(name, accessor, &item);
-        let all = match &convert {
-            Some(convert) => quote!(#source.filter_map(#convert)),
-            None => source.clone(),
-        };
-        let skip = accessor.skip.filter(|&skip| skip > 0).map(layout::number);
-        let found = match (accessor.count, skip, convert) {
-            (Count::Many, None, _) => all,
-            (Count::Many, Some(skip), _) => quote!(#all.skip(#skip)),
-            (_, Some(skip), _) => quote!(#all.nth(#skip)),
-            (_, None, Some(convert)) => quote!(#source.find_map(#convert)),
-            (_, None, None) => quote!(#source.next()),
+        let found = match accessor.skip {
+            Some(skip) => self.by_position(accessor, skip),
+            None => self.by_shape(name, accessor),
         };
         let [option, iterator, clone] = ["Option", "Iterator", "Clone"].map(|it| self.outer(it));
+        let mode = &self.own.parameter;
         let (result, body) = match accessor.count {
-            Count::One => (quote!(#item<'t>), quote!(view::required(#found))),
-            Count::Optional => (quote!(#option<#item<'t>>), found),
-            Count::Many => (quote!(impl #iterator<Item = #item<'t>> + #clone), found),
+            Count::One => (quote!(#mode::One<#item>), quote!(#mode::one(#found))),
+            Count::Optional => (quote!(#option<#item>), found),
+            Count::Many => (quote!(impl #iterator<Item = #item> + #clone), found),
         };
         let written = docs::code(self.written_name(accessor.subject));
         let doc = docs::comment([match (accessor.subject, accessor.count) {
@@ -124,32 +114,65 @@ impl Printer<'_> {
         quote! { #doc pub fn #name(self) -> #result { #body } }
     }
 
-    /// An iterator, and the function that picks and converts its items, if one is needed.
-    fn candidates(
-        &self,
-        name: &Ident,
-        accessor: &Accessor,
-        item: &TokenStream,
-    ) -> (TokenStream, Option<TokenStream>) {
-        let child = self.outer("Child");
-        if accessor.skip.is_none() {
-            let label = name.to_string();
-            let convert = match accessor.item {
-                Item::View(_) => Some(quote!(|it| #item::cast(it.as_node()?))),
-                Item::Token => Some(quote!(#child::as_token)),
-                Item::Node => Some(quote!(#child::as_node)),
-                Item::Child => None,
-            };
-            return (quote!(view::labelled(self.0, Self::SHAPE, #label)), convert);
-        }
+    pub(super) fn handle(&self, name: &str) -> TokenStream {
+        let handle = self.outer(name);
+        quote!(#handle<'t>)
+    }
+
+    /// The child, or all children, that come after `skip` others of their kinds.
+    fn by_position(&self, accessor: &Accessor, skip: usize) -> TokenStream {
         let (tokens, nodes): (Vec<_>, Vec<_>) =
             accessor.kinds.iter().partition(|kind| matches!(kind, Kind::Token(_)));
-        let (tokens, nodes) = (self.kinds(tokens), self.kinds(nodes));
-        match accessor.item {
-            Item::View(_) => (quote!(self.0.children()), Some(quote!(#item::cast))),
-            Item::Token => (quote!(view::tokens(self.0, #tokens)), None),
-            Item::Node => (quote!(view::nodes(self.0, #nodes)), None),
-            Item::Child => (quote!(view::elements(self.0, #tokens, #nodes)), None),
+        let (tokens, nodes, count) = (self.kinds(tokens), self.kinds(nodes), layout::number(skip));
+        let (is_many, child, cast_any) =
+            (accessor.count == Count::Many, self.outer("Child"), &self.own.cast_any);
+        // A token that is missing still counts, so the runtime does the skipping of those.
+        let all = match accessor.item {
+            Item::Token if !is_many => return quote!(view::token(self.node(), #tokens, #count)),
+            Item::Child if !is_many => {
+                return quote!(view::element(self.node(), #tokens, #nodes, #count));
+            }
+            Item::Token if skip == 0 => return quote!(view::tokens(self.node(), #tokens)),
+            Item::Token => {
+                return quote!(view::elements_after(self.node(), #tokens, &[], #count).filter_map(#child::as_token));
+            }
+            Item::Child => {
+                return quote!(view::elements_after(self.node(), #tokens, #nodes, #count));
+            }
+            Item::Node => quote!(view::nodes(self.node(), #nodes)),
+            Item::View(view) => {
+                let view = &self.types[view];
+                let method =
+                    if skip == 0 && !is_many { quote!(find_map) } else { quote!(filter_map) };
+                quote!(self.node().children().#method(#view::#cast_any))
+            }
+        };
+        match (is_many, skip) {
+            (true, 0) => all,
+            (true, _) => quote!(#all.skip(#count)),
+            (false, 0) if accessor.item == Item::Node => quote!(#all.next()),
+            (false, 0) => all,
+            (false, _) => quote!(#all.nth(#count)),
+        }
+    }
+
+    /// The child, or all children, that the matcher gives this label.
+    fn by_shape(&self, name: &Ident, accessor: &Accessor) -> TokenStream {
+        let (label, child, cast_any) = (name.to_string(), self.outer("Child"), &self.own.cast_any);
+        let all = quote!(view::labelled(self.node(), Self::SHAPE, #label));
+        let convert = match accessor.item {
+            Item::View(view) => {
+                let view = &self.types[view];
+                quote!(|it| #view::#cast_any(it.as_node()?))
+            }
+            Item::Token => quote!(#child::as_token),
+            Item::Node => quote!(#child::as_node),
+            Item::Child if accessor.count == Count::Many => return all,
+            Item::Child => return quote!(#all.next()),
+        };
+        match accessor.count {
+            Count::Many => quote!(#all.filter_map(#convert)),
+            _ => quote!(#all.find_map(#convert)),
         }
     }
 }
