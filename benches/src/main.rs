@@ -34,7 +34,7 @@ struct Args {
     /// Draw the races as an SVG file
     #[arg(long, value_name = "FILE")]
     chart: Option<PathBuf>,
-    /// How many broken copies each measure of recovery takes
+    /// How many broken copies each measure of recovery takes; those of `mistakes` take a sixth
     #[arg(long, default_value_t = 6000)]
     copies: usize,
     /// Print this many failures of each measure of recovery, with their context
@@ -67,6 +67,8 @@ enum Job {
     Variants,
     /// Errors reported for Lua with one mistake and with two
     Recovery,
+    /// Lost closers, damaged lines and misspelt keywords in four languages, beside tree-sitter
+    Mistakes,
     /// Time on ten times the input
     Scaling,
     /// Memory of a JSON tree, and on ten times the input
@@ -105,7 +107,10 @@ fn run(args: &Args) -> Outcome {
     races(args, &inputs)?;
     if args.wants(Job::Recovery) {
         let files = &inputs.lua().texts;
-        recovery::measure(files, args.copies, args.seed, args.failures)?;
+        recovery::tokens::measure(files, args.copies, args.seed, args.failures)?;
+    }
+    if args.wants(Job::Mistakes) {
+        recovery::people::measure(&inputs, args.copies / 6, args.seed, args.failures)?;
     }
     if args.wants(Job::Scaling) {
         scaling::time(args.rounds);

@@ -83,3 +83,36 @@ pub fn unquote(token: &str) -> &str {
 pub fn accepted<T>(result: Option<T>) -> bool {
     black_box(result).is_some()
 }
+
+/// A language in which recovery from people's mistakes is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    Lua,
+    Json,
+    Python,
+    JavaScript,
+}
+
+/// What a parser makes of a text that may be broken.
+pub struct Recovered {
+    /// Every node and token in pre-order, without white space and comments.
+    pub elements: Vec<Element>,
+    pub errors: Vec<Report>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Element {
+    pub is_token: bool,
+    pub kind: u16,
+    pub start: usize,
+    pub end: usize,
+    pub depth: usize,
+}
+
+/// The offsets that one error points to.
+#[derive(Debug)]
+pub struct Report {
+    pub at: usize,
+    pub opener: Option<usize>,
+    pub repair: Option<usize>,
+}

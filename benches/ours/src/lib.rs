@@ -2,6 +2,7 @@
 
 mod languages;
 pub mod passes;
+mod recovered;
 mod variants;
 
 mod chain {
@@ -37,6 +38,7 @@ use std::ops::Range;
 use entrant::{Built, Entrant, OURS, Race, accepted};
 pub use ll1_runtime::Error;
 use ll1_runtime::{Options, Span};
+pub use recovered::{recovered, rendered};
 
 /// The generated JSON module.
 pub static JSON: &str = include_str!(concat!(env!("OUT_DIR"), "/json.rs"));

@@ -19,6 +19,7 @@ mod toml_edit;
 mod tree_sitter;
 
 use entrant::Entrant;
+pub use tree_sitter::recovered as tree_sitter_recovered;
 
 /// Every peer in every race.
 #[inline(never)]

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 use std::thread::LocalKey;
 
-use entrant::{Built, Entrant, Race, accepted};
+use entrant::{Built, Element, Entrant, Race, Recovered, Report, Written, accepted};
 use tree_sitter::{Language, Node, Parser, Tree};
 
 thread_local! {
@@ -61,6 +61,44 @@ pub fn javascript_tree() -> Entrant {
         build: |text| {
             Some(Built::Count(javascript_statements(parse(&JAVASCRIPT, text)?.root_node())))
         },
+    }
+}
+
+/// Its tree of a text that may be broken. An error is an `ERROR` or a `MISSING` node, and one inside
+/// another comes first, since it is the more exact.
+pub fn recovered(language: Written, text: &str) -> Recovered {
+    let parser = match language {
+        Written::Lua => &LUA,
+        Written::Json => &JSON,
+        Written::Python => &PYTHON,
+        Written::JavaScript => &JAVASCRIPT,
+    };
+    let tree = parser.with_borrow_mut(|parser| parser.parse(text, None)).expect("nothing stops it");
+    let (mut elements, mut errors, mut cursor) = (Vec::new(), Vec::new(), tree.walk());
+    let mut depth = 0;
+    loop {
+        let node = cursor.node();
+        let (kind, Range { start, end }) = (node.kind_id(), node.byte_range());
+        if node.kind() != "comment" {
+            elements.push(Element { is_token: node.child_count() == 0, kind, start, end, depth });
+        }
+        if cursor.goto_first_child() {
+            depth += 1;
+            continue;
+        }
+        loop {
+            let left = cursor.node();
+            if left.is_error() || left.is_missing() {
+                errors.push(Report { at: left.start_byte(), opener: None, repair: None });
+            }
+            if cursor.goto_next_sibling() {
+                break;
+            }
+            if !cursor.goto_parent() {
+                return Recovered { elements, errors };
+            }
+            depth -= 1;
+        }
     }
 }
 
