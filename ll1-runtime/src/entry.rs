@@ -52,7 +52,9 @@ pub fn parse<'src, L: Language>(
             Tree::new(text, builder.finish(entry.root, text.len()), Vec::new(), origin)
         }
         Err(stopped) => {
-            let (store, outcome) = with_job::<L, _>(input, entry, options, recover_tree);
+            let (store, outcome) = with_job::<L, _>(input, entry, options, |job| {
+                recover_tree(&Job { proven: stopped.at, ..*job })
+            });
             stopped.confirm(&outcome.errors);
             Tree::new(text, store, outcome.errors, origin)
         }
@@ -68,7 +70,7 @@ pub fn validate<'src, L: Language>(
     let Err(stopped) = descend(input, entry, Discard, options, DEFAULT_STACK, rule) else {
         return Ok(());
     };
-    let errors = syntax_errors::<L>(input, options, entry);
+    let errors = syntax_errors::<L>(input, options, entry, stopped.at);
     stopped.confirm(&errors);
     Errors::check(errors)
 }
@@ -79,7 +81,7 @@ pub fn recognise<L: Language>(
     options: Options,
     entry: Entry,
 ) -> Result<(), Errors> {
-    Errors::check(syntax_errors::<L>(input, options, entry))
+    Errors::check(syntax_errors::<L>(input, options, entry, 0))
 }
 
 pub fn evaluate<'src, L: Language, S: Sink + Default, T>(
@@ -93,7 +95,7 @@ pub fn evaluate<'src, L: Language, S: Sink + Default, T>(
             Ok((value, _)) => return Ok(value),
             Err(stopped) => stopped,
         };
-    let mut errors = syntax_errors::<L>(input, options, entry);
+    let mut errors = syntax_errors::<L>(input, options, entry, stopped.at);
     stopped.confirm(&errors);
     let here = Span::new(stopped.at, stopped.at);
     let mut error = match stopped.failure {
@@ -140,7 +142,7 @@ pub fn interpret_steered<'src, K: Kinds>(
     let scout = has_forks.then(SharedScout::default);
     let scout = scout.as_ref().map(|scout| scout as &dyn Scouting);
     let lexing = Lexing { text, kinds: tables.tokens, source: tokens, steering, stop: None };
-    let (store, outcome) = recover_tree(&Job { tables, scout, entry, lexing, options });
+    let (store, outcome) = recover_tree(&Job { tables, scout, entry, lexing, options, proven: 0 });
     Tree::new(text, store, outcome.errors, origin(entry, options, false))
 }
 
@@ -182,7 +184,7 @@ pub(crate) fn with_job<L: Language, T>(
     let scout = scout.as_ref().filter(|_| L::FORKS).map(|scout| scout as &dyn Scouting);
     let lexing =
         Lexing { text, kinds: L::TABLES.tokens, source: tokens, steering: L::STEERING, stop: None };
-    run(&Job { tables: L::TABLES, scout, entry, lexing, options })
+    run(&Job { tables: L::TABLES, scout, entry, lexing, options, proven: 0 })
 }
 
 /// A lexer of the user's passes tokens on without what the grammar's lexer knew of their openers.
@@ -226,11 +228,16 @@ impl Stopped {
 }
 
 #[cold]
-fn syntax_errors<L: Language>(input: &Input<'_>, options: Options, entry: Entry) -> Vec<Error> {
+fn syntax_errors<L: Language>(
+    input: &Input<'_>,
+    options: Options,
+    entry: Entry,
+    proven: usize,
+) -> Vec<Error> {
     if input.text.len() > MAX_LEN {
         return too_long();
     }
-    with_job::<L, _>(input, entry, options, |job| recover(job, None).errors)
+    with_job::<L, _>(input, entry, options, |job| recover(&Job { proven, ..*job }, None).errors)
 }
 
 #[cold]

@@ -290,10 +290,19 @@ impl<'src, L: Language, S: Sink> Parser<'src, L, S> {
         }
         let Self { source, state, steer, sink, .. } = self;
         let text = source.text;
-        let found = steer.with_allowed::<L, _>(|allowed| {
-            let skip = |it: RawToken| sink.skipped(it.kind, it.span().start, it.span().end);
-            source.find::<true>(at, state, allowed, |mode, at| glance::<L>(text, mode, at), skip)
-        });
+        let found = steer.with_allowed::<L, _>(
+            #[inline(always)]
+            |allowed| {
+                let skip = |it: RawToken| sink.skipped(it.kind, it.span().start, it.span().end);
+                source.find::<true>(
+                    at,
+                    state,
+                    allowed,
+                    |mode, at| glance::<L>(text, mode, at),
+                    skip,
+                )
+            },
+        );
         (self.token, self.start, self.end) = (found.token, found.start, found.end);
         if L::WATCHES_SKIPPED {
             self.gap = found.gap;

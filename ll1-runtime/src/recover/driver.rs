@@ -11,7 +11,7 @@ use super::alloc::vec::Vec;
 use super::blame::{Blame, Finding, Scene};
 use super::describe;
 use super::follower::Follower;
-use super::indentation::Survey;
+use super::indentation::{Survey, Suspect};
 use super::lex::kind::{EOF, INVALID};
 use super::lex::token::RawToken;
 use super::lexical::HEADER;
@@ -47,6 +47,8 @@ pub(crate) struct Job<'a> {
     pub(crate) entry: Entry,
     pub(crate) lexing: Lexing<'a>,
     pub(crate) options: Options,
+    /// The offset up to which the rule functions found no mistake.
+    pub(crate) proven: usize,
 }
 
 pub(crate) struct Outcome {
@@ -56,7 +58,7 @@ pub(crate) struct Outcome {
 }
 
 pub(crate) fn recover(job: &Job<'_>, builder: Option<&mut Builder>) -> Outcome {
-    let Job { tables, scout, entry, lexing, options } = *job;
+    let Job { tables, scout, entry, lexing, options, proven } = *job;
     let places = lexing.steering.map(|steering| &steering.places);
     let mut recovery = Recovery {
         follower: Follower::new(
@@ -70,6 +72,7 @@ pub(crate) fn recover(job: &Job<'_>, builder: Option<&mut Builder>) -> Outcome {
         outcome: Outcome { errors: Vec::new(), expected: Vec::new() },
         max_errors: options.max_errors,
     };
+    recovery.follow_proven(proven);
     while !recovery.stride() {}
     locate(&mut recovery.outcome.errors, lexing.text);
     recovery.outcome
@@ -97,6 +100,27 @@ struct Recovery<'a, 'b> {
 }
 
 impl Recovery<'_, '_> {
+    /// Reads text that needs no leader, as long as no suspect makes it wait. Tokens that are steered
+    /// need one to be lexed, and a scout to keep to its limit.
+    fn follow_proven(&mut self, offset: usize) {
+        let Machine { tables, scout, .. } = self.follower.machine;
+        let is_far = |window: &Window<'_>| offset > window.previous(0).end + 8 * STRIDE;
+        while scout.is_none() && !self.window.is_steered() && is_far(&self.window) {
+            self.window.fill(STRIDE);
+            if self.window.slot(STRIDE - 1).real.span().end >= offset {
+                return;
+            }
+            let mut ahead = self.survey.clone();
+            self.window.slots(0..STRIDE).iter().for_each(|slot| ahead.read(tables, slot, 0));
+            let free =
+                unneeded(&ahead, self.survey.count, MAX_WAIT).saturating_sub(tables.lookahead);
+            if free < STRIDE / 2 {
+                return;
+            }
+            self.follow(free);
+        }
+    }
+
     /// Goes on to the next error, or a long way. True once the input has been read.
     fn stride(&mut self) -> bool {
         match self.lead() {
@@ -122,13 +146,7 @@ impl Recovery<'_, '_> {
             scout.end_trials(Size::default());
         }
         let (mut leader, mut states, mut ahead) = (machine.fork(), States::new(), survey.clone());
-        // The suspects that can still be tried, each with its index in the window.
         let reach = MAX_WAIT.min(*far_allowance).max(LOOK_BACK);
-        let suspects = |ahead: &Survey| {
-            let near =
-                ahead.suspects().filter(|it| it.at >= passed && it.at + reach >= ahead.count);
-            Vec::from_iter(near.map(|it| (it.at - passed, it)))
-        };
         let mut at = 0;
         loop {
             states.pass(at, &leader);
@@ -142,15 +160,14 @@ impl Recovery<'_, '_> {
                 Err(_) => break,
             }
             if at % STRIDE == 0 {
-                let needed = suspects(&ahead).into_iter().map(|it| it.0.saturating_sub(HEADER));
-                let free = needed.fold(at - LOOK_BACK, usize::min).saturating_sub(tables.lookahead);
+                let free = unneeded(&ahead, passed, reach).saturating_sub(tables.lookahead);
                 // The next leader reads the rest again, so that must not be the most.
                 if free >= at / 2 {
                     return Lead::Clear(free);
                 }
             }
         }
-        let suspects = suspects(&ahead);
+        let suspects = suspects(&ahead, passed, reach);
         *far_allowance = far_allowance.saturating_sub(suspects.iter().map(|it| at - it.0).sum());
         let shortest = self.shortest.get_or_init(|| Shortest::new(tables));
         let scene = Scene { states, window, survey, suspects, shortest };
@@ -267,4 +284,17 @@ impl Recovery<'_, '_> {
         self.follow(1);
         true
     }
+}
+
+/// The suspects within `reach` of where a survey stands, each with its index in a window that starts
+/// after `passed` tokens.
+fn suspects(ahead: &Survey, passed: usize, reach: usize) -> Vec<(usize, Suspect)> {
+    let near = ahead.suspects().filter(|it| it.at >= passed && it.at + reach >= ahead.count);
+    near.map(|it| (it.at - passed, it)).collect()
+}
+
+/// How many of that window's tokens no repair can need.
+fn unneeded(ahead: &Survey, passed: usize, reach: usize) -> usize {
+    let needed = suspects(ahead, passed, reach).into_iter().map(|it| it.0.saturating_sub(HEADER));
+    needed.fold(ahead.count - passed - LOOK_BACK, usize::min)
 }

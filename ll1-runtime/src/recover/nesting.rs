@@ -123,6 +123,10 @@ impl<'m, 'w> Search<'_, 'm, 'w> {
     pub(super) fn add_unfinished_line(&mut self, rivals: &mut Rivals<'m, 'w>) {
         let starts_line = |&at: &usize| self.window.slot(at).indent().is_some();
         let Some(at) = self.back_from(self.error, LOOK_BACK).find(starts_line) else { return };
+        // After a comma, what is left open is a suspect.
+        if at > 0 && self.window.text(at - 1) == "," {
+            return;
+        }
         let (Some(owed), blocks) = (self.owed(at), self.survey_at(at).blocks) else { return };
         let indent = self.window.slot(at).indent();
         let may_go_on = |block: &&Block| Some(block.indent) < indent || at < self.error;
