@@ -15,16 +15,17 @@ pub fn recovered(language: Written, text: &str) -> Recovered {
     }
 }
 
-/// The errors as a user sees them.
+/// The errors as a user sees them. With `validate` each parser would be compiled twice, which changes
+/// what is inlined into the one that is raced.
 #[inline(never)]
 pub fn rendered(language: Written, text: &str) -> String {
     let errors = match language {
-        Written::Lua => lua::validate(text),
-        Written::Json => json::validate(text),
-        Written::Python => python::validate(text),
-        Written::JavaScript => javascript::validate_module(text),
+        Written::Lua => lua::parse(text).into_result().err(),
+        Written::Json => json::parse(text).into_result().err(),
+        Written::Python => python::parse(text).into_result().err(),
+        Written::JavaScript => javascript::parse_module(text).into_result().err(),
     };
-    errors.err().map(|errors| errors.render("input", text).to_string()).unwrap_or_default()
+    errors.map(|errors| errors.render("input", text).to_string()).unwrap_or_default()
 }
 
 fn flatten<K: Kinds>(tree: &Tree<'_, K>) -> Recovered {

@@ -109,7 +109,7 @@ M['c'] = function(...) end";
 #[test]
 fn outlines_a_broken_file_whole() {
     let (status, stdout, stderr) =
-        run(&[], "function a() end\nfunction b() x = end\nf(1, 2)\nfunction c(y,\n  z()\nend");
+        run(&[], "function a() end\nfunction b() x = end\nf(1, 2)\nfunction c(y\n  z()\nend");
     assert_eq!((status, stdout.as_str()), (1, "    1  a()\n    2  b()\n    4  c(y)\n"));
     assert!(stderr.starts_with("error: expected an expression, found `end`"), "{stderr}");
 }

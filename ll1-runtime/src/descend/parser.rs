@@ -370,9 +370,12 @@ pub(super) fn glance<L: Language>(text: &str, mode: u16, at: usize) -> (L::Token
     if token.index() != INVALID {
         return (token, at);
     }
-    let blank = L::BLANK.filter(|_| L::has_blank(mode));
-    let blank = blank.and_then(|blank| L::finish(blank, text, at, at));
-    blank.map_or((token, at), |end| (first(end), end))
+    // In a closure, the scan of white space would not always be inlined.
+    let Some(blank) = L::BLANK.filter(|_| L::has_blank(mode)) else { return (token, at) };
+    match L::finish(blank, text, at, at) {
+        Some(end) => (first(end), end),
+        None => (token, at),
+    }
 }
 
 /// An address in the caller's frame, for the price of one instruction.

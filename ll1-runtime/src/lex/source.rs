@@ -213,8 +213,10 @@ impl<'src, L: Lexicon> Source<'src, L> {
             self.memo.unclosed = token.opener();
             return made(Match::new(token.kind, end), start);
         }
-        if let Some(found) = self.liner(state).and_then(|mut liner| liner.before_scan(at)) {
-            return made(found, at);
+        if let Some(mut liner) = self.liner(state) {
+            if let Some(found) = liner.before_scan(at) {
+                return made(found, at);
+            }
         }
         let Match { token, mut end } = match at == self.text.len() {
             true => Match::new(Kind::from_index(EOF), at),

@@ -60,7 +60,7 @@ impl Printer<'_> {
         let (steering, allowed) =
             is_steered.then(|| (quote!(allowed: Allowed<'_>,), quote!(allowed,))).unzip();
         self.functions.push(quote! {
-            #[inline]
+            #[inline(always)]
             fn #name(text: &str, start: usize, #steering #parameter) -> Match<Token> {
                 let found = #call;
                 match found.token { #(#arms)* _ => found }
